@@ -1,0 +1,64 @@
+package org.epabc.api;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Declares parameters and turns a table into factors, whose product is the likelihood or a composite likelihood. A
+ * model opens no file of data. Its methods are called from one thread at a time, and {@link #factors} may be called for
+ * many tables. Every {@code theta} is in natural units, in the order of {@link #parameters()}.
+ */
+public interface Model extends AutoCloseable {
+    /** The parameters, in a fixed order. */
+    List<Parameter> parameters();
+
+    /**
+     * The factors of the likelihood of {@code data}, one for each site. Equal data and random streams must give equal
+     * factors, because a cluster's workers each call this for themselves.
+     *
+     * @throws InputException if the model cannot have produced the data
+     */
+    List<Factor> factors(Table data, Context context);
+
+    /**
+     * A whole data set from the joint law, in the form that {@link #factors} reads, or nothing if the model cannot make
+     * one. Fitting does not need it; {@code simulate}, {@code calibrate} and the composite adjustment do.
+     *
+     * @param size how much to simulate where there is no table to imitate: rows, as a rule
+     * @param like a table whose size, column names, covariates, starting values and gaps to keep, or null
+     */
+    default Optional<Table> simulate(double[] theta, int size, @Nullable Table like, RandomGenerator random) {
+        return Optional.empty();
+    }
+
+    /** Checks of fit that are peculiar to this model, given draws from the posterior. The report plots them. */
+    default List<Curve> checks(Table data, double[][] draws) {
+        return List.of();
+    }
+
+    /** Releases whatever the simulators hold, such as processes. It may be called from any thread, and twice. */
+    @Override
+    default void close() {}
+
+    /** What the engine offers while a model reads its data. */
+    interface Context {
+        /** A stream that follows from the run's seed. */
+        RandomGenerator random();
+
+        /** Adds a warning to the result. */
+        void warn(Warning warning);
+
+        /** Records a fact in the result. The value is a text, a number, a boolean, or a list or map of those. */
+        void note(String key, Object value);
+    }
+
+    /**
+     * Observed points beside a fitted curve with a 95% band.
+     *
+     * @param observed rows of x and y
+     * @param fitted rows of x, lower bound, median and upper bound, by rising x
+     */
+    record Curve(String title, String xLabel, String yLabel, double[][] observed, double[][] fitted) {}
+}

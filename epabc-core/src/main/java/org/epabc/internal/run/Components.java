@@ -1,0 +1,40 @@
+package org.epabc.internal.run;
+
+import org.epabc.api.Executor;
+import org.epabc.api.ExponentialFamily;
+import org.epabc.api.Model;
+import org.epabc.api.Scheduler;
+import org.epabc.api.SiteUpdater;
+import org.epabc.api.SummaryStatistic;
+import org.epabc.internal.prior.JointPrior;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The components of a run, checked and ready. They can fit any number of data sets, one at a time.
+ *
+ * @param summary null for the model's own
+ */
+public record Components(
+        Model model,
+        JointPrior prior,
+        SummaryStatistic.@Nullable Factory summary,
+        ExponentialFamily family,
+        Scheduler scheduler,
+        SiteUpdater updater,
+        Executor executor)
+        implements AutoCloseable {
+
+    /** These components on another executor, such as one that wraps theirs. */
+    public Components on(Executor other) {
+        return new Components(model, prior, summary, family, scheduler, updater, other);
+    }
+
+    @Override
+    public void close() {
+        try {
+            executor.close();
+        } finally {
+            model.close();
+        }
+    }
+}

@@ -1,0 +1,17 @@
+package org.epabc.internal.run;
+
+import java.util.concurrent.CancellationException;
+import org.epabc.result.Progress;
+
+/** Watches a fit from outside. Both methods are called on the fit's own thread, often, and must be quick. */
+public interface Monitor {
+    /** Watches nothing and never cancels. */
+    Monitor NONE = new Monitor() {};
+
+    default void progress(Progress progress) {}
+
+    /** Once this is true, the fit soon throws {@link CancellationException}. */
+    default boolean isCancelled() {
+        return false;
+    }
+}

@@ -1,0 +1,81 @@
+package org.epabc.result;
+
+import java.util.List;
+import java.util.Map;
+import org.epabc.api.Warning;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The answer of one fit. Vectors follow the model's order of parameters, without the fixed ones. Only epabc constructs
+ * results and their parts: later releases may add components.
+ *
+ * @param parameters the marginals in natural units, from the refined posterior where there is one
+ * @param posterior EP's approximation, on the working scale
+ * @param refined the posterior without the family's assumption, if it was asked for and proved reliable
+ * @param refinement how reliable the refinement was, if one was tried
+ * @param adjusted the posterior of a composite likelihood with Godambe's adjustment, if it was asked for
+ * @param evidence the marginal likelihood, refined where the posterior is
+ * @param epsilon the tolerance that the answer belongs to; NaN if no factor is simulated
+ * @param simulations every chunk that was drawn
+ * @param draws equally weighted draws in natural units, from the same posterior as {@code parameters}
+ * @param notes what the model has to tell, such as fitted margins
+ */
+public record Result(
+        Status status,
+        List<Marginal> parameters,
+        Posterior posterior,
+        @Nullable Posterior refined,
+        @Nullable Refinement refinement,
+        @Nullable Adjusted adjusted,
+        Evidence evidence,
+        double epsilon,
+        int passes,
+        long simulations,
+        List<Warning> warnings,
+        double[][] draws,
+        Diagnostics diagnostics,
+        Map<String, Object> notes) {
+
+    /** The marginal of the parameter with this name. */
+    public Marginal parameter(String name) {
+        return parameters.stream()
+                .filter(marginal -> marginal.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("no free parameter is named '" + name + "'"));
+    }
+
+    /**
+     * One parameter in natural units.
+     *
+     * @param scale the working scale: {@code identity}, {@code log} or {@code probit}
+     * @param quantiles by percentage: 2.5, 25, 50, 75 and 97.5
+     */
+    public record Marginal(String name, String scale, double mean, double sd, Map<String, Double> quantiles) {}
+
+    /**
+     * Moments on the working scale.
+     *
+     * @param monteCarloError the standard deviation that {@code mean} would show from seed to seed; NaN if unknown
+     */
+    public record Posterior(double[] mean, double[][] covariance, double[] monteCarloError) {}
+
+    /** The reliability of importance sampling. */
+    public record Refinement(boolean reliable, double effectiveSampleSize, double paretoK, long simulations) {}
+
+    /**
+     * The sandwich adjustment of a composite likelihood.
+     *
+     * @param method where the variance of the score came from: {@code simulated} data sets or independent {@code sites}
+     */
+    public record Adjusted(String method, double[] mean, double[][] covariance, List<Marginal> parameters) {}
+
+    /**
+     * The log evidence, with the volume of each acceptance ball divided out.
+     *
+     * @param log NaN if a site is missing from the answer
+     * @param error its Monte Carlo standard error
+     * @param composite whether the factors form a composite likelihood, whose evidence is no probability of the data
+     * @param observations a digest of the observed summaries; evidences with different digests measure different things
+     */
+    public record Evidence(double log, double error, boolean composite, String observations) {}
+}

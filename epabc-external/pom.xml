@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.epabc</groupId>
+    <artifactId>epabc-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>epabc-external</artifactId>
+  <name>epabc-external</name>
+  <description>Simulators written in Python, R or any other language.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.epabc</groupId>
+      <artifactId>epabc-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+    </dependency>
+  </dependencies>
+</project>
