@@ -1,0 +1,241 @@
+package org.epabc.api;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Builds the usual kinds of factor from columns of a table. Immutable. A model's {@link Model#factors} is often one line:
+ *
+ * <pre>{@code
+ * return Factors.of(data, context).iid((theta, random) -> random.nextGaussian(theta[0], theta[1]));
+ * }</pre>
+ *
+ * <p>A law comes in two forms. The short one draws one number. The long one is a {@link Simulator}, which can draw
+ * several and does the work that depends on {@code theta} alone once for many draws. Factors with the same law and an
+ * equal condition get equal simulators, so they share their simulations.
+ *
+ * <p>A missing row is left out, as is a row whose condition is missing, and a {@code missing-values} warning counts
+ * them. A chunk that is missing in part is matched on the rest. Every builder throws {@link InputException} if no factor
+ * remains.
+ */
+public final class Factors {
+    /** The option {@code column}, which {@link #column(Table, Options)} reads. */
+    public static final Option COLUMN = Option.of(
+                    "column", Option.Type.TEXT, "The column to fit; may be left out where only one can be meant")
+            .optional();
+
+    private final Observations observations;
+    private final Model.Context context;
+    private final SummaryStatistic.Factory summary;
+    private final boolean composite;
+
+    private Factors(
+            Observations observations, Model.Context context, SummaryStatistic.Factory summary, boolean composite) {
+        this.observations = observations;
+        this.context = context;
+        this.summary = summary;
+        this.composite = composite;
+    }
+
+    /**
+     * Starts from the named columns, whose cells in one row make one observation. With no name, the column is
+     * {@link #column(Table)}.
+     *
+     * @throws InputException if a column is absent or a cell is no number
+     */
+    public static Factors of(Table data, Model.Context context, String... columns) {
+        List<String> names = columns.length == 0 ? List.of(column(data)) : List.of(columns);
+        return new Factors(new Observations(data, names), context, SummaryStatistic::identity, false);
+    }
+
+    /**
+     * The only column that can be meant. Columns that label the rows (year, date, time, an index)
+     * and columns without any number are passed over.
+     *
+     * @throws InputException if there is none, or several
+     */
+    public static String column(Table data) {
+        return Columns.sole(data);
+    }
+
+    /** The column that the option {@link #COLUMN} names or, where it is left out, {@link #column(Table)}. */
+    public static String column(Table data, Options options) {
+        return options.has(COLUMN.name()) ? options.text(COLUMN.name()) : column(data);
+    }
+
+    /**
+     * Each row's place in the series, from 0. It rises by one a row, and by more where a numeric {@code year} or
+     * {@code time} column skips some of its usual steps.
+     *
+     * @throws InputException if that column shows the rows to be out of order
+     */
+    public static int[] times(Table data) {
+        return Columns.times(data);
+    }
+
+    /** A simulator of chunks of {@code length} numbers, from a lambda, which cannot state its length itself. */
+    public static Simulator ofLength(int length, Simulator lambda) {
+        return new Laws.Sized(length, lambda);
+    }
+
+    /** Builds factors that are matched on this summary, not on the observations themselves. */
+    public Factors summary(SummaryStatistic.Factory factory) {
+        return new Factors(observations, context, factory, composite);
+    }
+
+    /**
+     * Builds factors that are marked as part of a composite likelihood: {@code composite().conditional(...)} for full
+     * conditionals, {@code composite().iid(...)} for the margins of dependent rows.
+     */
+    public Factors composite() {
+        return new Factors(observations, context, summary, true);
+    }
+
+    /** One factor for each row, {@code y_i ~ f(. | theta)}. */
+    public List<Factor> iid(Draw law) {
+        return iid(new Laws.Repeated(law));
+    }
+
+    /** As {@link #iid(Draw)}, with a simulator. */
+    public List<Factor> iid(Simulator law) {
+        return byRow(row -> true, row -> chunk(row, law));
+    }
+
+    /**
+     * One factor for each row but the first, {@code y_t ~ f(. | y_(t-1), theta)}. The law is given the previous row. The
+     * row after a gap, be it a missing value or a jump in {@link #times}, has no factor: the series starts anew there.
+     */
+    public List<Factor> markov(ConditionalDraw law) {
+        return markov(new Laws.RepeatedGiven(law));
+    }
+
+    /** As {@link #markov(ConditionalDraw)}, with a simulator for each previous row. */
+    public List<Factor> markov(Conditional law) {
+        int[] times = times(observations.table());
+        return byRow(
+                row -> row > 0,
+                row -> times[row] == times[row - 1] + 1 ? given(row, observations.row(row - 1), law) : null);
+    }
+
+    /**
+     * One factor for each row, {@code y_i ~ f(. | c_i, theta)}.
+     *
+     * @param condition gives {@code c_i} for a row: covariates, neighbours, or the row's own number if the law depends on
+     *     the whole past. NaN in it marks it as missing. Null marks a row that is meant to have no factor.
+     */
+    public List<Factor> conditional(IntFunction<double @Nullable []> condition, ConditionalDraw law) {
+        return conditional(condition, new Laws.RepeatedGiven(law));
+    }
+
+    /** As {@link #conditional(IntFunction, ConditionalDraw)}, with a simulator for each condition. */
+    public List<Factor> conditional(IntFunction<double @Nullable []> condition, Conditional law) {
+        return byRow(row -> condition.apply(row) != null, row -> given(row, condition.apply(row), law));
+    }
+
+    /**
+     * A marginal composite likelihood: one factor for each disjoint block of {@code size} successive rows. The law draws
+     * a whole block, row after row. A short last block is left out. A gap keeps its place in its block.
+     */
+    public List<Factor> blocks(int size, Simulator law) {
+        if (size < 1) {
+            throw new IllegalArgumentException("a block needs at least one row, not " + size);
+        }
+        List<Factor> factors = new ArrayList<>();
+        observations.blocks(size, (label, block) -> factors.add(new Chunk(label, block, law, summary, true)));
+        return observations.account(factors, 0, context);
+    }
+
+    /** One factor of known density for each complete row. Join the list to one of simulated factors to mix the two. */
+    public List<Factor> density(LogDensity law) {
+        return byRow(row -> true, row -> {
+            double[] y = observations.row(row);
+            return hasGap(y) ? null : new Known(observations.table().label(row), y, law, composite);
+        });
+    }
+
+    private List<Factor> byRow(IntPredicate wanted, IntFunction<@Nullable Factor> build) {
+        List<Factor> factors = new ArrayList<>();
+        int lost = 0;
+        for (int row = observations.nextPresent(0); row >= 0; row = observations.nextPresent(row + 1)) {
+            if (!wanted.test(row)) {
+                continue;
+            }
+            Factor factor = build.apply(row);
+            if (factor == null) {
+                lost++;
+            } else {
+                factors.add(factor);
+            }
+        }
+        return observations.account(factors, lost, context);
+    }
+
+    private @Nullable Factor given(int row, double @Nullable [] condition, Conditional law) {
+        return condition == null || hasGap(condition) ? null : chunk(row, Laws.Given.of(law, condition));
+    }
+
+    private Factor chunk(int row, Simulator simulator) {
+        return new Chunk(observations.table().label(row), observations.row(row), simulator, summary, composite);
+    }
+
+    private static boolean hasGap(double[] values) {
+        return Arrays.stream(values).anyMatch(Double::isNaN);
+    }
+
+    /** Draws one number, using no randomness but {@code random}. It is called from many threads at once. */
+    @FunctionalInterface
+    public interface Draw {
+        double draw(double[] theta, RandomGenerator random);
+    }
+
+    /** As {@link Draw}, given a condition, which it must not change. */
+    @FunctionalInterface
+    public interface ConditionalDraw {
+        double draw(double[] theta, double[] given, RandomGenerator random);
+    }
+
+    /** The law of a chunk given a condition. Equal conditions must give the same law. */
+    @FunctionalInterface
+    public interface Conditional {
+        Simulator given(double[] condition);
+    }
+
+    /** {@code log f(y | theta)} for one row {@code y}. It is called from many threads at once and changes nothing. */
+    @FunctionalInterface
+    public interface LogDensity {
+        double at(double[] theta, double[] y);
+    }
+
+    private record Chunk(
+            String label, double[] values, Simulator simulator, SummaryStatistic.Factory factory, boolean isComposite)
+            implements Factor.Simulated {
+        Chunk {
+            if (simulator.length() != values.length) {
+                throw new IllegalArgumentException("a chunk has " + values.length + " numbers, but its law draws "
+                        + simulator.length() + "; see Factors.ofLength");
+            }
+        }
+
+        @Override
+        public double[] observed() {
+            return values.clone();
+        }
+
+        @Override
+        public SummaryStatistic summary() {
+            return factory.create(layout());
+        }
+    }
+
+    private record Known(String label, double[] y, LogDensity law, boolean isComposite) implements Factor.Density {
+        @Override
+        public double logDensity(double[] theta) {
+            return law.at(theta, y);
+        }
+    }
+}
