@@ -15,7 +15,7 @@ final class Columns {
             "|year|month|day|date|time|datetime|timestamp|index|id|row|rownames|unnamed: \\d+|\\.\\.\\.\\d+",
             Pattern.CASE_INSENSITIVE);
 
-    private static final int LONGEST_SERIES = 100_000_000;
+    private static final int MOST_SKIPPED = 1_000_000;
 
     private Columns() {}
 
@@ -68,8 +68,9 @@ final class Columns {
                                 + " it does not order the rows");
             }
             double time = times[row - 1] + Math.max(1, Math.rint((clock[row] - clock[row - 1]) / step));
-            if (time > LONGEST_SERIES) {
-                throw data.refuse(row, column, "lies more than " + LONGEST_SERIES + " steps after the first row");
+            if (time - row > MOST_SKIPPED) {
+                throw data.refuse(
+                        row, column, "leaves more than " + MOST_SKIPPED + " steps of the series without a row");
             }
             times[row] = (int) time;
         }
