@@ -1,0 +1,67 @@
+package org.epabc.internal.cli.report;
+
+import java.nio.ByteBuffer;
+import java.util.Base64;
+import java.util.List;
+
+/** The three kinds of report. Each takes JSON as text, so that writing one loads no JSON library. */
+public final class Report {
+    /** More draws than this change no figure visibly. */
+    private static final int MOST_DRAWS = 4000;
+
+    private Report() {}
+
+    /**
+     * The report of one run.
+     *
+     * @param result the text of {@code result.json}
+     * @param draws rows of free parameters in natural units
+     */
+    public static String run(String result, double[][] draws) {
+        return new Page()
+                .data("result", result)
+                .data("draws", packed(draws))
+                .scripts("run", "verdict", "posterior", "marginals", "pairs", "convergence", "sites", "predictive")
+                .scripts("run", "main")
+                .html();
+    }
+
+    /**
+     * The report of {@code calibrate}.
+     *
+     * @param calibration the text of {@code calibration.json}
+     */
+    public static String calibration(String calibration) {
+        return new Page()
+                .data("calibration", calibration)
+                .scripts("calibration", "answers", "main")
+                .html();
+    }
+
+    /**
+     * The report of {@code compare}.
+     *
+     * @param comparison the text of {@code comparison.json}
+     * @param results each run's {@code result.json}, of which only the posterior's fields are needed
+     * @param draws each run's draws, of which only those of refined runs are needed
+     */
+    public static String comparison(String comparison, List<String> results, List<double[][]> draws) {
+        Page page = new Page().data("comparison", comparison);
+        for (int i = 0; i < results.size(); i++) {
+            page.data("result-" + i, results.get(i)).data("draws-" + i, packed(draws.get(i)));
+        }
+        return page.scripts("compare", "evidence", "posteriors", "main").html();
+    }
+
+    /** A JSON string of the rows' doubles in Base64, which is exact and far quicker to write than decimals. */
+    private static String packed(double[][] draws) {
+        int rows = Math.min(draws.length, MOST_DRAWS);
+        ByteBuffer bytes = ByteBuffer.allocate(rows == 0 ? 0 : rows * draws[0].length * Double.BYTES);
+        for (int i = 0; i < rows; i++) {
+            for (double value : draws[(int) ((long) i * draws.length / rows)]) {
+                bytes.putDouble(value);
+            }
+        }
+        return '"' + Base64.getEncoder().encodeToString(bytes.array()) + '"';
+    }
+}

@@ -1,0 +1,25 @@
+// The report of one run.
+
+function showRun(result) {
+  const parameters = parametersOf(result, embeddedDraws("draws", result.parameters.length));
+  const sites = result.diagnostics?.sites ?? [];
+  showPage({
+    kind: "run",
+    title: runTitle(result.run, "Posterior"),
+    version: result.run?.version,
+    lead: [runVerdict(result), runFacts(result)],
+    sections: [
+      posteriorSection(result),
+      marginalsSection(result, parameters),
+      pairsSection(result, parameters),
+      convergenceSection(result, parameters),
+      acceptanceSection(sites),
+      predictiveSection(sites, result.diagnostics?.curves ?? []),
+      warningsSection(result.warningDetails ?? []),
+      notesSection(result.notes),
+      repeatSection(result.run),
+    ],
+  });
+}
+
+showRun(embedded("result"));

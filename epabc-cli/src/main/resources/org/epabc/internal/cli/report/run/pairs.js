@@ -1,0 +1,78 @@
+// Credible regions for pairs of parameters.
+
+const MOST_PAIRED = 10;
+const MASSES = [0.95, 0.5];
+
+function pairsSection(result, parameters) {
+  if (parameters.length < 2) return null;
+  const shown = mostCorrelated(result.posterior, parameters);
+  const axes = shown.map((parameter) => pairAxis(parameter, Boolean(result.refined)));
+  const rows = d3.range(1, shown.length).map((row) =>
+    d3.range(row).map((column) => ({
+      x: { ...axes[column], bare: row < shown.length - 1 },
+      y: { ...axes[row], bare: column > 0 },
+      draw: pairDrawing(result, shown[column], shown[row]),
+    })),
+  );
+  const chosen = `These are the ${MOST_PAIRED} most correlated of ${parameters.length} parameters. `;
+  return section(
+    "Pairs",
+    figure({
+      title: "50% and 95% credible regions",
+      caption:
+        (shown.length < parameters.length ? chosen : "") +
+        "Axes follow the working scale and are labelled in natural units. Ellipses show a mean and a covariance." +
+        (result.refined ? " The refined contours enclose the densest draws." : ""),
+      legend: [STYLES.ep, result.refined && STYLES.refined, result.adjusted && STYLES.adjusted],
+      layout: triangle(rows),
+    }),
+  );
+}
+
+function mostCorrelated(posterior, parameters) {
+  const strongest = (a) =>
+    d3.max(parameters, (b) => (a === b ? 0 : Math.abs(correlationOf(posterior, a.index, b.index))));
+  return d3.sort(d3.sort(parameters, (a) => -strongest(a)).slice(0, MOST_PAIRED), (a) => a.index);
+}
+
+function pairAxis({ name, scale, ep, adjusted, workingDraws }, refined) {
+  const ends = [ep, adjusted].flatMap((m) => (m ? [m.mean - 2.6 * m.sd, m.mean + 2.6 * m.sd] : []));
+  const tails = refined ? [0.002, 0.998].map((p) => d3.quantile(workingDraws.filter(known), p)) : [];
+  return workingAxis(scale, padded([...ends, ...tails], 0.08), name);
+}
+
+/** Works the regions out once, since a figure is drawn again at each width. */
+function pairDrawing(result, a, b) {
+  const ellipses = (posterior, moments) =>
+    MASSES.map((mass) => [ellipse(a[moments], b[moments], correlationOf(posterior, a.index, b.index), mass)]);
+  const points = d3.zip(a.workingDraws, b.workingDraws).filter((point) => point.every(known));
+  const layers = [
+    result.adjusted && [STYLES.adjusted, ellipses(result.adjusted, "adjusted")],
+    result.refined && [STYLES.refined, MASSES.map((mass) => contourRings(points, mass))],
+    [STYLES.ep, ellipses(result.posterior, "ep")],
+  ].filter(Boolean);
+  return (plot) => {
+    for (const [style, regions] of layers) {
+      for (const rings of regions) {
+        plot.region(rings, { ...style, opacity: 0.12 });
+        plot.lines(rings, { ...style, width: 1.25 });
+      }
+    }
+  };
+}
+
+/** A layout of square panels below a diagonal. On a narrow screen it scrolls rather than shrink beyond reading. */
+function triangle(rows) {
+  return (group, room) => {
+    const gap = rows.length > 4 ? 10 : 16;
+    const side = (left) => clamp((room - left) / rows.length - gap, 76, rows.length > 1 ? 240 : 380);
+    const left = d3.max(rows, ([first]) => leftMargin(first.y, side(60)));
+    const step = side(left) + gap;
+    rows.forEach((panels, row) =>
+      panels.forEach((panel, column) =>
+        drawPanel(group, panel, { x: left + column * step, y: 8 + row * step, width: side(left), height: side(left), left }),
+      ),
+    );
+    return { width: Math.floor(left + rows.length * step), height: rows.length * step + 38 };
+  };
+}
