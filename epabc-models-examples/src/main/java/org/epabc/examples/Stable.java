@@ -2,7 +2,6 @@ package org.epabc.examples;
 
 import java.util.List;
 import java.util.random.RandomGenerator;
-import org.apache.commons.rng.sampling.distribution.StableSampler;
 import org.epabc.api.Factor;
 import org.epabc.api.Factors;
 import org.epabc.api.Options;
@@ -13,18 +12,7 @@ import org.epabc.api.Table;
 
 /** The alpha-stable law in Nolan's S0 form, which is continuous in every parameter and has no closed-form density. */
 final class Stable extends ColumnModel {
-    /** The sampler needs {@code 1 - alpha < 1}. Nearer to 0, every draw is at one point or beyond any bound anyway. */
-    private static final double SMALLEST_ALPHA = 1e-15;
-
-    /** A small alpha overflows. Such a draw is far from the data, not invalid, so it is held where it can be squared. */
-    private static final double FAR = 1e150;
-
-    private static final Simulator LAW = theta -> (random, count, chunks, offset) -> {
-        StableSampler standard = StableSampler.of(random::nextLong, Math.max(theta[0], SMALLEST_ALPHA), theta[1]);
-        for (int k = offset; k < offset + count; k++) {
-            chunks[k] = Math.max(-FAR, Math.min(FAR, theta[3] + theta[2] * standard.sample()));
-        }
-    };
+    private static final Simulator LAW = StableSampler::of;
 
     Stable(Options options) {
         super(
