@@ -12,6 +12,10 @@
   <name>epabc-models-extremes</name>
   <description>The Schlather process, its margins and its summaries.</description>
 
+  <properties>
+    <warnings.fail>false</warnings.fail>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.epabc</groupId>
@@ -21,9 +25,18 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-math3</artifactId>
     </dependency>
-    <dependency>
-      <groupId>org.ejml</groupId>
-      <artifactId>ejml-ddense</artifactId>
-    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <compilerArgs combine.children="append">
+            <arg>--add-modules=jdk.incubator.vector</arg>
+          </compilerArgs>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -1,0 +1,104 @@
+package org.epabc.extremes;
+
+import java.util.Arrays;
+
+/**
+ * The stations' correlation matrix at one parameter value, with its pivoted Cholesky factor. Smooth fields have
+ * matrices that are singular to rounding, so the factorisation takes the least explained station next and stops when
+ * all are explained. Stations are numbered in that order here. It can be set again and again, and allocates nothing
+ * then, which no library's factorisation offers. Not thread-safe.
+ */
+final class Correlation {
+    /** The variance that may be left unexplained. It lies above the error of the Matern table. */
+    static final double TOLERANCE = 1e-8;
+
+    private final Network network;
+    private final Kernel kernel;
+    private final Matern table;
+    private final int size;
+    private final double[][] triangle;
+    private final double[][] columns;
+    private final double[] unexplained;
+    private final int[] order;
+    private int rank;
+
+    Correlation(Network network, Kernel kernel) {
+        this.network = network;
+        this.kernel = kernel;
+        table = network.newTable();
+        size = network.size();
+        triangle = network.newTriangle();
+        columns = new double[size][size + 2 * kernel.lanes()];
+        unexplained = new double[size];
+        order = new int[size];
+    }
+
+    void set(double smoothness, double range) {
+        table.set(smoothness, range);
+        network.correlations(table, triangle);
+        Arrays.fill(unexplained, 1);
+        Arrays.setAll(order, j -> j);
+        int pivot = 0;
+        for (rank = 0; rank < size && unexplained[pivot] > TOLERANCE; rank++) {
+            swap(rank, pivot);
+            pivot = addColumn(rank);
+        }
+    }
+
+    /** The number of columns of the factor. */
+    int rank() {
+        return rank;
+    }
+
+    /** Column {@code m} of the factor. Only its entries from {@code m} on are set. */
+    double[] column(int m) {
+        return columns[m];
+    }
+
+    /** The network's number for station {@code j}. */
+    int station(int j) {
+        return order[j];
+    }
+
+    double between(int j, int k) {
+        return j == k ? 1 : triangle[Math.max(order[j], order[k])][Math.min(order[j], order[k])];
+    }
+
+    /** Returns the next pivot. */
+    private int addColumn(int k) {
+        double[] column = columns[k];
+        for (int i = k + 1; i < size; i++) {
+            column[i] = between(i, k);
+        }
+        kernel.eliminate(columns, k, size);
+        column[k] = Math.sqrt(unexplained[k]);
+        double scale = 1 / column[k];
+        int pivot = k;
+        double largest = Double.NEGATIVE_INFINITY;
+        for (int i = k + 1; i < size; i++) {
+            column[i] *= scale;
+            unexplained[i] -= column[i] * column[i];
+            if (unexplained[i] > largest) {
+                largest = unexplained[i];
+                pivot = i;
+            }
+        }
+        return pivot;
+    }
+
+    private void swap(int k, int pivot) {
+        int station = order[k];
+        order[k] = order[pivot];
+        order[pivot] = station;
+        swap(unexplained, k, pivot);
+        for (int m = 0; m < k; m++) {
+            swap(columns[m], k, pivot);
+        }
+    }
+
+    private static void swap(double[] values, int i, int j) {
+        double value = values[i];
+        values[i] = values[j];
+        values[j] = value;
+    }
+}

@@ -1,0 +1,41 @@
+package org.epabc.extremes;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.epabc.api.Factor;
+import org.epabc.api.Layout;
+import org.epabc.api.Simulator;
+import org.epabc.api.SummaryStatistic;
+
+/** ABC factors: every year is matched, through its own madogram, against the same simulated fields. */
+final class SimulatedLikelihood implements Likelihood {
+    private final Network network;
+    private final Simulator simulator;
+    private final Madogram.Factory madograms;
+    private final Map<Layout, SummaryStatistic> summaries = new HashMap<>();
+
+    private record Year(String label, double[] observed, Simulator simulator, SummaryStatistic summary, Layout layout)
+            implements Factor.Simulated {}
+
+    SimulatedLikelihood(Network network, Simulator simulator, Kernel kernel) {
+        this.network = network;
+        this.simulator = simulator;
+        madograms = new Madogram.Factory(kernel);
+    }
+
+    @Override
+    public String requirement() {
+        return "3 observed stations that are not all the same distance apart";
+    }
+
+    @Override
+    public Optional<Factor> factor(String label, double[] field) {
+        Layout layout = Layout.of(field).withDistances(network.distances());
+        if (!Madogram.hasSlope(network.distances(), layout.observed())) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                new Year(label, field, simulator, summaries.computeIfAbsent(layout, madograms::create), layout));
+    }
+}
