@@ -1,0 +1,171 @@
+package org.epabc.external;
+
+import java.io.Closeable;
+import java.io.EOFException;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.ProtocolException;
+import java.net.StandardProtocolFamily;
+import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Messages to and from one process. They travel over a loopback socket, so that nothing which any library prints can
+ * get between them.
+ */
+final class Connection implements AutoCloseable {
+    static final int HELLO = 1;
+    static final int SETUP = 2;
+    static final int READY = 3;
+    static final int SIMULATE = 4;
+    static final int SUMMARISE = 5;
+    static final int VALUES = 6;
+    static final int ERROR = 7;
+    static final int STOP = 8;
+
+    private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
+    private static final int HEADER = 2 * Integer.BYTES;
+    private static final int LARGEST_PAYLOAD = 1 << 28;
+
+    /** Asked whenever the other side has been silent for a moment. It throws to give up. */
+    @FunctionalInterface
+    interface Patience {
+        void keepWaiting() throws IOException;
+    }
+
+    record Message(int kind, ByteBuffer payload) {}
+
+    private final String token = UUID.randomUUID().toString();
+    private final Patience patience;
+    private final Selector selector = Selector.open();
+    private final ServerSocketChannel listener = ServerSocketChannel.open(StandardProtocolFamily.INET);
+    private @Nullable SocketChannel channel;
+    private ByteBuffer buffer = ByteBuffer.allocate(0);
+
+    Connection(Patience patience) throws IOException {
+        this.patience = patience;
+        // Not getLoopbackAddress, which may be IPv6.
+        InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
+        listener.bind(new InetSocketAddress(loopback, 0)).configureBlocking(false);
+    }
+
+    /** The environment variables that tell a process where to connect. */
+    Map<String, String> address() {
+        return Map.of(
+                "EPABC_PROTOCOL",
+                "1",
+                "EPABC_PORT",
+                Integer.toString(listener.socket().getLocalPort()),
+                "EPABC_TOKEN",
+                token);
+    }
+
+    /** Takes one connection, which must know the token, and stops listening. */
+    void accept() throws IOException {
+        SelectionKey listening = listener.register(selector, SelectionKey.OP_ACCEPT);
+        SocketChannel accepted;
+        while ((accepted = listener.accept()) == null) {
+            await(listening, SelectionKey.OP_ACCEPT);
+        }
+        channel = accepted;
+        listener.close();
+        accepted.setOption(StandardSocketOptions.TCP_NODELAY, true).configureBlocking(false);
+        accepted.register(selector, SelectionKey.OP_READ);
+        Message hello = receive();
+        if (hello.kind() != HELLO || !hello.payload().equals(StandardCharsets.UTF_8.encode(token))) {
+            throw new ProtocolException("its first message was not HELLO with the value of EPABC_TOKEN");
+        }
+    }
+
+    boolean isAccepted() {
+        return channel != null;
+    }
+
+    void send(int kind, String text) throws IOException {
+        byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+        write(room(HEADER + bytes.length).putInt(kind).putInt(bytes.length).put(bytes));
+    }
+
+    void send(int kind, double[] numbers) throws IOException {
+        int size = numbers.length * Double.BYTES;
+        ByteBuffer message = room(HEADER + size).putInt(kind).putInt(size);
+        message.asDoubleBuffer().put(numbers);
+        write(message);
+    }
+
+    /** The next message. Its payload is valid until this connection is used again. */
+    Message receive() throws IOException {
+        ByteBuffer header = read(HEADER);
+        int kind = header.getInt();
+        int size = header.getInt();
+        if (kind < HELLO || kind > STOP || size < 0 || size > LARGEST_PAYLOAD) {
+            throw new ProtocolException("it sent a header of kind " + kind + " and size " + size);
+        }
+        return new Message(kind, read(size));
+    }
+
+    private void write(ByteBuffer message) throws IOException {
+        SocketChannel open = Objects.requireNonNull(channel);
+        message.rewind();
+        while (message.hasRemaining()) {
+            if (open.write(message) == 0) {
+                await(open.keyFor(selector), SelectionKey.OP_WRITE);
+            }
+        }
+    }
+
+    private ByteBuffer read(int size) throws IOException {
+        SocketChannel open = Objects.requireNonNull(channel);
+        ByteBuffer bytes = room(size);
+        while (bytes.hasRemaining()) {
+            int count = open.read(bytes);
+            if (count < 0) {
+                throw new EOFException();
+            }
+            if (count == 0) {
+                await(open.keyFor(selector), SelectionKey.OP_READ);
+            }
+        }
+        return bytes.flip();
+    }
+
+    private void await(SelectionKey key, int operation) throws IOException {
+        key.interestOps(operation);
+        if (selector.select(ready -> {}, 100) == 0) {
+            patience.keepWaiting();
+        }
+    }
+
+    private ByteBuffer room(int size) {
+        if (buffer.capacity() < size) {
+            buffer = ByteBuffer.allocateDirect(Math.max(size, 2 * buffer.capacity()))
+                    .order(ByteOrder.LITTLE_ENDIAN);
+        }
+        return buffer.clear().limit(size);
+    }
+
+    @Override
+    public void close() {
+        for (Closeable part : channel == null ? List.of(selector, listener) : List.of(selector, listener, channel)) {
+            try {
+                part.close();
+            } catch (IOException e) {
+                LOG.debug("A socket could not be closed.", e);
+            }
+        }
+    }
+}

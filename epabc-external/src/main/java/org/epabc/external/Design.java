@@ -1,0 +1,118 @@
+package org.epabc.external;
+
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.epabc.api.Factors;
+import org.epabc.api.InputException;
+import org.epabc.api.Options;
+import org.epabc.api.Table;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which columns the script draws, and what it is given for each row.
+ *
+ * @param columns empty where the table has to tell
+ */
+record Design(boolean markov, List<String> columns, List<String> covariates) {
+    static Design of(Options options) {
+        String factor = options.text("factor");
+        List<String> covariates = options.has("covariates") ? options.texts("covariates") : List.of();
+        if (factor.equals("conditional") && covariates.isEmpty()) {
+            throw new InputException("model.factor: a conditional factor needs the option 'covariates', such as [x].");
+        }
+        if (factor.equals("iid") && !covariates.isEmpty()) {
+            throw new InputException(
+                    "model.covariates: an iid factor has none. Add 'factor: conditional' or 'factor: markov'.");
+        }
+        if (options.has("column") && options.has("columns")) {
+            throw new InputException("model.columns: give either 'column' or 'columns', not both.");
+        }
+        List<String> columns = options.has("column") ? List.of(options.text("column")) : List.of();
+        return new Design(
+                factor.equals("markov"), options.has("columns") ? options.texts("columns") : columns, covariates);
+    }
+
+    boolean isIid() {
+        return !markov && covariates.isEmpty();
+    }
+
+    /** The number of components of a chunk. */
+    int length() {
+        return Math.max(1, columns.size());
+    }
+
+    /** How many of a condition's numbers are the previous row. The covariates follow them. */
+    int previous() {
+        return markov ? length() : 0;
+    }
+
+    /** The columns to fit in this table. */
+    List<String> columnsIn(Table data) {
+        List<String> names = columns.isEmpty() ? List.of(Factors.column(withoutCovariates(data))) : columns;
+        Set<Integer> seen = new HashSet<>();
+        for (String name : Stream.concat(names.stream(), covariates.stream()).toList()) {
+            if (!seen.add(data.column(name))) {
+                throw new InputException("model.columns: '" + name + "' is named twice among the columns to fit and"
+                        + " the covariates. Name it once.");
+            }
+        }
+        return names;
+    }
+
+    /**
+     * The condition of each row: null for the start of a series, and with NaN where something is missing. It reads
+     * {@code rows} when it is asked, so that a series can be drawn row by row.
+     */
+    IntFunction<double @Nullable []> conditions(Table data, double[][] rows) {
+        double[][] given = rows(data, covariates);
+        if (!markov) {
+            return row -> given[row];
+        }
+        int[] times = Factors.times(data);
+        return row -> {
+            if (row == 0) {
+                return null;
+            }
+            double[] condition = Arrays.copyOf(rows[row - 1], length() + covariates.size());
+            System.arraycopy(given[row], 0, condition, length(), covariates.size());
+            if (times[row] != times[row - 1] + 1) {
+                condition[0] = Double.NaN;
+            }
+            return condition;
+        };
+    }
+
+    static double[][] rows(Table data, List<String> names) {
+        int[] columns = names.stream().mapToInt(data::column).toArray();
+        return IntStream.range(0, data.rows())
+                .mapToObj(row -> Arrays.stream(columns)
+                        .mapToDouble(column -> data.number(row, column))
+                        .toArray())
+                .toArray(double[][]::new);
+    }
+
+    private Table withoutCovariates(Table data) {
+        List<Integer> given = covariates.stream().map(data::column).toList();
+        List<Integer> kept = IntStream.range(0, data.columns().size())
+                .filter(column -> !given.contains(column))
+                .boxed()
+                .toList();
+        if (given.isEmpty() || kept.isEmpty()) {
+            return data;
+        }
+        return Table.ofText(
+                data.source(),
+                kept.stream().map(data.columns()::get).toList(),
+                IntStream.range(0, data.rows())
+                        .mapToObj(row -> kept.stream()
+                                .map(column -> data.text(row, column))
+                                .toList())
+                        .toList(),
+                IntStream.range(0, data.rows()).map(data::line).toArray());
+    }
+}

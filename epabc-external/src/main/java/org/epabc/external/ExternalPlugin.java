@@ -1,0 +1,50 @@
+package org.epabc.external;
+
+import java.util.List;
+import org.epabc.api.Factors;
+import org.epabc.api.Model;
+import org.epabc.api.Option;
+import org.epabc.api.Plugin;
+import org.epabc.api.Provider;
+import org.epabc.api.Range;
+
+/** Supplies the model {@code external}. */
+public final class ExternalPlugin implements Plugin {
+    @Override
+    public List<Provider<Model>> models() {
+        return List.of(Provider.of(
+                "external",
+                "Your own simulator in Python, R or any other language; start with 'epabc init python'",
+                ExternalModel::new,
+                Option.of("script", Option.Type.FILE, "The .py or .R file that defines simulate(), or a program"),
+                Option.of(
+                        "parameters",
+                        Option.Type.MAP,
+                        "Each parameter's name and range: real, positive, probability or an interval such as \"(0, 2]\""),
+                Option.of(
+                                "factor",
+                                Option.Type.TEXT,
+                                "What a row depends on: nothing, the previous row, or its covariates")
+                        .oneOf("iid", "markov", "conditional")
+                        .withDefault("iid"),
+                Factors.COLUMN,
+                Option.of("columns", Option.Type.TEXTS, "The columns to fit, where a row has several numbers")
+                        .optional(),
+                Option.of("covariates", Option.Type.TEXTS, "The columns that a conditional or Markov factor is given")
+                        .optional(),
+                Option.of(
+                                "interpreter",
+                                Option.Type.TEXTS,
+                                "The command that runs the script; by default python3 or Rscript")
+                        .optional(),
+                Option.of("runner", Option.Type.TEXT, "The script's language, or none if it speaks the protocol itself")
+                        .oneOf("auto", "python", "r", "none")
+                        .withDefault("auto"),
+                Option.of(
+                                "timeout",
+                                Option.Type.NUMBER,
+                                "The seconds that the script may take to load, or over one batch")
+                        .within(Range.POSITIVE)
+                        .withDefault(600.0)));
+    }
+}
