@@ -16,6 +16,10 @@ record Formula(String key, String text, Form form, double[] arguments) {
     private static final Pattern CALL = Pattern.compile("([\\w-]++)\\s*+\\(([^()]*+)\\)");
     private static final Pattern INFINITY = Pattern.compile("[+-]?\\.?inf(inity)?", Pattern.CASE_INSENSITIVE);
     private static final Set<String> POSITIVE = Set.of("sd", "sdlog", "shape", "rate", "df", "scale", "a", "b");
+    private static final Set<String> SHAPES = Set.of("shape", "a", "b");
+
+    /** Beyond this, the terms of a log density cancel to rounding. */
+    private static final double MAX_SHAPE = 1e9;
 
     static Formula parse(String parameter, String text) {
         String key = "prior." + parameter;
@@ -75,6 +79,9 @@ record Formula(String key, String text, Form form, double[] arguments) {
                         + ", which is not a finite number. Write " + form.signature() + " with plain numbers"));
         if (POSITIVE.contains(name) && value <= 0) {
             throw refuse("needs a positive " + name + ". Write " + form.signature());
+        }
+        if (SHAPES.contains(name) && value > MAX_SHAPE) {
+            throw refuse("is too narrow to compute with. Keep " + name + " below 1e9, or use fixed(value)");
         }
         return value;
     }
