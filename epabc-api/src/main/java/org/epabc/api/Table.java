@@ -1,8 +1,13 @@
 package org.epabc.api;
 
+import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -11,20 +16,67 @@ import java.util.stream.IntStream;
  * read as numbers on request. Rows and columns count from 0.
  */
 public final class Table {
-    private static final Set<String> MISSING = Set.of("", "na", "n/a", "#n/a", "nan", "null", "none", "<na>", ".");
+    private static final Set<String> MISSING = Set.of(
+            "",
+            "na",
+            "n/a",
+            "n.a.",
+            "<na>",
+            "na_real_",
+            "nan",
+            "-nan",
+            "nat",
+            "null",
+            "\\n",
+            "none",
+            "nil",
+            "missing",
+            ".",
+            "..",
+            "-",
+            "--",
+            "\u2013",
+            "\u2014",
+            "?",
+            "#n/a",
+            "#na",
+            "#nv",
+            "#n/b",
+            "#n/d");
+    private static final int LONGEST_NAMED_CELL = 80;
 
     private final String source;
     private final List<String> columns;
-    private final List<List<String>> rows;
+    private final Map<String, List<Integer>> columnsByName = new HashMap<>();
+    /** Every cell, row by row, in one text: an object for each would take ten times the memory. */
+    private final String cells;
+
+    private final int[] starts;
     private final int[] lines;
 
     private Table(String source, List<String> columns, List<List<String>> rows, int[] lines) {
         this.source = source;
         this.columns = List.copyOf(columns);
-        this.rows = rows.stream().map(List::copyOf).toList();
         this.lines = lines.clone();
-        if (lines.length != rows.size() || rows.stream().anyMatch(row -> row.size() != columns.size())) {
-            throw new IllegalArgumentException("every row needs a line number and one cell for each column");
+        if (lines.length != rows.size()) {
+            throw new IllegalArgumentException("every row needs a line number");
+        }
+        starts = new int[Math.multiplyExact(rows.size(), columns.size()) + 1];
+        StringBuilder text = new StringBuilder();
+        int count = 0;
+        for (List<String> row : rows) {
+            if (row.size() != columns.size()) {
+                throw new IllegalArgumentException("every row needs one cell for each column");
+            }
+            for (String cell : row) {
+                starts[++count] = text.append(Objects.requireNonNull(cell)).length();
+            }
+        }
+        cells = text.toString();
+        for (int column = 0; column < columns.size(); column++) {
+            columnsByName
+                    .computeIfAbsent(fold(columns.get(column)), name -> new ArrayList<>())
+                    .add(column);
         }
     }
 
@@ -62,7 +114,7 @@ public final class Table {
     }
 
     public int rows() {
-        return rows.size();
+        return lines.length;
     }
 
     /** The line of the source on which a row stands, counting from 1. */
@@ -73,24 +125,31 @@ public final class Table {
     /** A row as the user would name it, such as {@code row 7} or {@code year 1995}. */
     public String label(int row) {
         for (String name : List.of("year", "date", "time")) {
-            int column = find(name);
-            if (column >= 0 && !isMissing(row, column)) {
-                return name + " " + text(row, column);
+            List<Integer> matches = columnsByName.getOrDefault(name, List.of());
+            if (!matches.isEmpty() && !isMissing(row, matches.get(0))) {
+                return name + " " + text(row, matches.get(0));
             }
         }
         return "row " + (row + 1);
     }
 
-    /** The column of this name, or -1. An exact match wins over one that ignores letter case and outer spaces. */
+    /**
+     * The column of this name, or -1. An exact match wins over one that ignores letter case and outer spaces.
+     *
+     * @throws InputException if two columns match equally well
+     */
     public int find(String name) {
-        int exact = columns.indexOf(name);
-        if (exact >= 0) {
-            return exact;
+        List<Integer> loose = columnsByName.getOrDefault(fold(name), List.of());
+        List<Integer> exact = loose.stream()
+                .filter(column -> columns.get(column).equals(name))
+                .toList();
+        List<Integer> matches = exact.isEmpty() ? loose : exact;
+        if (matches.size() > 1) {
+            throw new InputException(
+                    source + " has two columns that match '" + name + "': '" + columns.get(matches.get(0)) + "' and '"
+                            + columns.get(matches.get(1)) + "'. Rename or delete one.");
         }
-        return IntStream.range(0, columns.size())
-                .filter(column -> columns.get(column).strip().equalsIgnoreCase(name.strip()))
-                .findFirst()
-                .orElse(-1);
+        return matches.isEmpty() ? -1 : matches.get(0);
     }
 
     /**
@@ -108,11 +167,17 @@ public final class Table {
     }
 
     public String text(int row, int column) {
-        return rows.get(row).get(column);
+        int cell = Objects.checkIndex(row, rows()) * columns.size() + Objects.checkIndex(column, columns.size());
+        return cells.substring(starts[cell], starts[cell + 1]);
     }
 
     public boolean isMissing(int row, int column) {
-        return MISSING.contains(text(row, column).strip().toLowerCase(Locale.ROOT));
+        return isMissing(text(row, column));
+    }
+
+    /** Whether a text is one of the usual spellings of a missing value, such as an empty one, {@code NA} or {@code NaN}. */
+    public static boolean isMissing(String text) {
+        return MISSING.contains(text.strip().toLowerCase(Locale.ROOT));
     }
 
     /**
@@ -121,15 +186,12 @@ public final class Table {
      * @throws InputException if it is neither
      */
     public double number(int row, int column) {
-        if (isMissing(row, column)) {
-            return Double.NaN;
-        }
         String text = text(row, column).strip();
-        if (!text.matches("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?")
-                || Double.isInfinite(Double.parseDouble(text))) {
-            throw refuse(row, column, "is not a finite number. Correct it, or leave the cell empty if it is missing");
+        double value = parse(text);
+        if (Double.isFinite(value) || isMissing(text)) {
+            return value;
         }
-        return Double.parseDouble(text);
+        throw refuse(row, column, "is not a finite number. Correct it, or leave the cell empty if it is missing");
     }
 
     /** A whole column, each cell as {@link #number} reads it. */
@@ -141,8 +203,32 @@ public final class Table {
 
     /** The exception for a bad cell. {@code problem} follows the cell's text, as in "is not a count". */
     public InputException refuse(int row, int column, String problem) {
+        String text = text(row, column).replaceAll("\\p{Cntrl}", " ");
+        String shown = text.length() > LONGEST_NAMED_CELL ? text.substring(0, LONGEST_NAMED_CELL) + "..." : text;
         return new InputException(source + ", line " + line(row) + " (row " + (row + 1) + "), column '"
-                + columns.get(column) + "': '" + text(row, column) + "' " + problem + ".");
+                + columns.get(column) + "': '" + shown + "' " + problem + ".");
+    }
+
+    /** A decimal number, or NaN. Java alone would also take {@code 1d}, {@code 0x1p3} and {@code Infinity}. */
+    private static double parse(String text) {
+        boolean hasDigit = false;
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c >= '0' && c <= '9') {
+                hasDigit = true;
+            } else if (c != '.' && c != '-' && c != '+' && c != 'e' && c != 'E') {
+                return Double.NaN;
+            }
+        }
+        try {
+            return hasDigit ? Double.parseDouble(text) : Double.NaN;
+        } catch (NumberFormatException e) {
+            return Double.NaN;
+        }
+    }
+
+    private static String fold(String name) {
+        return Normalizer.normalize(name.strip(), Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
     }
 
     private static String cell(double x) {

@@ -1,0 +1,102 @@
+package org.epabc.internal.cli.table;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
+import java.util.HexFormat;
+import java.util.Optional;
+
+/** Turns a file's bytes into text: by its byte-order mark, else as the run file says, else by what the bytes allow. */
+final class Decoding {
+    private static final int SAMPLE = 4096;
+    private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+
+    private Decoding() {}
+
+    static String text(byte[] bytes, Source source) {
+        Optional<Charset> known = marked(bytes).or(source.format()::encoding).or(() -> unmarkedUtf16(bytes));
+        Charset charset = known.orElse(UTF_8);
+        int bad = firstBadByte(bytes, charset);
+        if (bad >= 0 && known.isPresent()) {
+            throw source.refuse(
+                    lineAt(bytes, bad, charset),
+                    "the text is not valid " + charset
+                            + ". Save the file again as UTF-8, or name a table's encoding with tables.encoding.");
+        }
+        if (bad >= 0) {
+            // Digits and separators are the same in every Windows code page, so only names depend on this guess.
+            charset = firstBadByte(bytes, WINDOWS_1252) < 0 ? WINDOWS_1252 : ISO_8859_1;
+            source.warn(
+                    "table-encoding",
+                    "line " + lineAt(bytes, bad, charset) + " is not UTF-8, so the file was read as " + charset + ".",
+                    "Numbers are not affected. If names look wrong, set tables.encoding, for example to windows-1250.");
+        }
+        String text = new String(bytes, charset);
+        if (isBinary(text)) {
+            throw source.refuse(
+                    "is not a text file or an .xlsx workbook. Save the table as CSV. If it is text, name its"
+                            + " encoding with tables.encoding.");
+        }
+        return text.startsWith("\ufeff") ? text.substring(1) : text;
+    }
+
+    static boolean startsWith(byte[] bytes, String hex) {
+        return HexFormat.of()
+                .formatHex(bytes, 0, Math.min(bytes.length, hex.length() / 2))
+                .equals(hex);
+    }
+
+    private static Optional<Charset> marked(byte[] bytes) {
+        if (startsWith(bytes, "fffe0000") || startsWith(bytes, "0000feff")) {
+            return Optional.of(Charset.forName("UTF-32"));
+        }
+        if (startsWith(bytes, "fffe") || startsWith(bytes, "feff")) {
+            return Optional.of(startsWith(bytes, "fffe") ? UTF_16LE : UTF_16BE);
+        }
+        return startsWith(bytes, "efbbbf") ? Optional.of(UTF_8) : Optional.empty();
+    }
+
+    /** A table is mostly digits, and in UTF-16 each of those has one zero byte, always on the same side. */
+    private static Optional<Charset> unmarkedUtf16(byte[] bytes) {
+        int count = Math.min(bytes.length, SAMPLE);
+        int[] zeros = new int[2];
+        for (int i = 0; i < count; i++) {
+            zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
+        }
+        if (Math.abs(zeros[0] - zeros[1]) <= count / 4) {
+            return Optional.empty();
+        }
+        return Optional.of(zeros[1] > zeros[0] ? UTF_16LE : UTF_16BE);
+    }
+
+    private static int firstBadByte(byte[] bytes, Charset charset) {
+        CharsetDecoder decoder = charset.newDecoder();
+        ByteBuffer in = ByteBuffer.wrap(bytes);
+        CharBuffer out = CharBuffer.allocate(SAMPLE);
+        CoderResult result;
+        do {
+            result = decoder.decode(in, out.clear(), true);
+        } while (result.isOverflow());
+        return result.isError() ? in.position() : -1;
+    }
+
+    private static int lineAt(byte[] bytes, int position, Charset charset) {
+        return (int) (new String(bytes, 0, position, charset) + ".").lines().count();
+    }
+
+    /** A stray control character is tolerated, as fixed-width exports leave them. */
+    private static boolean isBinary(String text) {
+        long controls = text.chars()
+                .limit(SAMPLE)
+                .filter(c -> c < ' ' && !Character.isWhitespace(c))
+                .count();
+        return controls > 4 + Math.min(text.length(), SAMPLE) / 16;
+    }
+}
