@@ -12,6 +12,11 @@
   <name>epabc-bench</name>
   <description>Benchmarks and experiments.</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.epabc</groupId>

@@ -12,6 +12,11 @@
   <name>epabc-cli</name>
   <description>The epabc command: run files and tables in, results and the report out.</description>
 
+  <properties>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+    <maven.source.skip>true</maven.source.skip>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.epabc</groupId>
