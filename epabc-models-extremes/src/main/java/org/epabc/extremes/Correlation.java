@@ -16,7 +16,7 @@ final class Correlation {
     private final Kernel kernel;
     private final Matern table;
     private final int size;
-    private final double[][] triangle;
+    private final double[] correlations;
     private final double[][] columns;
     private final double[] unexplained;
     private final int[] order;
@@ -27,7 +27,7 @@ final class Correlation {
         this.kernel = kernel;
         table = network.newTable();
         size = network.size();
-        triangle = network.newTriangle();
+        correlations = network.newCorrelations();
         columns = new double[size][size + 2 * kernel.lanes()];
         unexplained = new double[size];
         order = new int[size];
@@ -35,7 +35,7 @@ final class Correlation {
 
     void set(double smoothness, double range) {
         table.set(smoothness, range);
-        network.correlations(table, triangle);
+        network.correlate(table, correlations);
         Arrays.fill(unexplained, 1);
         Arrays.setAll(order, j -> j);
         int pivot = 0;
@@ -61,14 +61,15 @@ final class Correlation {
     }
 
     double between(int j, int k) {
-        return j == k ? 1 : triangle[Math.max(order[j], order[k])][Math.min(order[j], order[k])];
+        return correlations[network.pairsOf(order[j])[order[k]]];
     }
 
     /** Returns the next pivot. */
     private int addColumn(int k) {
         double[] column = columns[k];
+        int[] pairs = network.pairsOf(order[k]);
         for (int i = k + 1; i < size; i++) {
-            column[i] = between(i, k);
+            column[i] = correlations[pairs[order[i]]];
         }
         kernel.eliminate(columns, k, size);
         column[k] = Math.sqrt(unexplained[k]);

@@ -63,7 +63,7 @@ final class ExactSampler implements FieldSampler {
         double z = Math.sqrt(2 * random.nextExponential());
         double shift = z - function[j];
         for (int i = 0; i < size; i++) {
-            function[i] = (function[i] + shift * correlation.between(i, j)) * (height / z);
+            function[i] = (function[i] + shift * correlation.between(j, i)) * (height / z);
         }
     }
 

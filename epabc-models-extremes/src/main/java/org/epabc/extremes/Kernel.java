@@ -1,8 +1,9 @@
 package org.epabc.extremes;
 
 /**
- * The hot loops of the fast simulator and of the madogram. Every kernel does the same arithmetic on each element, in
- * the same order, and none sums across lanes, so all give the same bits whatever their width.
+ * The hot loops of the simulator, the madogram and the pairwise likelihood. Every kernel does the same arithmetic on each element, in
+ * the same order, and none sums across lanes, so all give the same bits whatever their width. None fuses a
+ * multiplication with an addition, which a processor without that instruction would do a thousand times slower.
  */
 interface Kernel {
     /** The number of random streams that run side by side, and of Gaussian vectors that are made at once. */
@@ -52,11 +53,18 @@ interface Kernel {
     void frechetCdf(float[] values, int count);
 
     /**
-     * Adds up {@code l = log2 |u_a - u_b|} over the stations {@code b < a}, for {@code lanes()} fields side by side.
+     * Adds up {@code l = log2 |u_j - u_k|} over some groups of pairs, for {@code lanes()} fields side by side.
      *
-     * @param uniforms station {@code b} of field {@code f} at {@code b * lanes() + f}
-     * @param weights the weight of the pair with {@code b} is {@code weights[stations[b]]}
-     * @param sums gains the sum of {@code l} at {@code f}, and the weighted sum at {@code lanes() + f}
+     * @param uniforms station {@code j} of field {@code f} at {@code j * lanes() + f}
+     * @param products working memory, for {@code PairGroups.BLOCK * lanes()} floats
+     * @param sums receives the sum of {@code l} at {@code f}, and its weighted sum at {@code lanes() + f}
      */
-    void addLogDifferences(float[] uniforms, int a, float[] weights, int[] stations, float[] sums);
+    void sumLogDifferences(float[] uniforms, PairGroups.Block block, float[] products, float[] sums);
+
+    /**
+     * For each {@code k < count}, adds {@code q} to {@code sums[k]} and multiplies {@code products[k]} by the ratio in
+     * the bivariate density of {@code a} and {@code b[k]} (see {@link PairwiseLikelihood}). It may spoil up to
+     * {@code lanes()} further elements, for which every array has room.
+     */
+    void addPairDensities(double a, double[] b, double[] rho, int count, double[] sums, double[] products);
 }

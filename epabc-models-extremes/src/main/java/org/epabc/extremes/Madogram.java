@@ -1,5 +1,7 @@
 package org.epabc.extremes;
 
+import java.util.HashMap;
+import java.util.Map;
 import org.epabc.api.InputException;
 import org.epabc.api.Layout;
 import org.epabc.api.SummaryStatistic;
@@ -18,19 +20,13 @@ final class Madogram implements SummaryStatistic {
     private final Kernel kernel;
     private final Layout layout;
     private final int[] stations;
-    private final LogDistances regressor;
-    private final double pairs;
-    private final double mean;
-    private final double sumOfSquares;
+    private final PairGroups pairs;
 
-    private Madogram(Layout layout, LogDistances regressor, Kernel kernel) {
+    private Madogram(Layout layout, PairGroups pairs, Kernel kernel) {
         this.kernel = kernel;
         this.layout = layout;
-        this.regressor = regressor;
         stations = layout.observed();
-        pairs = stations.length * (stations.length - 1) / 2.0;
-        mean = regressor.sum(stations, x -> x) / pairs;
-        sumOfSquares = regressor.sum(stations, x -> (x - mean) * (x - mean));
+        this.pairs = pairs;
     }
 
     /** Whether the observed pairs are at more than one distance, so that a line through them has a slope. */
@@ -54,20 +50,25 @@ final class Madogram implements SummaryStatistic {
     @Override
     public void summarise(double[] chunks, int count, double[] summaries) {
         int lanes = kernel.lanes();
-        float[] uniforms = new float[stations.length * lanes];
-        float[] sums = new float[2 * lanes];
+        float[] uniforms = pairs.newUniforms();
+        float[] products = new float[PairGroups.BLOCK * lanes];
+        float[] partial = new float[2 * lanes];
+        double[] sums = new double[2 * lanes];
         for (int first = 0; first < count; first += lanes) {
             int fields = Math.min(lanes, count - first);
             for (int f = 0; f < fields; f++) {
                 // A sum that starts at NaN stays there, so a field that is not valid is rejected.
-                sums[f] = sums[lanes + f] = gather(chunks, first + f, uniforms, f) ? 0 : Float.NaN;
+                sums[f] = sums[lanes + f] = gather(chunks, first + f, uniforms, f) ? 0 : Double.NaN;
             }
-            kernel.frechetCdf(uniforms, uniforms.length);
-            for (int a = 1; a < stations.length; a++) {
-                kernel.addLogDifferences(uniforms, a, regressor.row(stations[a]), stations, sums);
+            kernel.frechetCdf(uniforms, stations.length * lanes);
+            for (PairGroups.Block block : pairs.blocks()) {
+                kernel.sumLogDifferences(uniforms, block, products, partial);
+                for (int i = 0; i < sums.length; i++) {
+                    sums[i] += partial[i];
+                }
             }
             for (int f = 0; f < fields; f++) {
-                fitLine(LN_2 * sums[f], LN_2 * sums[lanes + f], summaries, 2 * (first + f));
+                pairs.fitLine(LN_2 * sums[f], LN_2 * sums[lanes + f], summaries, 2 * (first + f));
             }
         }
     }
@@ -89,12 +90,6 @@ final class Madogram implements SummaryStatistic {
         return valid;
     }
 
-    private void fitLine(double sum, double weightedSum, double[] summaries, int at) {
-        double slope = (weightedSum - mean * sum) / sumOfSquares;
-        summaries[at] = sum / pairs - slope * (mean + regressor.centre());
-        summaries[at + 1] = slope;
-    }
-
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Madogram that && layout.equals(that.layout);
@@ -105,17 +100,22 @@ final class Madogram implements SummaryStatistic {
         return layout.hashCode();
     }
 
-    /** Makes madograms. Those of one network share their table of log distances, whatever their gaps. */
+    /** Makes madograms. Those of one network share the work of sorting its pairs, whatever their gaps. */
     static final class Factory implements SummaryStatistic.Factory {
+        /** The most pairs, over all distinct layouts of one network. Each takes 9 bytes. */
+        static final long MOST_PAIRS = 50_000_000;
+
         private final Kernel kernel;
-        private volatile @Nullable LogDistances latest;
+        private final Map<Layout, Madogram> made = new HashMap<>();
+        private @Nullable SortedPairs sorted;
+        private long pairsHeld;
 
         Factory(Kernel kernel) {
             this.kernel = kernel;
         }
 
         @Override
-        public SummaryStatistic create(Layout layout) {
+        public synchronized SummaryStatistic create(Layout layout) {
             double[][] distances = layout.distances()
                     .orElseThrow(() -> new InputException("The summary 'madogram' needs the distances between"
                             + " stations, and this model has none. Choose another summary, or leave the key out."));
@@ -123,12 +123,29 @@ final class Madogram implements SummaryStatistic {
                 throw new InputException("The summary 'madogram' needs at least 3 observed stations that are not all"
                         + " the same distance apart. Add stations, or choose another summary.");
             }
-            LogDistances regressor = latest;
-            if (regressor == null || !regressor.isOf(distances)) {
-                regressor = new LogDistances(distances);
-                latest = regressor;
+            SortedPairs all = sortedPairs(distances);
+            return made.computeIfAbsent(layout, key -> {
+                reserve(layout.observed().length);
+                return new Madogram(layout, new PairGroups(all, layout.observed(), kernel.lanes()), kernel);
+            });
+        }
+
+        private SortedPairs sortedPairs(double[][] distances) {
+            if (sorted == null || !sorted.isOf(distances)) {
+                made.clear();
+                pairsHeld = 0;
+                sorted = new SortedPairs(distances);
             }
-            return new Madogram(layout, regressor, kernel);
+            return sorted;
+        }
+
+        private void reserve(int stations) {
+            pairsHeld += stations * (stations - 1L) / 2;
+            if (pairsHeld > MOST_PAIRS) {
+                throw new InputException("The summary 'madogram' keeps a list of pairs of stations for each distinct"
+                        + " pattern of gaps, and these data pass the limit of " + MOST_PAIRS + " pairs in all."
+                        + " Fit fewer stations, or leave out those with gaps.");
+            }
         }
     }
 }

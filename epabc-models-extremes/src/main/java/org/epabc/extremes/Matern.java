@@ -16,9 +16,6 @@ import org.epabc.api.Range;
 final class Matern {
     private static final double STEP = 1.0 / 16;
 
-    /** The coefficients of the quintic on each interval; it passes through two more nodes on either side. */
-    private static final int TERMS = 6;
-
     /** Above this smoothness, the density of {@code log T} is too narrow for the table's grid. */
     private static final double NARROW = 200;
 
@@ -32,14 +29,11 @@ final class Matern {
 
     private final int firstNode;
     private final double[] nodes;
-    private final double[] coefficients;
 
     /** A table for the positions from {@code low} to {@code high}. */
     Matern(double low, double high) {
         firstNode = (int) Math.floor(low) - 2;
-        int intervals = (int) Math.floor(high) - (int) Math.floor(low) + 2;
-        nodes = new double[intervals + TERMS - 1];
-        coefficients = new double[intervals * TERMS];
+        nodes = new double[(int) Math.floor(high) + 4 - firstNode];
     }
 
     /** Where a positive distance falls on the grid. It does not depend on the parameters. */
@@ -60,17 +54,32 @@ final class Matern {
         } else {
             averageNarrow(smoothness, shift);
         }
-        interpolate();
     }
 
     /** The correlation at a {@link #position}. */
     double at(double position) {
-        double x = position - (firstNode + 2);
-        int interval = (int) x;
-        double t = x - interval;
-        double[] c = coefficients;
-        int i = interval * TERMS;
-        return c[i] + t * (c[i + 1] + t * (c[i + 2] + t * (c[i + 3] + t * (c[i + 4] + t * c[i + 5]))));
+        double[] value = new double[1];
+        double floor = Math.floor(position);
+        evaluate((int) floor, new double[] {position - floor}, 0, 1, value);
+        return value[0];
+    }
+
+    /** The correlations at the positions {@code whole + fractions[p]}, for {@code from <= p < to}. */
+    void evaluate(int whole, double[] fractions, int from, int to, double[] values) {
+        // Lagrange's quintic through the nodes at -2 to 3, in powers of the fraction.
+        int node = whole - 2 - firstNode;
+        double a = nodes[node], b = nodes[node + 1], c = nodes[node + 2];
+        double d = nodes[node + 3], e = nodes[node + 4], f = nodes[node + 5];
+        double c1 = (3 * a - 30 * b - 20 * c + 60 * d - 15 * e + 2 * f) * (1.0 / 60);
+        double c2 = (16 * (b + d) - (a + e) - 30 * c) * (1.0 / 24);
+        double c3 = (10 * c - 14 * d + 7 * e - (a + b + f)) * (1.0 / 24);
+        double c4 = ((a + e) - 4 * (b + d) + 6 * c) * (1.0 / 24);
+        double c5 = ((f - a) + 5 * (b - e) + 10 * (d - c)) * (1.0 / 120);
+        for (int p = from; p < to; p++) {
+            double t = fractions[p];
+            double s = t * t;
+            values[p] = (c + t * c1) + s * ((c2 + t * c3) + s * (c4 + t * c5));
+        }
     }
 
     private void convolve(double nu, double shift) {
@@ -113,20 +122,6 @@ final class Matern {
         }
         for (int p = 0; p < nodes.length; p++) {
             nodes[p] /= total;
-        }
-    }
-
-    /** Lagrange's quintic through the nodes at -2 to 3, in powers of the position within the interval from 0 to 1. */
-    private void interpolate() {
-        for (int p = 0, i = 0; i < coefficients.length; p++, i += TERMS) {
-            double a = nodes[p], b = nodes[p + 1], c = nodes[p + 2];
-            double d = nodes[p + 3], e = nodes[p + 4], f = nodes[p + 5];
-            coefficients[i] = c;
-            coefficients[i + 1] = (3 * a - 30 * b - 20 * c + 60 * d - 15 * e + 2 * f) * (1.0 / 60);
-            coefficients[i + 2] = (16 * (b + d) - (a + e) - 30 * c) * (1.0 / 24);
-            coefficients[i + 3] = (10 * c - 14 * d + 7 * e - (a + b + f)) * (1.0 / 24);
-            coefficients[i + 4] = ((a + e) - 4 * (b + d) + 6 * c) * (1.0 / 24);
-            coefficients[i + 5] = ((f - a) + 5 * (b - e) + 10 * (d - c)) * (1.0 / 120);
         }
     }
 }

@@ -1,29 +1,46 @@
 package org.epabc.extremes;
 
-import java.util.stream.IntStream;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 
-/** The distances between a set of stations, no two of which are at one place. Immutable. */
+/**
+ * The distances between a set of stations, no two of which are at one place. Immutable. Its pairs are numbered by rising
+ * distance, so that those in one interval of the {@link Matern} table are interpolated in one run.
+ */
 final class Network {
     private final double[][] distances;
-    private final double[][] positions;
+    private final int[][] pairs;
     private final double nearest;
     private final double farthest;
 
+    /** The pairs from {@code runs[i]} up to {@code runs[i + 1]} lie in the table's interval {@code firstInterval + i}. */
+    private final int[] runs;
+
+    private final int firstInterval;
+    private final double[] fractions;
+
     Network(double[][] distances) {
         this.distances = distances;
-        positions = new double[distances.length][];
-        double low = Double.POSITIVE_INFINITY;
-        double high = 0;
-        for (int j = 0; j < distances.length; j++) {
-            positions[j] = new double[j];
+        DoubleSummaryStatistics span = Arrays.stream(distances)
+                .flatMapToDouble(Arrays::stream)
+                .filter(distance -> distance > 0)
+                .summaryStatistics();
+        nearest = span.getMin();
+        farthest = span.getMax();
+        firstInterval = (int) Math.floor(Matern.position(nearest));
+        double[][] positions = new double[size()][];
+        Arrays.setAll(positions, j -> Arrays.stream(distances[j], 0, j).map(Matern::position).toArray());
+        runs = runs(positions);
+        fractions = new double[runs[runs.length - 1]];
+        pairs = new int[size()][size()];
+        int[] next = runs.clone();
+        for (int j = 0; j < size(); j++) {
+            pairs[j][j] = fractions.length;
             for (int k = 0; k < j; k++) {
-                positions[j][k] = Matern.position(distances[j][k]);
-                low = Math.min(low, distances[j][k]);
-                high = Math.max(high, distances[j][k]);
+                pairs[j][k] = pairs[k][j] = next[interval(positions[j][k])]++;
+                fractions[pairs[j][k]] = positions[j][k] - Math.floor(positions[j][k]);
             }
         }
-        nearest = low;
-        farthest = high;
     }
 
     int size() {
@@ -42,24 +59,40 @@ final class Network {
         return farthest;
     }
 
+    /** Where the correlation of station {@code j} with each station, itself included, stands among the correlations. */
+    int[] pairsOf(int j) {
+        return pairs[j];
+    }
+
     /** A table that covers these distances. */
     Matern newTable() {
         return new Matern(Matern.position(nearest), Matern.position(farthest));
     }
 
-    /** Writes the correlation of stations {@code j} and {@code k} to {@code matrix[j][k]}, for {@code k < j}. */
-    void correlations(Matern table, double[][] matrix) {
-        for (int j = 1; j < positions.length; j++) {
-            double[] from = positions[j];
-            double[] to = matrix[j];
-            for (int k = 0; k < from.length; k++) {
-                to[k] = table.at(from[k]);
-            }
+    /** Room for {@link #correlate}. The last element is every station's correlation with itself. */
+    double[] newCorrelations() {
+        double[] correlations = new double[fractions.length + 1];
+        correlations[fractions.length] = 1;
+        return correlations;
+    }
+
+    /** Writes the correlation of each pair. */
+    void correlate(Matern table, double[] correlations) {
+        for (int i = 0; i + 1 < runs.length; i++) {
+            table.evaluate(firstInterval + i, fractions, runs[i], runs[i + 1], correlations);
         }
     }
 
-    /** Room for {@link #correlations}. */
-    double[][] newTriangle() {
-        return IntStream.range(0, size()).mapToObj(double[]::new).toArray(double[][]::new);
+    private int[] runs(double[][] positions) {
+        int[] starts = new int[interval(Matern.position(farthest)) + 2];
+        Arrays.stream(positions).flatMapToDouble(Arrays::stream).forEach(position -> starts[interval(position) + 1]++);
+        for (int i = 1; i < starts.length; i++) {
+            starts[i] += starts[i - 1];
+        }
+        return starts;
+    }
+
+    private int interval(double position) {
+        return (int) Math.floor(position) - firstInterval;
     }
 }

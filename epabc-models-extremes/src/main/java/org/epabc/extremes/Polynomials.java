@@ -2,10 +2,10 @@ package org.epabc.extremes;
 
 /**
  * The constants with which the kernels compute elementary functions from plain arithmetic. The Vector API's own LOG,
- * EXP, SIN and COS may round differently before and after compilation. Each polynomial is a Chebyshev interpolant.
+ * EXP, SIN and COS may round differently before and after compilation. Each polynomial is a Chebyshev interpolant,
+ * and the kernels split it (Estrin's scheme) because one long chain of operations would leave the processor idle.
  */
 final class Polynomials {
-    static final boolean FUSED = Boolean.getBoolean("fused");
     static final int SIGN = 0x80000000;
     static final int MANTISSA = 0x007fffff;
     static final int MANTISSA_BITS = 23;

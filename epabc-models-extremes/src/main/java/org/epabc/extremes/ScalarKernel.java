@@ -1,5 +1,6 @@
 package org.epabc.extremes;
 
+import static org.epabc.extremes.PairGroups.BLOCK;
 import static org.epabc.extremes.Polynomials.*;
 
 /** The kernel in plain Java: the vector kernel's algorithms and register blocking, one element at a time. */
@@ -50,8 +51,9 @@ final class ScalarKernel implements Kernel {
             int u = Float.floatToRawIntBits((float) ((bits[i] >>> 1) | 1) * PER_INT) - ROOT_HALF;
             float exponent = (float) (u >> MANTISSA_BITS);
             float f = Float.intBitsToFloat((u & MANTISSA) + ROOT_HALF) - 1;
-            float p = madd(madd(madd(madd(madd(madd(f, LN6, LN5), f, LN4), f, LN3), f, LN2), f, LN1), f, LN0);
-            radii[i] = (float) Math.sqrt(madd(p, f, exponent * MINUS_TWO_LN_2));
+            float s = f * f;
+            float p = (f * LN1 + LN0) + s * (f * LN3 + LN2) + (s * s) * (f * LN5 + LN4 + s * LN6);
+            radii[i] = (float) Math.sqrt(p * f + exponent * MINUS_TWO_LN_2);
         }
     }
 
@@ -62,8 +64,11 @@ final class ScalarKernel implements Kernel {
             float radius = Float.intBitsToFloat(Float.floatToRawIntBits(normals[i]) ^ (word & SIGN));
             float x = (float) (word << 1) * PER_INT;
             float s = x * x;
-            normals[i] = madd(madd(madd(madd(s, COS4, COS3), s, COS2), s, COS1), s, COS0) * radius;
-            normals[pairs + i] = madd(madd(madd(s, SIN3, SIN2), s, SIN1), s, SIN0) * (x * radius);
+            float t = s * s;
+            float cos = (s * COS1 + COS0) + t * (s * COS3 + COS2 + t * COS4);
+            float sin = (s * SIN1 + SIN0) + t * (s * SIN3 + SIN2);
+            normals[i] = cos * radius;
+            normals[pairs + i] = sin * (x * radius);
         }
     }
 
@@ -76,17 +81,17 @@ final class ScalarKernel implements Kernel {
                 float a = tile[2 * m];
                 float b = tile[2 * m + 1];
                 float g = normals[m * BATCH + k];
-                a0 = madd(a, g, a0);
-                b0 = madd(b, g, b0);
+                a0 += a * g;
+                b0 += b * g;
                 g = normals[m * BATCH + k + 1];
-                a1 = madd(a, g, a1);
-                b1 = madd(b, g, b1);
+                a1 += a * g;
+                b1 += b * g;
                 g = normals[m * BATCH + k + 2];
-                a2 = madd(a, g, a2);
-                b2 = madd(b, g, b2);
+                a2 += a * g;
+                b2 += b * g;
                 g = normals[m * BATCH + k + 3];
-                a3 = madd(a, g, a3);
-                b3 = madd(b, g, b3);
+                a3 += a * g;
+                b3 += b * g;
             }
             int at = offset + k * stride;
             gaussians[at] = a0;
@@ -110,7 +115,7 @@ final class ScalarKernel implements Kernel {
     @Override
     public void shift(float[] gaussians, int offset, float amount, float[] direction) {
         for (int j = 0; j < direction.length; j++) {
-            gaussians[offset + j] = madd(direction[j], amount, gaussians[offset + j]);
+            gaussians[offset + j] += direction[j] * amount;
         }
     }
 
@@ -132,30 +137,68 @@ final class ScalarKernel implements Kernel {
             float x = MINUS_LOG2_E / values[i];
             float whole = x + ROUNDER;
             float f = x - (whole - ROUNDER);
-            float p = madd(madd(madd(madd(madd(madd(f, EXP6, EXP5), f, EXP4), f, EXP3), f, EXP2), f, EXP1), f, 1);
+            float s = f * f;
+            float p = f * EXP1 + s * (f * EXP3 + EXP2) + (s * s) * (f * EXP5 + EXP4 + s * EXP6) + 1;
             values[i] = Float.intBitsToFloat(
                     Float.floatToRawIntBits(p) + (Float.floatToRawIntBits(whole) << MANTISSA_BITS));
         }
     }
 
     @Override
-    public void addLogDifferences(float[] uniforms, int a, float[] weights, int[] stations, float[] sums) {
-        float own = uniforms[a];
-        float plain = 0;
-        float weighted = 0;
-        for (int b = 0; b < a; b++) {
-            int bits = Math.max(Float.floatToRawIntBits(own - uniforms[b]) & ~SIGN, RESOLUTION);
-            float m = Float.intBitsToFloat((bits & MANTISSA) | ONE);
-            float gap = madd(madd(madd(madd(madd(m, GAP5, GAP4), m, GAP3), m, GAP2), m, GAP1), m, GAP0);
-            float log = madd((float) (bits - ONE), PER_MANTISSA, gap);
-            plain += log;
-            weighted = madd(log, weights[stations[b]], weighted);
-        }
-        sums[0] += plain;
-        sums[1] += weighted;
+    public void sumLogDifferences(float[] uniforms, PairGroups.Block block, float[] products, float[] sums) {
+        multiplyDifferences(uniforms, block.ends(), block.remainders(), block.groups(), products, sums);
+        addLogs(products, block.centres(), sums);
     }
 
-    private static float madd(float a, float b, float c) {
-        return FUSED ? Math.fma(a, b, c) : a * b + c;
+    /** The five pairs of a group are written out, because the compiler does not unroll a loop over them. */
+    private static void multiplyDifferences(float[] u, char[] ends, float[] remainders, int groups, float[] products, float[] sums) {
+        float correction = 0;
+        for (int g = 0; g < groups; g++) {
+            int d0 = flooredBits(u[ends[g]] - u[ends[g + BLOCK]]);
+            int d1 = flooredBits(u[ends[g + 2 * BLOCK]] - u[ends[g + 3 * BLOCK]]);
+            int d2 = flooredBits(u[ends[g + 4 * BLOCK]] - u[ends[g + 5 * BLOCK]]);
+            int d3 = flooredBits(u[ends[g + 6 * BLOCK]] - u[ends[g + 7 * BLOCK]]);
+            int d4 = flooredBits(u[ends[g + 8 * BLOCK]] - u[ends[g + 9 * BLOCK]]);
+            products[g] = (Float.intBitsToFloat(d0) * Float.intBitsToFloat(d1)) * (Float.intBitsToFloat(d2) * Float.intBitsToFloat(d3)) * Float.intBitsToFloat(d4);
+            float c0 = (float) d0 * remainders[g];
+            float c1 = (float) d1 * remainders[g + BLOCK];
+            float c2 = (float) d2 * remainders[g + 2 * BLOCK];
+            float c3 = (float) d3 * remainders[g + 3 * BLOCK];
+            float c4 = (float) d4 * remainders[g + 4 * BLOCK];
+            correction += (c0 + c1) + (c2 + c3) + c4;
+        }
+        sums[1] = correction;
+    }
+
+    private static int flooredBits(float difference) {
+        return Math.max(Float.floatToRawIntBits(difference) & ~SIGN, RESOLUTION);
+    }
+
+    private static void addLogs(float[] products, float[] weights, float[] sums) {
+        float plain = 0;
+        float weighted = sums[1];
+        for (int g = 0; g < weights.length; g++) {
+            int bits = Float.floatToRawIntBits(products[g]);
+            float m = Float.intBitsToFloat((bits & MANTISSA) | ONE);
+            float s = m * m;
+            float gap = (m * GAP1 + GAP0) + s * (m * GAP3 + GAP2) + (s * s) * (m * GAP5 + GAP4);
+            float log = (float) (bits - ONE) * PER_MANTISSA + gap;
+            plain += log;
+            weighted += log * weights[g];
+        }
+        sums[0] = plain;
+        sums[1] = weighted;
+    }
+
+    @Override
+    public void addPairDensities(double a, double[] b, double[] rho, int count, double[] sums, double[] products) {
+        for (int k = 0; k < count; k++) {
+            double cross = (1 - rho[k]) * (b[k] * (2 * a));
+            double square = (b[k] - a) * (b[k] - a) + cross;
+            double q = Math.sqrt(square);
+            double slopes = (q + (a - rho[k] * b[k])) * (q + (b[k] - rho[k] * a));
+            sums[k] += q;
+            products[k] *= (q * slopes + cross * (rho[k] + 1)) / (q * square);
+        }
     }
 }

@@ -97,10 +97,10 @@ final class SchlatherModel implements Model {
     }
 
     private Likelihood likelihood(Network network, Context context) {
-        if (pairwise) {
-            return new PairwiseLikelihood(network);
-        }
         choice.report(context);
+        if (pairwise) {
+            return new PairwiseLikelihood(network, choice.kernel());
+        }
         context.note("simulator", exact ? "exact" : "fast");
         return new SimulatedLikelihood(network, new FieldSimulator(network, exact, choice.kernel()), choice.kernel());
     }

@@ -13,7 +13,6 @@ final class SimulatedLikelihood implements Likelihood {
     private final Network network;
     private final Simulator simulator;
     private final Madogram.Factory madograms;
-    private final Map<Layout, SummaryStatistic> summaries = new HashMap<>();
 
     private record Year(String label, double[] observed, Simulator simulator, SummaryStatistic summary, Layout layout)
             implements Factor.Simulated {}
@@ -36,6 +35,6 @@ final class SimulatedLikelihood implements Likelihood {
             return Optional.empty();
         }
         return Optional.of(
-                new Year(label, field, simulator, summaries.computeIfAbsent(layout, madograms::create), layout));
+                new Year(label, field, simulator, madograms.create(layout), layout));
     }
 }

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
  * The fast simulator of {@code Y(x) = max_k s_k max(0, Z_k(x))}, where {@code s_k = sqrt(2 pi) / Gamma_k} and the
  * {@code Gamma_k} are the arrival times of a unit Poisson process.
  *
- * <p>It truncates the series after a few spikes, about a dozen at 79 stations. Of all the later ones, only a handful
+ * <p>It truncates the series after a few spikes, 14 at 79 stations. Of all the later ones, only a handful
  * would still raise the field anywhere, and it draws just those, station by station, as {@link ExactSampler} does. That
  * takes half the Gaussian vectors of running the series until its spikes look too small, and leaves no bias.
  */
@@ -35,7 +35,7 @@ final class TruncatedSampler implements FieldSampler {
         this.kernel = kernel;
         size = network.size();
         // Near the count that needs the fewest Gaussian vectors in all. Any count gives the same law.
-        spikes = Integer.getInteger("spikes", (int) Math.max(3, 3.7 * StrictMath.log(size) - 3));
+        spikes = (int) Math.max(3, 3.9 * StrictMath.log(size) - 3);
         correlation = new Correlation(network, kernel);
         gaussians = new GaussianStream(size, kernel);
         field = new float[gaussians.stride()];
@@ -120,7 +120,7 @@ final class TruncatedSampler implements FieldSampler {
         float[] row = correlationRows[j];
         if (!hasRow[j]) {
             for (int i = 0; i < size; i++) {
-                row[i] = (float) correlation.between(i, j);
+                row[i] = (float) correlation.between(j, i);
             }
             hasRow[j] = true;
         }

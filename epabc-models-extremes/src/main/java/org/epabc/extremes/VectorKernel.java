@@ -1,6 +1,7 @@
 package org.epabc.extremes;
 
 import static jdk.incubator.vector.VectorOperators.*;
+import static org.epabc.extremes.PairGroups.BLOCK;
 import static org.epabc.extremes.Polynomials.*;
 
 import jdk.incubator.vector.DoubleVector;
@@ -11,8 +12,8 @@ import jdk.incubator.vector.VectorSpecies;
 
 /**
  * The kernel on the Vector API, line for line as {@link ScalarKernel}. It is loaded by name, so that nothing else needs
- * the incubator module. Each loop is a small method of its own: a vector that crosses a call which the compiler does
- * not inline is allocated.
+ * the incubator module. Each loop is a small method of its own, and no vector is passed to a method of ours: the
+ * compiler stops inlining those in a large caller, and a vector that crosses a call is allocated.
  */
 final class VectorKernel implements Kernel {
     private static final VectorShape SHAPE = VectorShape.forBitSize(
@@ -71,17 +72,13 @@ final class VectorKernel implements Kernel {
         for (int i = 0; i < pairs; i += LANES) {
             IntVector word =
                     IntVector.fromArray(INTS, bits, i).lanewise(LSHR, 1).or(1);
-            IntVector u = toFloats(word).mul(PER_INT).reinterpretAsInts().sub(ROOT_HALF);
-            FloatVector exponent = toFloats(u.lanewise(ASHR, MANTISSA_BITS));
+            IntVector u = ((FloatVector) word.convertShape(I2F, FLOATS, 0)).mul(PER_INT).reinterpretAsInts().sub(ROOT_HALF);
+            FloatVector exponent = (FloatVector) u.lanewise(ASHR, MANTISSA_BITS).convertShape(I2F, FLOATS, 0);
             FloatVector f = u.and(MANTISSA).add(ROOT_HALF).reinterpretAsFloats().sub(1);
-            FloatVector p = madd(
-                    madd(
-                            madd(madd(madd(madd(f, all(LN6), all(LN5)), f, all(LN4)), f, all(LN3)), f, all(LN2)),
-                            f,
-                            all(LN1)),
-                    f,
-                    all(LN0));
-            madd(p, f, exponent.mul(MINUS_TWO_LN_2)).sqrt().intoArray(radii, i);
+            FloatVector s = f.mul(f);
+            FloatVector high = s.mul(s).mul(f.mul(LN5).add(LN4).add(s.mul(LN6)));
+            FloatVector p = f.mul(LN1).add(LN0).add(s.mul(f.mul(LN3).add(LN2))).add(high);
+            p.mul(f).add(exponent.mul(MINUS_TWO_LN_2)).sqrt().intoArray(radii, i);
         }
     }
 
@@ -92,14 +89,13 @@ final class VectorKernel implements Kernel {
                     .reinterpretAsInts()
                     .lanewise(XOR, word.and(SIGN))
                     .reinterpretAsFloats();
-            FloatVector x = toFloats(word.lanewise(LSHL, 1)).mul(PER_INT);
+            FloatVector x = ((FloatVector) word.lanewise(LSHL, 1).convertShape(I2F, FLOATS, 0)).mul(PER_INT);
             FloatVector s = x.mul(x);
-            madd(madd(madd(madd(s, all(COS4), all(COS3)), s, all(COS2)), s, all(COS1)), s, all(COS0))
-                    .mul(radius)
-                    .intoArray(normals, i);
-            madd(madd(madd(s, all(SIN3), all(SIN2)), s, all(SIN1)), s, all(SIN0))
-                    .mul(x.mul(radius))
-                    .intoArray(normals, pairs + i);
+            FloatVector t = s.mul(s);
+            FloatVector cos = s.mul(COS1).add(COS0).add(t.mul(s.mul(COS3).add(COS2).add(t.mul(COS4))));
+            FloatVector sin = s.mul(SIN1).add(SIN0).add(t.mul(s.mul(SIN3).add(SIN2)));
+            cos.mul(radius).intoArray(normals, i);
+            sin.mul(x.mul(radius)).intoArray(normals, pairs + i);
         }
     }
 
@@ -113,23 +109,23 @@ final class VectorKernel implements Kernel {
     /** Eight running sums stay in registers, so that six loads feed eight multiplications. */
     private static void correlateFour(
             float[] tile, int columns, float[] normals, int k, float[] gaussians, int at, int stride) {
-        FloatVector a0 = all(0), a1 = a0, a2 = a0, a3 = a0;
+        FloatVector a0 = FloatVector.zero(FLOATS), a1 = a0, a2 = a0, a3 = a0;
         FloatVector b0 = a0, b1 = a0, b2 = a0, b3 = a0;
         for (int m = 0; m < columns; m++) {
             FloatVector a = FloatVector.fromArray(FLOATS, tile, 2 * LANES * m);
             FloatVector b = FloatVector.fromArray(FLOATS, tile, 2 * LANES * m + LANES);
-            FloatVector g = all(normals[m * BATCH + k]);
-            a0 = madd(a, g, a0);
-            b0 = madd(b, g, b0);
-            g = all(normals[m * BATCH + k + 1]);
-            a1 = madd(a, g, a1);
-            b1 = madd(b, g, b1);
-            g = all(normals[m * BATCH + k + 2]);
-            a2 = madd(a, g, a2);
-            b2 = madd(b, g, b2);
-            g = all(normals[m * BATCH + k + 3]);
-            a3 = madd(a, g, a3);
-            b3 = madd(b, g, b3);
+            FloatVector g = FloatVector.broadcast(FLOATS, normals[m * BATCH + k]);
+            a0 = a.mul(g).add(a0);
+            b0 = b.mul(g).add(b0);
+            g = FloatVector.broadcast(FLOATS, normals[m * BATCH + k + 1]);
+            a1 = a.mul(g).add(a1);
+            b1 = b.mul(g).add(b1);
+            g = FloatVector.broadcast(FLOATS, normals[m * BATCH + k + 2]);
+            a2 = a.mul(g).add(a2);
+            b2 = b.mul(g).add(b2);
+            g = FloatVector.broadcast(FLOATS, normals[m * BATCH + k + 3]);
+            a3 = a.mul(g).add(a3);
+            b3 = b.mul(g).add(b3);
         }
         a0.intoArray(gaussians, at);
         b0.intoArray(gaussians, at + LANES);
@@ -160,7 +156,7 @@ final class VectorKernel implements Kernel {
     public void shift(float[] gaussians, int offset, float amount, float[] direction) {
         for (int j = 0; j < direction.length; j += LANES) {
             FloatVector z = FloatVector.fromArray(FLOATS, gaussians, offset + j);
-            madd(FloatVector.fromArray(FLOATS, direction, j), all(amount), z).intoArray(gaussians, offset + j);
+            FloatVector.fromArray(FLOATS, direction, j).mul(amount).add(z).intoArray(gaussians, offset + j);
         }
     }
 
@@ -197,16 +193,12 @@ final class VectorKernel implements Kernel {
     @Override
     public void frechetCdf(float[] values, int count) {
         for (int i = 0; i < count; i += LANES) {
-            FloatVector x = all(MINUS_LOG2_E).div(FloatVector.fromArray(FLOATS, values, i));
+            FloatVector x = FloatVector.broadcast(FLOATS, MINUS_LOG2_E).div(FloatVector.fromArray(FLOATS, values, i));
             FloatVector whole = x.add(ROUNDER);
             FloatVector f = x.sub(whole.sub(ROUNDER));
-            FloatVector p = madd(
-                    madd(
-                            madd(madd(madd(madd(f, all(EXP6), all(EXP5)), f, all(EXP4)), f, all(EXP3)), f, all(EXP2)),
-                            f,
-                            all(EXP1)),
-                    f,
-                    all(1));
+            FloatVector s = f.mul(f);
+            FloatVector high = s.mul(s).mul(f.mul(EXP5).add(EXP4).add(s.mul(EXP6)));
+            FloatVector p = f.mul(EXP1).add(s.mul(f.mul(EXP3).add(EXP2))).add(high).add(1);
             p.reinterpretAsInts()
                     .add(whole.reinterpretAsInts().lanewise(LSHL, MANTISSA_BITS))
                     .reinterpretAsFloats()
@@ -215,35 +207,61 @@ final class VectorKernel implements Kernel {
     }
 
     @Override
-    public void addLogDifferences(float[] uniforms, int a, float[] weights, int[] stations, float[] sums) {
-        FloatVector own = FloatVector.fromArray(FLOATS, uniforms, a * LANES);
-        FloatVector plain = all(0);
-        FloatVector weighted = all(0);
-        for (int b = 0; b < a; b++) {
-            FloatVector difference = own.sub(FloatVector.fromArray(FLOATS, uniforms, b * LANES));
-            IntVector bits = difference.reinterpretAsInts().and(~SIGN).max(RESOLUTION);
-            FloatVector m = bits.and(MANTISSA).or(ONE).reinterpretAsFloats();
-            FloatVector gap = madd(
-                    madd(madd(madd(madd(m, all(GAP5), all(GAP4)), m, all(GAP3)), m, all(GAP2)), m, all(GAP1)),
-                    m,
-                    all(GAP0));
-            FloatVector log = madd(toFloats(bits.sub(ONE)), all(PER_MANTISSA), gap);
-            plain = plain.add(log);
-            weighted = madd(log, all(weights[stations[b]]), weighted);
+    public void sumLogDifferences(float[] uniforms, PairGroups.Block block, float[] products, float[] sums) {
+        multiplyDifferences(uniforms, block.ends(), block.remainders(), block.groups(), products, sums);
+        addLogs(products, block.centres(), sums);
+    }
+
+    /** The five pairs of a group are written out, because the compiler does not unroll a loop over them. */
+    private static void multiplyDifferences(float[] u, char[] ends, float[] remainders, int groups, float[] products, float[] sums) {
+        FloatVector correction = FloatVector.zero(FLOATS);
+        for (int g = 0; g < groups; g++) {
+            IntVector d0 = FloatVector.fromArray(FLOATS, u, ends[g]).sub(FloatVector.fromArray(FLOATS, u, ends[g + BLOCK])).reinterpretAsInts().and(~SIGN).max(RESOLUTION);
+            IntVector d1 = FloatVector.fromArray(FLOATS, u, ends[g + 2 * BLOCK]).sub(FloatVector.fromArray(FLOATS, u, ends[g + 3 * BLOCK])).reinterpretAsInts().and(~SIGN).max(RESOLUTION);
+            IntVector d2 = FloatVector.fromArray(FLOATS, u, ends[g + 4 * BLOCK]).sub(FloatVector.fromArray(FLOATS, u, ends[g + 5 * BLOCK])).reinterpretAsInts().and(~SIGN).max(RESOLUTION);
+            IntVector d3 = FloatVector.fromArray(FLOATS, u, ends[g + 6 * BLOCK]).sub(FloatVector.fromArray(FLOATS, u, ends[g + 7 * BLOCK])).reinterpretAsInts().and(~SIGN).max(RESOLUTION);
+            IntVector d4 = FloatVector.fromArray(FLOATS, u, ends[g + 8 * BLOCK]).sub(FloatVector.fromArray(FLOATS, u, ends[g + 9 * BLOCK])).reinterpretAsInts().and(~SIGN).max(RESOLUTION);
+            d0.reinterpretAsFloats().mul(d1.reinterpretAsFloats()).mul(d2.reinterpretAsFloats().mul(d3.reinterpretAsFloats())).mul(d4.reinterpretAsFloats()).intoArray(products, g * LANES);
+            FloatVector c0 = ((FloatVector) d0.convertShape(I2F, FLOATS, 0)).mul(remainders[g]);
+            FloatVector c1 = ((FloatVector) d1.convertShape(I2F, FLOATS, 0)).mul(remainders[g + BLOCK]);
+            FloatVector c2 = ((FloatVector) d2.convertShape(I2F, FLOATS, 0)).mul(remainders[g + 2 * BLOCK]);
+            FloatVector c3 = ((FloatVector) d3.convertShape(I2F, FLOATS, 0)).mul(remainders[g + 3 * BLOCK]);
+            FloatVector c4 = ((FloatVector) d4.convertShape(I2F, FLOATS, 0)).mul(remainders[g + 4 * BLOCK]);
+            correction = correction.add(c0.add(c1).add(c2.add(c3)).add(c4));
         }
-        FloatVector.fromArray(FLOATS, sums, 0).add(plain).intoArray(sums, 0);
-        FloatVector.fromArray(FLOATS, sums, LANES).add(weighted).intoArray(sums, LANES);
+        correction.intoArray(sums, LANES);
     }
 
-    private static FloatVector all(float value) {
-        return FloatVector.broadcast(FLOATS, value);
+    private static void addLogs(float[] products, float[] weights, float[] sums) {
+        FloatVector plain = FloatVector.zero(FLOATS);
+        FloatVector weighted = FloatVector.fromArray(FLOATS, sums, LANES);
+        for (int g = 0; g < weights.length; g++) {
+            IntVector bits = FloatVector.fromArray(FLOATS, products, g * LANES).reinterpretAsInts();
+            FloatVector m = bits.and(MANTISSA).or(ONE).reinterpretAsFloats();
+            FloatVector s = m.mul(m);
+            FloatVector high = s.mul(s).mul(m.mul(GAP5).add(GAP4));
+            FloatVector gap = m.mul(GAP1).add(GAP0).add(s.mul(m.mul(GAP3).add(GAP2))).add(high);
+            FloatVector log = ((FloatVector) bits.sub(ONE).convertShape(I2F, FLOATS, 0)).mul(PER_MANTISSA).add(gap);
+            plain = plain.add(log);
+            weighted = weighted.add(log.mul(weights[g]));
+        }
+        plain.intoArray(sums, 0);
+        weighted.intoArray(sums, LANES);
     }
 
-    private static FloatVector toFloats(IntVector whole) {
-        return (FloatVector) whole.convertShape(I2F, FLOATS, 0);
-    }
-
-    private static FloatVector madd(FloatVector a, FloatVector b, FloatVector c) {
-        return FUSED ? a.fma(b, c) : a.mul(b).add(c);
+    @Override
+    public void addPairDensities(double a, double[] b, double[] rho, int count, double[] sums, double[] products) {
+        DoubleVector own = DoubleVector.broadcast(DOUBLES, a);
+        for (int k = 0; k < count; k += DOUBLE_LANES) {
+            DoubleVector other = DoubleVector.fromArray(DOUBLES, b, k);
+            DoubleVector r = DoubleVector.fromArray(DOUBLES, rho, k);
+            DoubleVector cross = DoubleVector.broadcast(DOUBLES, 1.0).sub(r).mul(other.mul(2 * a));
+            DoubleVector square = other.sub(own).mul(other.sub(own)).add(cross);
+            DoubleVector q = square.sqrt();
+            DoubleVector slopes = q.add(own.sub(r.mul(other))).mul(q.add(other.sub(r.mul(own))));
+            DoubleVector ratio = q.mul(slopes).add(cross.mul(r.add(1))).div(q.mul(square));
+            DoubleVector.fromArray(DOUBLES, sums, k).add(q).intoArray(sums, k);
+            DoubleVector.fromArray(DOUBLES, products, k).mul(ratio).intoArray(products, k);
+        }
     }
 }
