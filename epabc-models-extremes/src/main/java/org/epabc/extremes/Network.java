@@ -29,7 +29,9 @@ final class Network {
         farthest = span.getMax();
         firstInterval = (int) Math.floor(Matern.position(nearest));
         double[][] positions = new double[size()][];
-        Arrays.setAll(positions, j -> Arrays.stream(distances[j], 0, j).map(Matern::position).toArray());
+        Arrays.setAll(
+                positions,
+                j -> Arrays.stream(distances[j], 0, j).map(Matern::position).toArray());
         runs = runs(positions);
         fractions = new double[runs[runs.length - 1]];
         pairs = new int[size()][size()];

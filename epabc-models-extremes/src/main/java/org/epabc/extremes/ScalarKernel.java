@@ -151,7 +151,8 @@ final class ScalarKernel implements Kernel {
     }
 
     /** The five pairs of a group are written out, because the compiler does not unroll a loop over them. */
-    private static void multiplyDifferences(float[] u, char[] ends, float[] remainders, int groups, float[] products, float[] sums) {
+    private static void multiplyDifferences(
+            float[] u, char[] ends, float[] remainders, int groups, float[] products, float[] sums) {
         float correction = 0;
         for (int g = 0; g < groups; g++) {
             int d0 = flooredBits(u[ends[g]] - u[ends[g + BLOCK]]);
@@ -159,7 +160,9 @@ final class ScalarKernel implements Kernel {
             int d2 = flooredBits(u[ends[g + 4 * BLOCK]] - u[ends[g + 5 * BLOCK]]);
             int d3 = flooredBits(u[ends[g + 6 * BLOCK]] - u[ends[g + 7 * BLOCK]]);
             int d4 = flooredBits(u[ends[g + 8 * BLOCK]] - u[ends[g + 9 * BLOCK]]);
-            products[g] = (Float.intBitsToFloat(d0) * Float.intBitsToFloat(d1)) * (Float.intBitsToFloat(d2) * Float.intBitsToFloat(d3)) * Float.intBitsToFloat(d4);
+            products[g] = (Float.intBitsToFloat(d0) * Float.intBitsToFloat(d1))
+                    * (Float.intBitsToFloat(d2) * Float.intBitsToFloat(d3))
+                    * Float.intBitsToFloat(d4);
             float c0 = (float) d0 * remainders[g];
             float c1 = (float) d1 * remainders[g + BLOCK];
             float c2 = (float) d2 * remainders[g + 2 * BLOCK];

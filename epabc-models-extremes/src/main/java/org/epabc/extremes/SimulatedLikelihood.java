@@ -1,7 +1,5 @@
 package org.epabc.extremes;
 
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Optional;
 import org.epabc.api.Factor;
 import org.epabc.api.Layout;
@@ -34,7 +32,6 @@ final class SimulatedLikelihood implements Likelihood {
         if (!Madogram.hasSlope(network.distances(), layout.observed())) {
             return Optional.empty();
         }
-        return Optional.of(
-                new Year(label, field, simulator, madograms.create(layout), layout));
+        return Optional.of(new Year(label, field, simulator, madograms.create(layout), layout));
     }
 }

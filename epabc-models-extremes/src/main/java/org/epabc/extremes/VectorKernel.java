@@ -72,7 +72,10 @@ final class VectorKernel implements Kernel {
         for (int i = 0; i < pairs; i += LANES) {
             IntVector word =
                     IntVector.fromArray(INTS, bits, i).lanewise(LSHR, 1).or(1);
-            IntVector u = ((FloatVector) word.convertShape(I2F, FLOATS, 0)).mul(PER_INT).reinterpretAsInts().sub(ROOT_HALF);
+            IntVector u = ((FloatVector) word.convertShape(I2F, FLOATS, 0))
+                    .mul(PER_INT)
+                    .reinterpretAsInts()
+                    .sub(ROOT_HALF);
             FloatVector exponent = (FloatVector) u.lanewise(ASHR, MANTISSA_BITS).convertShape(I2F, FLOATS, 0);
             FloatVector f = u.and(MANTISSA).add(ROOT_HALF).reinterpretAsFloats().sub(1);
             FloatVector s = f.mul(f);
@@ -92,7 +95,8 @@ final class VectorKernel implements Kernel {
             FloatVector x = ((FloatVector) word.lanewise(LSHL, 1).convertShape(I2F, FLOATS, 0)).mul(PER_INT);
             FloatVector s = x.mul(x);
             FloatVector t = s.mul(s);
-            FloatVector cos = s.mul(COS1).add(COS0).add(t.mul(s.mul(COS3).add(COS2).add(t.mul(COS4))));
+            FloatVector cos =
+                    s.mul(COS1).add(COS0).add(t.mul(s.mul(COS3).add(COS2).add(t.mul(COS4))));
             FloatVector sin = s.mul(SIN1).add(SIN0).add(t.mul(s.mul(SIN3).add(SIN2)));
             cos.mul(radius).intoArray(normals, i);
             sin.mul(x.mul(radius)).intoArray(normals, pairs + i);
@@ -198,7 +202,8 @@ final class VectorKernel implements Kernel {
             FloatVector f = x.sub(whole.sub(ROUNDER));
             FloatVector s = f.mul(f);
             FloatVector high = s.mul(s).mul(f.mul(EXP5).add(EXP4).add(s.mul(EXP6)));
-            FloatVector p = f.mul(EXP1).add(s.mul(f.mul(EXP3).add(EXP2))).add(high).add(1);
+            FloatVector p =
+                    f.mul(EXP1).add(s.mul(f.mul(EXP3).add(EXP2))).add(high).add(1);
             p.reinterpretAsInts()
                     .add(whole.reinterpretAsInts().lanewise(LSHL, MANTISSA_BITS))
                     .reinterpretAsFloats()
@@ -213,15 +218,40 @@ final class VectorKernel implements Kernel {
     }
 
     /** The five pairs of a group are written out, because the compiler does not unroll a loop over them. */
-    private static void multiplyDifferences(float[] u, char[] ends, float[] remainders, int groups, float[] products, float[] sums) {
+    private static void multiplyDifferences(
+            float[] u, char[] ends, float[] remainders, int groups, float[] products, float[] sums) {
         FloatVector correction = FloatVector.zero(FLOATS);
         for (int g = 0; g < groups; g++) {
-            IntVector d0 = FloatVector.fromArray(FLOATS, u, ends[g]).sub(FloatVector.fromArray(FLOATS, u, ends[g + BLOCK])).reinterpretAsInts().and(~SIGN).max(RESOLUTION);
-            IntVector d1 = FloatVector.fromArray(FLOATS, u, ends[g + 2 * BLOCK]).sub(FloatVector.fromArray(FLOATS, u, ends[g + 3 * BLOCK])).reinterpretAsInts().and(~SIGN).max(RESOLUTION);
-            IntVector d2 = FloatVector.fromArray(FLOATS, u, ends[g + 4 * BLOCK]).sub(FloatVector.fromArray(FLOATS, u, ends[g + 5 * BLOCK])).reinterpretAsInts().and(~SIGN).max(RESOLUTION);
-            IntVector d3 = FloatVector.fromArray(FLOATS, u, ends[g + 6 * BLOCK]).sub(FloatVector.fromArray(FLOATS, u, ends[g + 7 * BLOCK])).reinterpretAsInts().and(~SIGN).max(RESOLUTION);
-            IntVector d4 = FloatVector.fromArray(FLOATS, u, ends[g + 8 * BLOCK]).sub(FloatVector.fromArray(FLOATS, u, ends[g + 9 * BLOCK])).reinterpretAsInts().and(~SIGN).max(RESOLUTION);
-            d0.reinterpretAsFloats().mul(d1.reinterpretAsFloats()).mul(d2.reinterpretAsFloats().mul(d3.reinterpretAsFloats())).mul(d4.reinterpretAsFloats()).intoArray(products, g * LANES);
+            IntVector d0 = FloatVector.fromArray(FLOATS, u, ends[g])
+                    .sub(FloatVector.fromArray(FLOATS, u, ends[g + BLOCK]))
+                    .reinterpretAsInts()
+                    .and(~SIGN)
+                    .max(RESOLUTION);
+            IntVector d1 = FloatVector.fromArray(FLOATS, u, ends[g + 2 * BLOCK])
+                    .sub(FloatVector.fromArray(FLOATS, u, ends[g + 3 * BLOCK]))
+                    .reinterpretAsInts()
+                    .and(~SIGN)
+                    .max(RESOLUTION);
+            IntVector d2 = FloatVector.fromArray(FLOATS, u, ends[g + 4 * BLOCK])
+                    .sub(FloatVector.fromArray(FLOATS, u, ends[g + 5 * BLOCK]))
+                    .reinterpretAsInts()
+                    .and(~SIGN)
+                    .max(RESOLUTION);
+            IntVector d3 = FloatVector.fromArray(FLOATS, u, ends[g + 6 * BLOCK])
+                    .sub(FloatVector.fromArray(FLOATS, u, ends[g + 7 * BLOCK]))
+                    .reinterpretAsInts()
+                    .and(~SIGN)
+                    .max(RESOLUTION);
+            IntVector d4 = FloatVector.fromArray(FLOATS, u, ends[g + 8 * BLOCK])
+                    .sub(FloatVector.fromArray(FLOATS, u, ends[g + 9 * BLOCK]))
+                    .reinterpretAsInts()
+                    .and(~SIGN)
+                    .max(RESOLUTION);
+            d0.reinterpretAsFloats()
+                    .mul(d1.reinterpretAsFloats())
+                    .mul(d2.reinterpretAsFloats().mul(d3.reinterpretAsFloats()))
+                    .mul(d4.reinterpretAsFloats())
+                    .intoArray(products, g * LANES);
             FloatVector c0 = ((FloatVector) d0.convertShape(I2F, FLOATS, 0)).mul(remainders[g]);
             FloatVector c1 = ((FloatVector) d1.convertShape(I2F, FLOATS, 0)).mul(remainders[g + BLOCK]);
             FloatVector c2 = ((FloatVector) d2.convertShape(I2F, FLOATS, 0)).mul(remainders[g + 2 * BLOCK]);
@@ -240,8 +270,11 @@ final class VectorKernel implements Kernel {
             FloatVector m = bits.and(MANTISSA).or(ONE).reinterpretAsFloats();
             FloatVector s = m.mul(m);
             FloatVector high = s.mul(s).mul(m.mul(GAP5).add(GAP4));
-            FloatVector gap = m.mul(GAP1).add(GAP0).add(s.mul(m.mul(GAP3).add(GAP2))).add(high);
-            FloatVector log = ((FloatVector) bits.sub(ONE).convertShape(I2F, FLOATS, 0)).mul(PER_MANTISSA).add(gap);
+            FloatVector gap =
+                    m.mul(GAP1).add(GAP0).add(s.mul(m.mul(GAP3).add(GAP2))).add(high);
+            FloatVector log = ((FloatVector) bits.sub(ONE).convertShape(I2F, FLOATS, 0))
+                    .mul(PER_MANTISSA)
+                    .add(gap);
             plain = plain.add(log);
             weighted = weighted.add(log.mul(weights[g]));
         }

@@ -1,0 +1,147 @@
+package org.epabc.bench.kernel;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.random.RandomGenerator;
+import org.epabc.api.Factor;
+import org.epabc.api.Model;
+import org.epabc.api.Options;
+import org.epabc.api.Simulator;
+import org.epabc.api.SummaryStatistic;
+import org.epabc.api.Table;
+import org.epabc.api.Warning;
+import org.epabc.extremes.ExtremesPlugin;
+import org.epabc.internal.random.Streams;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+
+/**
+ * The stages of the Schlather kernel, in microseconds for each field or parameter value. The parameter values lie
+ * around smoothness 2.7 and range 6.3, on a square of side 70, which is about the paper's posterior and region.
+ */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MICROSECONDS)
+@Warmup(iterations = 5, time = 1)
+@Measurement(iterations = 5, time = 1)
+@Fork(value = 1, jvmArgsAppend = "--add-modules=jdk.incubator.vector")
+public class KernelBenchmark {
+    private static final int FIELDS = 512;
+    private static final int POINTS = 32;
+
+    @Param({"20", "79", "500"})
+    public int stations;
+
+    /** A JVM chooses its kernel once, so each value needs a fork of its own. */
+    @Param({"widest", "256", "128", "scalar"})
+    public String kernel;
+
+    private final RandomGenerator random = Streams.open(1);
+    private final double[][] onePoint = {{2.7, 6.3}};
+    private final double[][] points = new double[POINTS][];
+    private final double[] summaries = new double[2 * FIELDS];
+    private double[] fields;
+    private Simulator simulator;
+    private Simulator.Sampler sampler;
+    private SummaryStatistic summary;
+
+    @Setup
+    public void prepare() {
+        System.setProperty("epabc.kernel", kernel.equals("widest") ? "" : kernel);
+        Model model = new ExtremesPlugin()
+                .models()
+                .get(0)
+                .create(Options.of(Map.of("stations", scatteredStations(), "margins", "frechet", "simulator", "fast")));
+        Table data = model.simulate(onePoint[0], 1, null, random).orElseThrow();
+        Factor.Simulated year =
+                (Factor.Simulated) model.factors(data, new KernelCheck()).get(0);
+        simulator = year.simulator();
+        summary = year.summary();
+        sampler = simulator.at(onePoint[0]);
+        Arrays.setAll(points, m -> new double[] {random.nextDouble(2, 3.4), random.nextDouble(5.5, 7)});
+        fields = new double[FIELDS * stations];
+        sampler.draw(random, FIELDS, fields, 0);
+    }
+
+    /** Does nothing but write the fields' memory. */
+    @Benchmark
+    @OperationsPerInvocation(FIELDS)
+    public double[] baseline() {
+        Arrays.fill(fields, 1);
+        return fields;
+    }
+
+    @Benchmark
+    @OperationsPerInvocation(POINTS)
+    public double[] setUp() {
+        simulator.simulate(points, 0, random, fields);
+        return fields;
+    }
+
+    @Benchmark
+    @OperationsPerInvocation(FIELDS)
+    public double[] field() {
+        sampler.draw(random, FIELDS, fields, 0);
+        return fields;
+    }
+
+    @Benchmark
+    @OperationsPerInvocation(FIELDS)
+    public double[] summary() {
+        summary.summarise(fields, FIELDS, summaries);
+        return summaries;
+    }
+
+    @Benchmark
+    @OperationsPerInvocation(FIELDS)
+    public double[] fieldAndSummary() {
+        sampler.draw(random, FIELDS, fields, 0);
+        summary.summarise(fields, FIELDS, summaries);
+        return summaries;
+    }
+
+    /** A field and its summary, with a new parameter value each time. */
+    @Benchmark
+    @OperationsPerInvocation(POINTS)
+    public double[] newParameters() {
+        simulator.simulate(points, 1, random, fields);
+        summary.summarise(fields, POINTS, summaries);
+        return summaries;
+    }
+
+    private Table scatteredStations() {
+        double[][] rows = new double[stations][];
+        Arrays.setAll(rows, j -> new double[] {j, random.nextDouble(70), random.nextDouble(70)});
+        return Table.ofRows(List.of("station", "x", "y"), rows);
+    }
+
+    /** Fails the benchmark if another kernel would be timed than the one that it names. */
+    private final class KernelCheck implements Model.Context {
+        @Override
+        public RandomGenerator random() {
+            return random;
+        }
+
+        @Override
+        public void warn(Warning warning) {}
+
+        @Override
+        public void note(String key, Object value) {
+            if (key.equals("kernel") && !value.toString().contains(kernel.equals("widest") ? "vector" : kernel)) {
+                throw new IllegalStateException("asked for the kernel " + kernel + ", and got " + value);
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Benchmarks of the Schlather model's kernel, reached as the engine reaches it. */
+@NullMarked
+package org.epabc.bench.kernel;
+
+import org.jspecify.annotations.NullMarked;
