@@ -15,6 +15,11 @@ public interface Executor extends AutoCloseable {
      */
     void run(Job job, List<byte[]> tasks, Receiver receiver);
 
+    /** How many threads of this process the engine may use for its own arithmetic, between calls of {@link #run}. */
+    default int threads() {
+        return 1;
+    }
+
     @Override
     default void close() {}
 

@@ -29,6 +29,7 @@ public final class Option {
     private final @Nullable Object fallback;
     private final Range range;
     private final List<String> choices;
+    private final @Nullable Object example;
 
     private Option(
             String name,
@@ -37,7 +38,8 @@ public final class Option {
             boolean required,
             @Nullable Object fallback,
             Range range,
-            List<String> choices) {
+            List<String> choices,
+            @Nullable Object example) {
         this.name = name;
         this.type = type;
         this.help = help;
@@ -45,31 +47,44 @@ public final class Option {
         this.fallback = fallback;
         this.range = range;
         this.choices = choices;
+        this.example = example;
     }
 
     /** A required option, with one line of help. */
     public static Option of(String name, Type type, String help) {
-        return new Option(name, type, help, true, null, Range.REAL, List.of());
+        return new Option(name, type, help, true, null, Range.REAL, List.of(), null);
     }
 
     /** This option, which may be left out and then has no value. */
     public Option optional() {
-        return new Option(name, type, help, false, null, range, choices);
+        return new Option(name, type, help, false, null, range, choices, example);
     }
 
     /** This option with a default: a number, a boolean, a text, a list or a map, as its type asks. */
     public Option withDefault(Object value) {
-        return new Option(name, type, help, false, value, range, choices);
+        return new Option(name, type, help, false, value, range, choices, example);
     }
 
     /** This numeric option, limited to a range. */
     public Option within(Range allowed) {
-        return new Option(name, type, help, required, fallback, allowed, choices);
+        return new Option(name, type, help, required, fallback, allowed, choices, example);
     }
 
     /** This text option, limited to the given words. */
     public Option oneOf(String... allowed) {
-        return new Option(name, type, help, required, fallback, range, List.of(allowed));
+        return new Option(name, type, help, required, fallback, range, List.of(allowed), example);
+    }
+
+    /**
+     * This option with a value for {@code epabc init} and {@code epabc describe} to show, of the kind that
+     * {@link Options} holds. A required option should have one.
+     */
+    public Option withExample(Object value) {
+        return new Option(name, type, help, required, fallback, range, choices, value);
+    }
+
+    public Optional<Object> example() {
+        return Optional.ofNullable(example);
     }
 
     public String name() {

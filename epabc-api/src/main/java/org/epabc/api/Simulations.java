@@ -1,6 +1,7 @@
 package org.epabc.api;
 
 import java.util.List;
+import java.util.function.IntFunction;
 
 /**
  * The simulated factors, as a {@link SiteUpdater} sees them. The engine implements it, and it is used from one thread.
@@ -31,6 +32,12 @@ public interface Simulations {
     /** Tries {@code draws[k]} more points, with one chunk each, for {@code samples.get(k)}, all samples at once. */
     void reject(List<Sample> samples, long[] draws);
 
+    /**
+     * The values of a function for {@code 0 .. count - 1}, computed on as many threads as the user allows. The function
+     * may read tallies and samples, and must change nothing.
+     */
+    <T> List<T> map(int count, IntFunction<T> function);
+
     /** Whether the budget is spent, so that further calls would do nothing. */
     boolean isSpent();
 
@@ -42,7 +49,10 @@ public interface Simulations {
         /** The number of accepted chunks at each point. */
         int[] accepted(int row);
 
-        /** The number of chunks drawn at each point. */
+        /**
+         * The number of chunks drawn at each point. Leave out the points where it is 0: the budget ran out before them,
+         * or they lie outside the simulator's domain, which the engine accounts for once, with the prior.
+         */
         int[] drawn();
 
         SiteUpdater.Acceptance acceptance(int row);

@@ -1,6 +1,7 @@
 package org.epabc.api;
 
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Estimates hybrid moments (step 1 of Algorithm 1) for simulated factors. It changes no EP state: the engine applies
@@ -31,7 +32,20 @@ public interface SiteUpdater {
         default boolean recycles() {
             return false;
         }
+
+        /** What the request's sites miss of their factors, if kept simulations can tell. It simulates nothing. */
+        default Optional<Residuals> residuals(Request request) {
+            return Optional.empty();
+        }
     }
+
+    /**
+     * The part of the posterior that the family cannot express, from which the engine warns of a poor approximation.
+     *
+     * @param weights importance weights that sum to 1 and make the points a sample from the global approximation
+     * @param values at each point, the sum over sites of {@code hybrid / global - 1}, a ratio of normalised densities
+     */
+    record Residuals(double[][] points, double[] weights, double[] values) {}
 
     /** One block of sites, to be updated against the same global approximation. */
     interface Request {

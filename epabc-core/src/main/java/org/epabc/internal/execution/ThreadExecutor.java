@@ -36,6 +36,11 @@ public final class ThreadExecutor implements Executor {
     }
 
     @Override
+    public int threads() {
+        return threads;
+    }
+
+    @Override
     public void run(Job job, List<byte[]> tasks, Receiver receiver) {
         int count = tasks.size();
         int width = (int) Math.min(count, (long) WINDOW_PER_THREAD * threads);

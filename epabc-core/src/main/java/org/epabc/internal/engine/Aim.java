@@ -1,0 +1,30 @@
+package org.epabc.internal.engine;
+
+import org.epabc.api.ExponentialFamily;
+
+/**
+ * How precise a pass should be.
+ *
+ * @param error the nominal Monte Carlo error, in posterior standard deviations
+ * @param rough whether sites that are hard to match may be put off
+ */
+record Aim(double error, boolean rough) {
+    private static final double LOOSEST = 0.4;
+
+    /** Simulations grow at most sixfold from one aim to the next, so that the dear passes start near the answer. */
+    private static final double BIGGEST_STEP = 0.4;
+
+    private static final double SMALLEST_STEP = 0.9;
+    private static final double MARGIN = 0.97;
+
+    /** The loosest aim at which the noise in all natural parameters together leaves the approximation in shape. */
+    static Aim loosest(ExponentialFamily family) {
+        return new Aim(Math.min(LOOSEST, 1 / Math.sqrt(family.size())), true);
+    }
+
+    /** The next aim on the way to {@code target}, given the error that was measured at this one. */
+    Aim towards(double target, double measured) {
+        double ratio = Double.isNaN(measured) ? 1 : MARGIN * target / measured;
+        return new Aim(error * Math.max(BIGGEST_STEP, Math.min(rough ? 1 : SMALLEST_STEP, ratio)), false);
+    }
+}

@@ -1,0 +1,173 @@
+package org.epabc.internal.engine;
+
+import java.util.List;
+import java.util.Optional;
+import org.epabc.internal.engine.Outcome.Ending;
+import org.epabc.internal.run.Settings;
+import org.epabc.internal.simulation.Ball;
+import org.epabc.internal.simulation.Budget;
+import org.epabc.internal.simulation.Dispatcher;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Repeats passes for one tolerance: rough ones until the approximation stays put, then ever more precise ones until the
+ * measured Monte Carlo error is within the accuracy.
+ */
+public final class ExpectationPropagation {
+    private static final Logger LOG = LoggerFactory.getLogger(ExpectationPropagation.class);
+
+    /** A final pass may move the answer by this share of the accuracy. */
+    private static final double FINAL_MOVE = 0.1;
+
+    /** An earlier stage is left once a pass moves the answer by less than this share of its aim. */
+    private static final double STAGE_MOVE = 0.6;
+
+    /** A move of up to this many of its own standard errors is put down to noise. */
+    private static final double NOISE_MOVE = 2.5;
+
+    /** Independent passes are averaged in twos at least, so each may be this much less precise than the answer. */
+    private static final double AVERAGED = 1.35;
+
+    private static final int MOST_UNSETTLED = 80;
+    private static final int CLOSING_PASSES = 6;
+    private static final double STALLED_AIM = 0.02;
+
+    private final Dispatcher dispatcher;
+    private final Settings settings;
+    private final History history;
+    private final Approximation q;
+    private final Ball ball;
+    private final Damping damping = new Damping();
+    private Hybrids hybrids;
+    private Aim aim;
+    private Pass previous;
+    private Outcome best;
+    private int passesAtAim;
+    private int averaged;
+    private int unsettled;
+    private int closing;
+    private double expected;
+
+    /** Prepares to go on from a copy of {@code start}. */
+    public ExpectationPropagation(
+            Dispatcher dispatcher, Settings settings, History history, Approximation start, Ball ball) {
+        this.dispatcher = dispatcher;
+        this.settings = settings;
+        this.history = history;
+        this.ball = ball;
+        q = start.copy();
+        hybrids = new Hybrids(dispatcher, q, ball);
+        aim = Aim.loosest(q.family());
+        previous = Pass.none(q);
+        best = outcome(Ending.OUT_OF_PASSES);
+    }
+
+    /** Runs until the approximation has converged at the accuracy of the settings, or cannot. */
+    public Outcome run() {
+        while (history.passes().size() < settings.maxPasses()) {
+            Pass pass = pass();
+            boolean settled = isSettled(pass);
+            if (!settled && passesAtAim > 1) {
+                damping.observe(previous, pass);
+            }
+            unsettled = settled ? 0 : unsettled + 1;
+            previous = pass;
+            Optional<Outcome> end = dispatcher.budget().isSpent() ? close(settled) : advance(settled);
+            if (end.isPresent()) {
+                return end.get();
+            }
+        }
+        return outcome(unsettled > 2 && damping.hasSwung() ? Ending.UNSETTLED : Ending.OUT_OF_PASSES);
+    }
+
+    private Pass pass() {
+        int number = history.passes().size() + 1;
+        if (q.recentre() || hybrids.isOutdated()) {
+            hybrids = new Hybrids(dispatcher, q, ball);
+        }
+        if (number == settings.maxPasses() && unsettled < MOST_UNSETTLED / 4) {
+            // The last pass that is allowed has to stand by itself.
+            aim = new Aim(Math.min(aim.error(), settings.accuracy()), false);
+        }
+        Budget budget = dispatcher.budget();
+        budget.announce(aim.rough() ? "exploring" : "converging", number, expected, q.error());
+        List<int[]> blocks =
+                Schedule.blocks(dispatcher.components().scheduler(), number, hybrids.active(), settings.seed());
+        Pass pass = new Sweep(dispatcher, q, hybrids, history).run(blocks, aim, alpha(), settings.damping() == null);
+        passesAtAim++;
+        history.pass(q, pass, ball, budget.used());
+        LOG.debug("{} {} surprise {}", aim, history.passes().get(number - 1), pass.surprise());
+        return pass;
+    }
+
+    private double alpha() {
+        Double chosen = settings.damping();
+        if (chosen != null) {
+            return chosen;
+        }
+        // An updater that cannot be as precise as asked is steadied by taking less of each pass.
+        double steady = hybrids.recycles() || !(previous.ownError() > 0)
+                ? 1
+                : Math.pow(1.5 * Aim.loosest(q.family()).error() / previous.ownError(), 2);
+        return Math.min(Math.min(damping.alpha(), Math.max(0.1, steady)), 1.0 / (averaged + 1));
+    }
+
+    private boolean isSettled(Pass pass) {
+        boolean couldEnd = !aim.rough() && q.error() <= settings.accuracy();
+        if (pass.move() < (couldEnd ? FINAL_MOVE * settings.accuracy() : STAGE_MOVE * aim.error())) {
+            return true;
+        }
+        boolean fresh =
+                !hybrids.recycles() || (passesAtAim > 1 && pass.simulations() > 0 && previous.simulations() > 0);
+        return fresh && history.passes().size() > 1 && pass.move() < NOISE_MOVE * pass.surprise();
+    }
+
+    /** Ends the run, or sets the aim of the next pass. */
+    private Optional<Outcome> advance(boolean settled) {
+        if (!settled) {
+            return unsettled < MOST_UNSETTLED ? Optional.empty() : Optional.of(outcome(Ending.UNSETTLED));
+        }
+        best = outcome(Ending.OUT_OF_SIMULATIONS);
+        if (!aim.rough() && !previous.putOff().isEmpty()) {
+            return passesAtAim > 1 ? Optional.of(outcome(Ending.UNMATCHED)) : Optional.empty();
+        }
+        boolean recycles = hybrids.recycles();
+        double passTarget = settings.accuracy() * (recycles ? 1 : AVERAGED);
+        if (!recycles
+                && !aim.rough()
+                && (averaged > 0 || Math.min(previous.ownError(), 1.5 * aim.error()) <= passTarget)) {
+            averaged++;
+        }
+        if (!aim.rough() && q.error() <= settings.accuracy() && (recycles || averaged > 1)) {
+            return Optional.of(new Outcome(Ending.CONVERGED, q, ball, previous, hybrids.residuals(aim)));
+        }
+        if (recycles && aim.error() < STALLED_AIM * settings.accuracy()) {
+            return Optional.of(outcome(Ending.STALLED));
+        }
+        if (averaged == 0 || (averaged > 1 && aim.error() > STALLED_AIM * settings.accuracy())) {
+            // Errors fall with the root of the simulations. Most of a rough stage's went into finding the way.
+            double growth = Math.pow(previous.ownError() / settings.accuracy(), 2) * (aim.rough() ? 0.3 : 0.7);
+            expected = dispatcher.budget().used() * Math.max(1.2, growth);
+            aim = aim.towards(passTarget, previous.ownError());
+            passesAtAim = 0;
+        }
+        return Optional.empty();
+    }
+
+    /** With the budget spent, settles on the simulations that there are, and returns the better of that and the last stage. */
+    private Optional<Outcome> close(boolean settled) {
+        boolean outOfTime = dispatcher.budget().isOutOfTime();
+        if (!outOfTime && !settled && hybrids.recycles() && closing++ < CLOSING_PASSES) {
+            return Optional.empty();
+        }
+        Ending ending = outOfTime ? Ending.OUT_OF_TIME : Ending.OUT_OF_SIMULATIONS;
+        int missing = previous.putOff().cardinality() - best.last().putOff().cardinality();
+        boolean worse = missing > 0 || (missing == 0 && q.error() > best.q().error());
+        return Optional.of(worse ? best.endedBy(ending) : outcome(ending));
+    }
+
+    private Outcome outcome(Ending ending) {
+        return new Outcome(ending, q.copy(), ball, previous, List.of());
+    }
+}

@@ -1,0 +1,89 @@
+package org.epabc.internal.engine;
+
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.epabc.api.ExponentialFamily;
+import org.epabc.internal.numerics.Vectors;
+
+/**
+ * Monte Carlo error, as replicate deviations of the global natural parameter and of the log evidence. Sites' rows are
+ * added before they are squared, so that noise which sites share is counted in full. Immutable.
+ */
+final class Noise {
+    /** Deviations are scaled down by this before they are added to a natural parameter, to stay linear and proper. */
+    private static final double STEP = 1e-4;
+
+    private final ExponentialFamily family;
+    private final double[][] rows;
+
+    Noise(ExponentialFamily family, double[][] rows) {
+        this.family = family;
+        this.rows = rows;
+    }
+
+    static Noise unknown(ExponentialFamily family) {
+        return new Noise(family, new double[0][]);
+    }
+
+    boolean isKnown() {
+        return rows.length > 0;
+    }
+
+    /** {@code own * this + theirs * other}. */
+    Noise mix(double own, double theirs, Noise other) {
+        double[][] mixed = new double[other.rows.length][];
+        Arrays.setAll(
+                mixed,
+                r -> Vectors.add(
+                        Vectors.scale(other.rows[r], theirs),
+                        own,
+                        isKnown() ? rows[r] : new double[family.size() + 1]));
+        return new Noise(family, mixed);
+    }
+
+    /** The same noise after a linear map of natural parameters. */
+    Noise map(UnaryOperator<double[]> linear) {
+        double[][] mapped = new double[rows.length][];
+        for (int r = 0; r < rows.length; r++) {
+            mapped[r] = Arrays.copyOf(linear.apply(Arrays.copyOf(rows[r], family.size())), family.size() + 1);
+            mapped[r][family.size()] = rows[r][family.size()];
+        }
+        return new Noise(family, mapped);
+    }
+
+    double[] ofMeans(double[] global) {
+        double[] mean = family.mean(global);
+        double[] squares = new double[mean.length];
+        Arrays.fill(squares, isKnown() ? 0 : Double.NaN);
+        for (double[] row : rows) {
+            double[] nearby = Vectors.add(global, STEP, row);
+            for (int j = 0; j < mean.length; j++) {
+                squares[j] += family.isProper(nearby) ? 0 : Double.POSITIVE_INFINITY;
+            }
+            if (family.isProper(nearby)) {
+                double[] gap = Vectors.add(family.mean(nearby), -1, mean);
+                Arrays.setAll(squares, j -> squares[j] + gap[j] * gap[j]);
+            }
+        }
+        return Arrays.stream(squares).map(square -> Math.sqrt(square) / STEP).toArray();
+    }
+
+    /** The largest error of a mean, in standard deviations. */
+    double relative(double[] global) {
+        double[] errors = ofMeans(global);
+        double[] sd = Vectors.sds(family.covariance(global));
+        return IntStream.range(0, sd.length)
+                .mapToDouble(j -> errors[j] / sd[j])
+                .max()
+                .orElseThrow();
+    }
+
+    double ofEvidence() {
+        return isKnown()
+                ? Math.sqrt(Arrays.stream(rows)
+                        .mapToDouble(row -> Math.pow(row[family.size()], 2))
+                        .sum())
+                : Double.NaN;
+    }
+}

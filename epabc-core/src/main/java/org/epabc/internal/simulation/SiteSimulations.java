@@ -1,0 +1,86 @@
+package org.epabc.internal.simulation;
+
+import java.util.List;
+import java.util.function.IntFunction;
+import org.epabc.api.Simulations;
+import org.epabc.api.SiteUpdater;
+
+/** The dispatcher as a site updater sees it, for one tolerance and one origin. */
+record SiteSimulations(Dispatcher dispatcher, Ball ball, double[] origin) implements Simulations {
+    /** With no acceptance in n draws, the rate is below 3 / n with 95% confidence. */
+    private static final double UNSEEN = 3;
+
+    /** The nearest of many draws is seldom 20 times further, by volume, than it is expected to be. */
+    private static final double LUCK = 20;
+
+    private static final long DRAWS_TO_JUDGE = 100_000;
+
+    /** The share of the budget that one simulator may spend on a site that it never matches. */
+    private static final double FRUITLESS_SHARE = 0.01;
+
+    @Override
+    public int sites() {
+        return dispatcher.likelihood().sites();
+    }
+
+    @Override
+    public List<int[]> groups() {
+        return dispatcher.likelihood().groups();
+    }
+
+    @Override
+    public double[][] unitPoints(int count) {
+        return dispatcher.unitPoints(count);
+    }
+
+    @Override
+    public Tally tally(int[] sites, double[][] points) {
+        return dispatcher.counts(sites, ball, points, origin);
+    }
+
+    @Override
+    public void count(List<Tally> tallies, int[] draws) {
+        dispatcher.count(tallies.stream().map(Counts.class::cast).toList(), draws);
+    }
+
+    @Override
+    public Sample sample(int site, double[] cavity) {
+        int group = dispatcher.likelihood().groupOf(site);
+        return new Accepted(site, group, ball, cavity, origin, dispatcher.nextKey(), dispatcher.observations());
+    }
+
+    @Override
+    public void reject(List<Sample> samples, long[] draws) {
+        dispatcher.reject(samples.stream().map(Accepted.class::cast).toList(), draws);
+    }
+
+    @Override
+    public <T> List<T> map(int count, IntFunction<T> function) {
+        return Parallel.map(count, dispatcher.components().executor().threads(), function);
+    }
+
+    @Override
+    public boolean isSpent() {
+        return dispatcher.budget().isSpent();
+    }
+
+    @Override
+    public boolean isHopeless(int site, SiteUpdater.Acceptance seen, double wanted) {
+        if (seen.simulated() < DRAWS_TO_JUDGE || seen.accepted() >= wanted) {
+            return false;
+        }
+        double hope = seen.accepted() + UNSEEN + 2 * Math.sqrt((double) seen.accepted());
+        if (seen.accepted() == 0) {
+            Likelihood likelihood = dispatcher.likelihood();
+            if (seen.simulated() > FRUITLESS_SHARE * dispatcher.budget().total() / Math.sqrt(likelihood.simulators())) {
+                return true;
+            }
+            if (!dispatcher.observations().isDiscrete()) {
+                // Acceptances scale with the ball's volume, and a ball that reaches the nearest draw holds one.
+                hope = Math.min(
+                        hope, LUCK * Math.pow(ball.epsilon() / seen.nearest(), likelihood.observed(site).length));
+            }
+        }
+        return seen.accepted() + hope / seen.simulated() * dispatcher.budget().remaining() < wanted;
+    }
+}

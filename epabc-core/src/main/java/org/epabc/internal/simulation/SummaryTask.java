@@ -1,0 +1,58 @@
+package org.epabc.internal.simulation;
+
+import java.util.Arrays;
+import java.util.random.RandomGenerator;
+import org.epabc.internal.random.Streams;
+
+/** Returns simulated summaries themselves, for the small samples that choose epsilon or check the fit. */
+record SummaryTask(Summaries target, int from, int to, long key) implements Task {
+    static final int KIND = 3;
+
+    @Override
+    public long simulations() {
+        return (long) (to - from) * target.draws();
+    }
+
+    @Override
+    public int group() {
+        return target.group();
+    }
+
+    @Override
+    public void write(Packet.Writer out) {
+        out.count(KIND).key(key).count(target.draws()).counts(target.representatives());
+        out.points(target.points(), from, to, target.origin());
+    }
+
+    @Override
+    public void read(Packet.Reader in) {
+        target.add(from, to, in);
+    }
+
+    /** Writes, for each point, its invalid draws and then its summaries for each of the given sites. */
+    static void run(Worker worker, Packet.Reader in, Packet.Writer out) {
+        RandomGenerator random = Streams.open(in.key());
+        int draws = in.count();
+        int[] sites = in.counts();
+        double[][] points = in.points();
+        int group = worker.likelihood().groupOf(sites[0]);
+        int stride = Math.max(1, Batch.capacity(worker.likelihood().group(group).simulator()) / draws);
+        for (int first = 0; first < points.length; first += stride) {
+            double[][] some = Arrays.copyOfRange(points, first, Math.min(points.length, first + stride));
+            Batch batch = worker.simulate(group, some, draws, random);
+            double[][] summaries = new double[sites.length][];
+            Arrays.setAll(
+                    summaries,
+                    k -> Arrays.copyOf(
+                            worker.summarise(batch, sites[k]),
+                            some.length * draws * worker.likelihood().observed(sites[k]).length));
+            for (int m = 0; m < some.length; m++) {
+                out.count(batch.invalid(m * draws, (m + 1) * draws));
+                for (double[] values : summaries) {
+                    int width = values.length / some.length;
+                    out.numbers(Arrays.copyOfRange(values, m * width, (m + 1) * width));
+                }
+            }
+        }
+    }
+}

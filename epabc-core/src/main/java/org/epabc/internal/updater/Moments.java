@@ -1,0 +1,47 @@
+package org.epabc.internal.updater;
+
+import org.epabc.api.SiteUpdater;
+
+/**
+ * Weighted sums of {@code t(x)} in {@link SiteUpdater#REPLICATES} groups, each ending with its total weight. They give
+ * the moments of the whole sample and of the sample without each group, which the jackknife needs.
+ */
+final class Moments {
+    /** The index that leaves nothing out. */
+    static final int ALL = SiteUpdater.REPLICATES;
+
+    private final double[][] sums;
+    private final double[] total;
+    private final double logUnit;
+
+    /** {@code logUnit} is the log of the factor that was taken out of the weights to keep them in range. */
+    Moments(double[][] sums, double logUnit) {
+        this.sums = sums;
+        this.logUnit = logUnit;
+        total = new double[sums[0].length];
+        for (double[] sum : sums) {
+            for (int j = 0; j < total.length; j++) {
+                total[j] += sum[j];
+            }
+        }
+    }
+
+    /** The mean of {@code t(x)} without one group. */
+    double[] eta(int without) {
+        double[] eta = new double[total.length - 1];
+        double weight = sum(eta.length, without);
+        for (int j = 0; j < eta.length; j++) {
+            eta[j] = sum(j, without) / weight;
+        }
+        return eta;
+    }
+
+    /** The log of the total weight without one group. */
+    double logWeight(int without) {
+        return logUnit + Math.log(sum(total.length - 1, without));
+    }
+
+    private double sum(int j, int without) {
+        return without == ALL ? total[j] : total[j] - sums[without][j];
+    }
+}

@@ -1,0 +1,126 @@
+package org.epabc.internal.updater;
+
+import java.util.Arrays;
+import org.epabc.api.ExponentialFamily;
+import org.epabc.api.SiteUpdater;
+import org.epabc.internal.numerics.Vectors;
+import org.epabc.internal.numerics.Weights;
+
+/** Quasi-random points around one global approximation, which importance weights adapt to its neighbours. Immutable. */
+final class Pool {
+    /** One point in eight comes from a much wider member, so that no weight in the tails is large. */
+    private static final int WIDE_EVERY = 8;
+
+    private static final double WIDE_EXCESS = 5;
+
+    private final ExponentialFamily family;
+    private final double[][] points;
+
+    /** By statistic and then by point, so that the loops over points are contiguous. */
+    private final double[][] t;
+
+    private final double[] logProposal;
+    private final double freshSize;
+
+    /** Places the unit points, whose number is a multiple of 256, somewhat wider than {@code global}. */
+    Pool(ExponentialFamily family, double[] global, double[][] unit) {
+        this.family = family;
+        double[] main = Vectors.scale(global, 1 / (1 + excess()));
+        double[] wide = Vectors.scale(global, 1 / (1 + WIDE_EXCESS * excess()));
+        ExponentialFamily.Transport toMain = family.transport(main);
+        ExponentialFamily.Transport toWide = family.transport(wide);
+        points = new double[unit.length][family.dimension()];
+        t = new double[family.size()][unit.length];
+        double[] statistics = new double[family.size()];
+        int run = unit.length / SiteUpdater.REPLICATES;
+        for (int m = 0; m < unit.length; m++) {
+            (m % run < run / WIDE_EVERY ? toWide : toMain).apply(unit[m], points[m]);
+            family.statistics(points[m], statistics);
+            for (int j = 0; j < statistics.length; j++) {
+                t[j][m] = statistics[j];
+            }
+        }
+        logProposal = new double[unit.length];
+        double[] logMain = logWeights(main);
+        double[] logWide = logWeights(wide);
+        double mainOffset = Math.log1p(-1.0 / WIDE_EVERY) - family.logPartition(main);
+        double wideOffset = -Math.log(WIDE_EVERY) - family.logPartition(wide);
+        Arrays.setAll(logProposal, m -> Vectors.logSum(logMain[m] + mainOffset, logWide[m] + wideOffset));
+        freshSize = reach(global);
+    }
+
+    int size() {
+        return points.length;
+    }
+
+    double[][] points() {
+        return points;
+    }
+
+    /** The effective sample size for {@code global}, as a share of what a new pool would have. */
+    double fitness(double[] global) {
+        return reach(global) / freshSize;
+    }
+
+    /**
+     * {@code lambda' t(x) - log g(x)} at each point, with {@code g} the normalised proposal. Less {@code phi(lambda)} it
+     * is the log weight of Algorithm 8; without that term it serves an improper cavity too.
+     */
+    double[] logWeights(double[] lambda) {
+        double[] logs = new double[size()];
+        for (int j = 0; j < lambda.length; j++) {
+            double[] column = t[j];
+            double coefficient = lambda[j];
+            for (int m = 0; m < logs.length; m++) {
+                logs[m] += coefficient * column[m];
+            }
+        }
+        for (int m = 0; m < logs.length; m++) {
+            logs[m] -= logProposal[m];
+        }
+        return logs;
+    }
+
+    /** The sums of {@code t(x)} under weights. A replicate is a run of points, which is evenly spread by itself. */
+    Moments moments(Weights weights) {
+        int run = size() / SiteUpdater.REPLICATES;
+        double[] w = weights.values();
+        double[][] sums = new double[SiteUpdater.REPLICATES][t.length + 1];
+        for (int r = 0; r < sums.length; r++) {
+            for (int j = 0; j < t.length; j++) {
+                sums[r][j] = dot(w, t[j], r * run, (r + 1) * run);
+            }
+            double total = 0;
+            for (int m = r * run; m < (r + 1) * run; m++) {
+                total += w[m];
+            }
+            sums[r][t.length] = total;
+        }
+        return new Moments(sums, weights.logUnit());
+    }
+
+    /** The share by which the variance exceeds the approximation's. It falls as weights get costlier with dimension. */
+    private double excess() {
+        return Math.sqrt(2.0 / family.dimension());
+    }
+
+    /** Judged for a widened approximation, because the plain size even rises as the approximation outgrows the pool. */
+    private double reach(double[] global) {
+        return Weights.of(logWeights(Vectors.scale(global, 1 / (1 + excess())))).effectiveSize();
+    }
+
+    /** Four running sums keep the processor's adders busy. */
+    private static double dot(double[] a, double[] b, int from, int to) {
+        double s0 = 0;
+        double s1 = 0;
+        double s2 = 0;
+        double s3 = 0;
+        for (int m = from; m < to; m += 4) {
+            s0 += a[m] * b[m];
+            s1 += a[m + 1] * b[m + 1];
+            s2 += a[m + 2] * b[m + 2];
+            s3 += a[m + 3] * b[m + 3];
+        }
+        return (s0 + s1) + (s2 + s3);
+    }
+}

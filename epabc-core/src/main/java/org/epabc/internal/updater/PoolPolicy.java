@@ -1,0 +1,45 @@
+package org.epabc.internal.updater;
+
+import org.epabc.api.ExponentialFamily;
+import org.epabc.api.SiteUpdater;
+
+/** When a pool is replaced, and how many points the next one gets. */
+final class PoolPolicy {
+    private static final double WORN = 0.4;
+
+    /** Before much more is spent on a pool, it has to be better than merely usable. */
+    private static final double WORTH_INVESTING = 0.75;
+
+    private static final double BIG_STEP = 1.6;
+    private static final int POINTS_PER_STATISTIC = 48;
+
+    /** Bounds the table of sites by points, and that of statistics by points. */
+    private static final long MOST_CELLS = 1L << 24;
+
+    private static final int MOST_POINTS = 1 << 17;
+
+    private final int least;
+    private final int most;
+    private double lastError = Double.POSITIVE_INFINITY;
+
+    PoolPolicy(ExponentialFamily family, int sites, int fewestPoints) {
+        least = Integer.highestOneBit(2 * Math.max(fewestPoints, POINTS_PER_STATISTIC * family.size()) - 1);
+        long room = Math.min(MOST_POINTS, MOST_CELLS / Math.max(sites, family.size()));
+        most = Math.max(least, Integer.highestOneBit((int) room));
+    }
+
+    int points(SiteUpdater.Request request) {
+        int points = request.isRough() ? least : 2 * least;
+        // The points have an error of their own, which has to stay below that of the simulations.
+        while (points < most && points < 2 / (request.error() * request.error())) {
+            points *= 4;
+        }
+        return Math.min(most, points);
+    }
+
+    boolean keeps(Pool pool, SiteUpdater.Request request) {
+        double least = request.error() * BIG_STEP < lastError ? WORTH_INVESTING : WORN;
+        lastError = request.error();
+        return pool.size() >= points(request) && pool.fitness(request.global()) >= least;
+    }
+}

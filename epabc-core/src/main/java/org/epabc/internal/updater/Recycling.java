@@ -1,0 +1,69 @@
+package org.epabc.internal.updater;
+
+import java.util.List;
+import java.util.Optional;
+import org.epabc.api.ExponentialFamily;
+import org.epabc.api.Simulations;
+import org.epabc.api.SiteUpdater;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Algorithm 8, for any scheduler and any sharing of simulators. A pool holds acceptance counts at fixed points. Each
+ * simulator adds draws to it when one of its sites is asked for, and it is kept until its effective sample size drops.
+ */
+public final class Recycling implements SiteUpdater {
+    @Override
+    public Session start(ExponentialFamily family, Simulations simulations) {
+        return new Passes(family, simulations);
+    }
+
+    private static final class Passes implements Session {
+        private static final int FEWEST_POINTS = 1024;
+
+        private final ExponentialFamily family;
+        private final Simulations simulations;
+        private final Groups groups;
+        private final PoolPolicy policy;
+        private final Allocation allocation;
+        private @Nullable SimulatedPool current;
+
+        Passes(ExponentialFamily family, Simulations simulations) {
+            this.family = family;
+            this.simulations = simulations;
+            groups = Groups.of(simulations);
+            policy = new PoolPolicy(family, simulations.sites(), FEWEST_POINTS);
+            allocation = new Allocation(groups.groupOf(), groups.members().size());
+        }
+
+        @Override
+        public List<Estimate> estimate(Request request) {
+            SimulatedPool pool = poolFor(request);
+            allocation.ask(request);
+            pool.fill(request, allocation);
+            List<Estimate> estimates = pool.estimate(request);
+            // Counts can be ample and yet fall where the cavity has little weight.
+            while (!request.isRough() && pool.extend(request, estimates, allocation)) {
+                estimates = pool.estimate(request);
+            }
+            return estimates;
+        }
+
+        @Override
+        public boolean recycles() {
+            return true;
+        }
+
+        @Override
+        public Optional<Residuals> residuals(Request request) {
+            return Optional.ofNullable(current).map(pool -> pool.residuals(request));
+        }
+
+        private SimulatedPool poolFor(Request request) {
+            if (current == null || !(policy.keeps(current.pool(), request) || simulations.isSpent())) {
+                Pool pool = new Pool(family, request.global(), simulations.unitPoints(policy.points(request)));
+                current = new SimulatedPool(family, simulations, groups, pool);
+            }
+            return current;
+        }
+    }
+}

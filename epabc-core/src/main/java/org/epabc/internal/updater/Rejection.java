@@ -1,0 +1,118 @@
+package org.epabc.internal.updater;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.epabc.api.ExponentialFamily;
+import org.epabc.api.Simulations;
+import org.epabc.api.SiteUpdater;
+import org.epabc.internal.numerics.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/** Algorithm 7: draws from each cavity until a set number of chunks is accepted. */
+public final class Rejection implements SiteUpdater {
+    private static final double FIRST_DRAWS = 1024;
+    private static final double LONGEST_JUMP = 8;
+
+    /** In a rough pass, a site is put off once it has had this many times the draws of a typical one. */
+    private static final double PATIENCE = 30;
+
+    private final int accepted;
+
+    /** {@code accepted} is the paper's M_0, or 0 for as many as the engine's aim needs. Rough passes may take fewer. */
+    public Rejection(int accepted) {
+        this.accepted = accepted;
+    }
+
+    @Override
+    public Session start(ExponentialFamily family, Simulations simulations) {
+        return new Passes(family, simulations);
+    }
+
+    private final class Passes implements Session {
+        private final ExponentialFamily family;
+        private final Simulations simulations;
+        private final BitSet asked = new BitSet();
+
+        /** A running geometric mean of the acceptance rates, on the log scale. */
+        private double logTypicalRate = Double.NaN;
+
+        Passes(ExponentialFamily family, Simulations simulations) {
+            this.family = family;
+            this.simulations = simulations;
+        }
+
+        @Override
+        public List<Estimate> estimate(Request request) {
+            Map<Integer, Simulations.Sample> samples = new LinkedHashMap<>();
+            for (int site : request.sites()) {
+                asked.set(site);
+                if (family.isProper(cavity(request, site))) {
+                    samples.put(site, simulations.sample(site, cavity(request, site)));
+                }
+            }
+            double wanted = wanted(request);
+            long[] more;
+            do {
+                more = samples.entrySet().stream()
+                        .mapToLong(sample -> moreDraws(
+                                request, sample.getKey(), sample.getValue().acceptance(), wanted))
+                        .toArray();
+                simulations.reject(List.copyOf(samples.values()), more);
+            } while (Arrays.stream(more).sum() > 0 && !simulations.isSpent());
+            return Arrays.stream(request.sites())
+                    .mapToObj(site -> estimate(request, site, samples.get(site)))
+                    .toList();
+        }
+
+        private Estimate estimate(Request request, int site, Simulations.@Nullable Sample sample) {
+            if (sample == null) {
+                return Estimate.putOff();
+            }
+            Acceptance seen = sample.acceptance();
+            if (seen.accepted() < Jackknife.fewest(family)) {
+                return Estimate.putOff().withAcceptance(seen);
+            }
+            double logRate = Math.log((double) seen.accepted() / seen.simulated());
+            logTypicalRate = Double.isNaN(logTypicalRate) ? logRate : 0.8 * logTypicalRate + 0.2 * logRate;
+            double logWeight = Math.log((double) seen.simulated())
+                    + family.logPartition(request.global())
+                    - family.logPartition(cavity(request, site));
+            Reference global = Reference.exact(family, request.global(), logWeight);
+            return Jackknife.estimate(family, new Moments(sample.sums(), 0), global, (double) seen.accepted())
+                    .withAcceptance(seen);
+        }
+
+        private double wanted(Request request) {
+            double needed =
+                    Math.max(Jackknife.enough(family), asked.cardinality() / (request.error() * request.error()));
+            if (accepted == 0) {
+                return needed;
+            }
+            return Math.max(Jackknife.fewest(family), request.isRough() ? Math.min(accepted, needed) : accepted);
+        }
+
+        private long moreDraws(Request request, int site, Acceptance seen, double wanted) {
+            boolean outOfPatience =
+                    request.isRough() && seen.simulated() > PATIENCE * wanted / Math.exp(logTypicalRate);
+            if (seen.accepted() >= wanted
+                    || outOfPatience
+                    || simulations.isHopeless(site, seen, Jackknife.enough(family))) {
+                return 0;
+            }
+            if (seen.simulated() == 0) {
+                return (long) Math.max(FIRST_DRAWS, wanted);
+            }
+            // One standard deviation more than is missing usually spares another round.
+            double missing = wanted - seen.accepted();
+            double draws = (missing + Math.sqrt(missing)) * seen.simulated() / (seen.accepted() + 1);
+            return (long) Math.ceil(Math.min(draws, LONGEST_JUMP * seen.simulated()));
+        }
+
+        private static double[] cavity(Request request, int site) {
+            return Vectors.add(request.global(), -1, request.site(site));
+        }
+    }
+}

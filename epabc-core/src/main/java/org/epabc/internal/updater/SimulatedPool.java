@@ -1,0 +1,209 @@
+package org.epabc.internal.updater;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.epabc.api.ExponentialFamily;
+import org.epabc.api.Simulations;
+import org.epabc.api.SiteUpdater;
+import org.epabc.api.SiteUpdater.Estimate;
+import org.epabc.api.SiteUpdater.Request;
+import org.epabc.internal.numerics.Vectors;
+import org.epabc.internal.numerics.Weights;
+
+/** A pool with the acceptance counts at its points. */
+final class SimulatedPool {
+    /** Two draws at a point tell a simulator that fails by chance from one that fails there always. */
+    private static final int FEWEST_DRAWS = 2;
+
+    /**
+     * Beyond this many draws a point, counts grow one rung at a time, so that a run which is resumed with a finer
+     * accuracy or a larger budget asks for the same tasks again.
+     */
+    private static final int FREE_JUMPS = 256;
+
+    private static final int MOST_DRAWS = 1 << 30;
+    private static final double LONGEST_JUMP = 8;
+
+    /** Rates are estimates, so a small shortfall is not worth a new round. */
+    private static final double SLACK = 1.1;
+
+    private final ExponentialFamily family;
+    private final Simulations simulations;
+    private final Groups groups;
+    private final Pool pool;
+    private final Map<Integer, Simulations.Tally> tallies = new HashMap<>();
+    private final int[] draws;
+
+    SimulatedPool(ExponentialFamily family, Simulations simulations, Groups groups, Pool pool) {
+        this.family = family;
+        this.simulations = simulations;
+        this.groups = groups;
+        this.pool = pool;
+        draws = new int[groups.members().size()];
+    }
+
+    Pool pool() {
+        return pool;
+    }
+
+    /** Simulates until each site of the request has its share, revising the shares as the rates become known. */
+    void fill(Request request, Allocation allocation) {
+        Map<Integer, Integer> targets = new TreeMap<>();
+        do {
+            targets.clear();
+            for (int site : request.sites()) {
+                int group = groups.groupOf()[site];
+                double wanted = allocation.draws(site, request.error(), Jackknife.enough(family)) / pool.size();
+                if (draws[group] == 0 || wanted > SLACK * draws[group]) {
+                    targets.merge(group, step(draws[group], wanted), Math::max);
+                }
+            }
+        } while (raise(targets, allocation));
+    }
+
+    /** Simulates one rung more for the sites that were put off and are not hopeless, and says whether there were any. */
+    boolean extend(Request request, List<Estimate> estimates, Allocation allocation) {
+        Map<Integer, Integer> targets = new TreeMap<>();
+        for (int k = 0; k < estimates.size(); k++) {
+            int site = request.sites()[k];
+            int group = groups.groupOf()[site];
+            boolean ample = acceptance(site).accepted() > 100 * Jackknife.enough(family);
+            if (estimates.get(k).isPutOff() && !ample && !isHopeless(site)) {
+                targets.put(group, rung(draws[group] + 1.0));
+            }
+        }
+        return raise(targets, allocation);
+    }
+
+    List<Estimate> estimate(Request request) {
+        double[] logGlobal = pool.logWeights(request.global());
+        Optional<Reference> everywhere = reference(logGlobal);
+        return simulations.map(request.sites().length, k -> {
+            int site = request.sites()[k];
+            int[] drawn = tally(site).drawn();
+            Optional<Reference> global = isComplete(drawn) ? everywhere : reference(restrict(logGlobal, drawn));
+            return global.map(reference -> estimate(request, site, reference))
+                    .orElseGet(Estimate::putOff)
+                    .withAcceptance(acceptance(site));
+        });
+    }
+
+    SiteUpdater.Residuals residuals(Request request) {
+        double[] logGlobal = pool.logWeights(request.global());
+        Residual residual = new Residual(pool, logGlobal);
+        for (int site : request.sites()) {
+            if (draws[groups.groupOf()[site]] > 0) {
+                residual.add(
+                        hybrid(request, site),
+                        Weights.of(restrict(logGlobal, tally(site).drawn())));
+            }
+        }
+        return residual.sum();
+    }
+
+    private Estimate estimate(Request request, int site, Reference global) {
+        Weights hybrid = hybrid(request, site);
+        int[] accepted = tally(site).accepted(groups.rowOf()[site]);
+        double sum = 0;
+        double variance = 0;
+        for (int m = 0; m < accepted.length; m++) {
+            double weight = hybrid.values()[m];
+            sum += weight;
+            variance += weight * weight / Math.max(1, accepted[m]);
+        }
+        if (variance == 0 || sum * sum / variance < Jackknife.fewest(family)) {
+            return Estimate.putOff();
+        }
+        return Jackknife.estimate(family, pool.moments(hybrid), global, hybrid.effectiveSize());
+    }
+
+    /** The cavity's weight times the acceptance rate, at each point. */
+    private Weights hybrid(Request request, int site) {
+        int[] accepted = tally(site).accepted(groups.rowOf()[site]);
+        int[] drawn = tally(site).drawn();
+        Weights cavity =
+                Weights.of(restrict(pool.logWeights(Vectors.add(request.global(), -1, request.site(site))), accepted));
+        double[] values = cavity.values();
+        for (int m = 0; m < values.length; m++) {
+            values[m] *= (double) accepted[m] / Math.max(1, drawn[m]);
+        }
+        return cavity;
+    }
+
+    private Optional<Reference> reference(double[] logGlobal) {
+        return Reference.of(family, pool.moments(Weights.of(logGlobal)));
+    }
+
+    private boolean raise(Map<Integer, Integer> targets, Allocation allocation) {
+        targets.entrySet().removeIf(target -> target.getValue() <= draws[target.getKey()]);
+        List<Integer> raised = List.copyOf(targets.keySet());
+        List<Simulations.Tally> tables = raised.stream()
+                .map(group -> tallies.computeIfAbsent(
+                        group, g -> simulations.tally(groups.members().get(g), pool.points())))
+                .toList();
+        if (raised.isEmpty() || simulations.isSpent()) {
+            return false;
+        }
+        simulations.count(
+                tables,
+                targets.entrySet().stream()
+                        .mapToInt(target -> target.getValue() - draws[target.getKey()])
+                        .toArray());
+        targets.forEach((group, target) -> {
+            draws[group] = target;
+            for (int site : groups.members().get(group)) {
+                allocation.observe(site, acceptance(site), isHopeless(site));
+            }
+        });
+        return true;
+    }
+
+    private boolean isHopeless(int site) {
+        return simulations.isHopeless(site, acceptance(site), Jackknife.enough(family));
+    }
+
+    private Simulations.Tally tally(int site) {
+        return Objects.requireNonNull(tallies.get(groups.groupOf()[site]));
+    }
+
+    private SiteUpdater.Acceptance acceptance(int site) {
+        return tally(site).acceptance(groups.rowOf()[site]);
+    }
+
+    /** The next number of draws a point, on the way from {@code now} to {@code wanted}. */
+    private static int step(int now, double wanted) {
+        double reach = Math.min(FREE_JUMPS, now == 0 ? wanted : Math.min(wanted, LONGEST_JUMP * now));
+        return rung(Math.max(reach / SLACK, now + 1.0));
+    }
+
+    /** The first of 2, 3, 4, 6, 8, 12 ... that reaches {@code wanted}. */
+    private static int rung(double wanted) {
+        int rung = FEWEST_DRAWS;
+        while (rung < wanted && rung < MOST_DRAWS) {
+            rung += Integer.highestOneBit(rung) / 2;
+        }
+        return rung;
+    }
+
+    private static boolean isComplete(int[] drawn) {
+        for (int count : drawn) {
+            if (count == 0) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** The log weights, with no weight where the count is 0. */
+    private static double[] restrict(double[] logs, int[] counts) {
+        double[] kept = new double[logs.length];
+        for (int m = 0; m < kept.length; m++) {
+            kept[m] = counts[m] > 0 ? logs[m] : Double.NEGATIVE_INFINITY;
+        }
+        return kept;
+    }
+}
