@@ -16,7 +16,7 @@ final class DelimiterSearch {
     private static final int SAMPLE_ROWS = 200;
     private static final Comparator<Trial> MERIT = Comparator.comparingLong(Trial::digits)
             .thenComparingInt(Trial::namedColumns)
-            .thenComparingDouble(Trial::regularity)
+            .thenComparingLong(Trial::regularRows)
             .thenComparing(Trial::delimiter, Comparator.reverseOrder());
 
     private DelimiterSearch() {}
@@ -30,6 +30,9 @@ final class DelimiterSearch {
             }
         }
         Delimiter best = trials.stream().max(MERIT).map(Trial::delimiter).orElse(Delimiter.COMMA);
+        if (best == Delimiter.COMMA && trials.stream().anyMatch(Trial::isLoneColumnWithCommaInName)) {
+            return commaOrNone("two columns", source);
+        }
         return best == Delimiter.NONE ? loneColumnOrRowNames(trials, source) : best;
     }
 
@@ -49,18 +52,20 @@ final class DelimiterSearch {
     private static Delimiter loneColumnOrRowNames(List<Trial> trials, Source source) {
         for (Trial trial : trials) {
             if (trial.fields() == 2 && trial.hasRowCounter()) {
-                if (trial.delimiter() != Delimiter.COMMA) {
-                    return trial.delimiter();
-                }
-                if (source.format().decimal().isEmpty()) {
-                    throw source.refuse(
-                            "has one column name, and lines that could be numbers with a decimal comma or row"
-                                    + " numbers followed by a value. Set tables.delimiter to none for the first, or comma for the second.");
-                }
-                return source.format().decimal().get() == ',' ? Delimiter.NONE : Delimiter.COMMA;
+                return trial.delimiter() == Delimiter.COMMA
+                        ? commaOrNone("row numbers beside one column", source)
+                        : trial.delimiter();
             }
         }
         return Delimiter.NONE;
+    }
+
+    private static Delimiter commaOrNone(String withComma, Source source) {
+        char decimal = source.format()
+                .decimal()
+                .orElseThrow(() -> source.refuse("could hold one column with decimal commas, or " + withComma
+                        + ". Set tables.delimiter to none for the first, or to comma for the second."));
+        return decimal == ',' ? Delimiter.NONE : Delimiter.COMMA;
     }
 
     /**
@@ -106,6 +111,12 @@ final class DelimiterSearch {
                     && Arrays.stream(body).anyMatch(row -> grid.width(row) > 1);
         }
 
+        long regularRows() {
+            return IntStream.range(0, grid.size())
+                    .filter(row -> grid.fields(row) == fields)
+                    .count();
+        }
+
         double regularity() {
             return Arrays.stream(body).filter(row -> grid.fields(row) == fields).count() / (double) body.length;
         }
@@ -122,6 +133,16 @@ final class DelimiterSearch {
                             .filter(cell -> !cell.isEmpty())
                             .count()
                     : 0;
+        }
+
+        /** As in {@code rain, mm} above {@code 1,5}: a space follows the comma in the name, but never in the rows. */
+        boolean isLoneColumnWithCommaInName() {
+            int first = firstNumericRow();
+            return delimiter == Delimiter.NONE
+                    && first > 0
+                    && first < grid.size()
+                    && grid.cell(first - 1, 0).contains(", ")
+                    && IntStream.range(first, grid.size()).noneMatch(row -> Cells.isWord(grid.cell(row, 0)));
         }
 
         boolean hasRowCounter() {

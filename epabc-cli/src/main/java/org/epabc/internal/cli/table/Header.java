@@ -131,14 +131,16 @@ final class Header {
     }
 
     private boolean isData(int row) {
-        return !grid.isComment(row)
-                && numeric.stream().anyMatch(column -> Cells.isNumber(grid.cell(row, column)))
-                && words(row) == 0;
+        return hasNumbers(row) && words(row) == 0;
+    }
+
+    private boolean hasNumbers(int row) {
+        return !grid.isComment(row) && numeric.stream().anyMatch(column -> Cells.isNumber(grid.cell(row, column)));
     }
 
     /** How many of the table's columns a row would name. The first may go unnamed, as an index does. */
     private int coverage(int row) {
-        int cells = namesIn(row).size();
+        int cells = names(grid, row).size();
         if (cells > Math.max(fields, used.length()) && !isLastBeforeData(row)) {
             return 0; // a title that happens to hold the delimiter
         }
@@ -153,7 +155,10 @@ final class Header {
     }
 
     private boolean isLastBeforeData(int row) {
-        return row + 1 == grid.size() || isData(row + 1);
+        int next = row + 1;
+        return next == grid.size()
+                || isData(next)
+                || (hasNumbers(next) && !(numeric.get(0) && Cells.isWord(grid.cell(next, 0))));
     }
 
     /** Of two rows that name as many columns the first is the header, unless it reads as a title and the other as names. */
@@ -172,7 +177,9 @@ final class Header {
         return words(row) > 0
                 && numeric.stream()
                         .mapToObj(column -> grid.cell(row, column))
-                        .noneMatch(cell -> SPOILT_VALUE.matcher(cell).matches());
+                        .allMatch(cell -> cell.isEmpty()
+                                || (Cells.isWord(cell)
+                                        && !SPOILT_VALUE.matcher(cell).matches()));
     }
 
     /** Numbers can be names, as station ids are, but a table without names would lose its first row to them. */
@@ -227,10 +234,6 @@ final class Header {
         return numeric.stream()
                 .filter(column -> Cells.isWord(grid.cell(row, column)))
                 .count();
-    }
-
-    private List<String> namesIn(int row) {
-        return names(grid, row);
     }
 
     /** A row's cells as names, without the # that NumPy puts before them. */

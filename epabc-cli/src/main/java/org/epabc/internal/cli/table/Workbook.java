@@ -1,7 +1,6 @@
 package org.epabc.internal.cli.table;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
@@ -17,7 +16,10 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
@@ -41,7 +43,7 @@ final class Workbook {
 
     static Grid read(Path file, Optional<String> sheetName, Source source) {
         try {
-            requireModestContents(file, source);
+            requireSoundArchive(file, source);
             try (ReadableWorkbook book = new ReadableWorkbook(file.toFile(), new ReadingOptions(true, true))) {
                 List<Sheet> sheets = book.getSheets().toList();
                 Workbook reader = new Workbook();
@@ -60,16 +62,19 @@ final class Workbook {
         }
     }
 
-    /** Unpacks to count, since the sizes that an archive states may be wrong. */
-    private static void requireModestContents(Path file, Source source) throws IOException {
+    /** Unpacks it all once: the sizes that an archive states may be wrong, and the parser checks no checksum. */
+    private static void requireSoundArchive(Path file, Source source) throws IOException {
         byte[] buffer = new byte[1 << 16];
         long total = 0;
         try (ZipFile zip = new ZipFile(file.toFile())) {
             for (ZipEntry entry : Collections.list(zip.entries())) {
-                try (InputStream in = zip.getInputStream(entry)) {
+                try (CheckedInputStream in = new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
                     for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
                         total += count;
                         Limit.UNPACKED_BYTES.check(source.name(), total);
+                    }
+                    if (in.getChecksum().getValue() != entry.getCrc()) {
+                        throw new ZipException(entry.getName() + " does not match its checksum");
                     }
                 }
             }
