@@ -282,6 +282,13 @@
   </build>
 
   <profiles>
+    <!-- ./epabc builds in folders of its own, or its unchecked classes would look up to date to `mvn verify`. -->
+    <profile>
+      <id>launcher</id>
+      <build>
+        <directory>${project.basedir}/target/launcher</directory>
+      </build>
+    </profile>
     <!-- The formatter, the linter and the null checker. On unless -Dquick is given, as the launcher does. -->
     <profile>
       <id>checks</id>

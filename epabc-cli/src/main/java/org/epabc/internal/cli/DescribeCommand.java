@@ -1,0 +1,129 @@
+package org.epabc.internal.cli;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
+import org.epabc.api.InputException;
+import org.epabc.api.Option;
+import org.epabc.api.Range;
+import org.epabc.api.Table;
+import org.epabc.internal.cli.output.Columns;
+import org.epabc.internal.cli.table.TableFormat;
+import org.epabc.internal.plugins.Kind;
+import org.epabc.internal.plugins.Registry;
+import org.epabc.internal.run.Choice;
+import org.epabc.internal.text.Suggestions;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "describe",
+        description = "Show a component's options, and a model's parameters, columns and an example.")
+final class DescribeCommand implements Callable<Integer> {
+    private static final int MAX_COLUMNS = 8;
+
+    private final Console console;
+
+    @Parameters(index = "0", paramLabel = "NAME", description = "A name that 'epabc list' shows.")
+    String name;
+
+    @Mixin
+    PluginFlags plugins;
+
+    DescribeCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() {
+        try (Registry registry = plugins.load(List.of())) {
+            List<Registry.Entry<?>> all = new ArrayList<>();
+            Kind.ALL.forEach(kind -> all.addAll(registry.list(kind)));
+            List<String> descriptions = all.stream()
+                    .filter(entry -> entry.provider().name().equals(name))
+                    .map(entry -> describe(entry, registry))
+                    .toList();
+            if (descriptions.isEmpty()) {
+                List<String> names = all.stream()
+                        .map(entry -> entry.provider().name())
+                        .distinct()
+                        .toList();
+                throw new InputException(Suggestions.unknown("name", name, names));
+            }
+            console.out().print(String.join("\n", descriptions));
+        }
+        return ExitCode.OK;
+    }
+
+    private String describe(Registry.Entry<?> entry, Registry registry) {
+        List<Option> options = entry.provider().options();
+        String head = name + " (" + entry.kind() + ", " + entry.origin() + ")\n  "
+                + entry.provider().help() + "\n"
+                + section("Options", options.stream().map(DescribeCommand::row).toList());
+        if (!entry.kind().equals(Kind.MODEL)) {
+            return head + "\nIn a run file:\n  " + entry.kind() + ": " + outline(options) + "\n";
+        }
+        if (options.stream()
+                .anyMatch(option -> option.isRequired() && option.example().isEmpty())) {
+            return head + "\nIts parameters and columns follow from its options. In a run file:\n  model: "
+                    + outline(options)
+                    + "\n\nFor a simulator of your own, start from 'epabc init python', 'init r' or 'init java'.\n";
+        }
+        return head + model(Example.of(Choice.of(name), registry, new InputFiles(TableFormat.AUTO), 1));
+    }
+
+    private String model(Example example) {
+        List<List<String>> parameters = example.parameters().stream()
+                .map(parameter -> List.of(parameter.name(), parameter.range().toString(), parameter.help()))
+                .toList();
+        List<List<String>> tables = new ArrayList<>();
+        example.data().ifPresent(data -> tables.add(List.of("data", columns(data))));
+        example.model().options().forEach((option, value) -> {
+            if (value instanceof Table table) {
+                tables.add(List.of(option, columns(table)));
+            }
+        });
+        return section("Parameters", parameters)
+                + section("Columns in the example", tables)
+                + "\nExample, which 'epabc init " + name + "' writes"
+                + (example.data().isPresent() ? " with its data" : "") + ":\n"
+                + example.runFile(plugins.paths).indent(2);
+    }
+
+    private String outline(List<Option> options) {
+        String required = options.stream()
+                .filter(Option::isRequired)
+                .map(option -> ", " + option.name() + ": ...")
+                .collect(Collectors.joining());
+        return options.isEmpty() ? name : "{name: " + name + required + "}";
+    }
+
+    private static List<String> row(Option option) {
+        String values = switch (option.type()) {
+            case NUMBER -> "number";
+            case INTEGER -> "whole number";
+            case FLAG -> "true | false";
+            case TEXT -> option.choices().isEmpty() ? "text" : String.join(" | ", option.choices());
+            case TEXTS -> "list";
+            case TABLE -> "table file";
+            case FILE -> "file";
+            case MAP -> "map";
+        };
+        String range = option.range().equals(Range.REAL) ? "" : " in " + option.range();
+        String need = option.defaultValue()
+                .map(value -> "default " + value)
+                .orElse(option.isRequired() ? "required" : "optional");
+        return List.of(option.name(), values + range, need, option.help());
+    }
+
+    private static String columns(Table table) {
+        return table.columns().stream().limit(MAX_COLUMNS).collect(Collectors.joining(", "))
+                + (table.columns().size() > MAX_COLUMNS ? ", ..." : "");
+    }
+
+    private static String section(String title, List<List<String>> rows) {
+        return rows.isEmpty() ? "" : "\n" + title + ":\n" + Columns.align(rows, "  ", Integer.MAX_VALUE);
+    }
+}

@@ -1,0 +1,60 @@
+package org.epabc.internal.cli;
+
+import java.util.Arrays;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+
+/** Turns Ctrl-C and SIGTERM into a cancellation, and holds the JVM until the command has saved its state. */
+final class Interruption {
+    private static final long PATIENCE_SECONDS = 10;
+
+    private final CountDownLatch done = new CountDownLatch(1);
+    private final Thread command = Thread.currentThread();
+    private final Console console;
+    private volatile int code = ExitCode.INTERRUPTED;
+
+    private Interruption(Console console) {
+        this.console = console;
+    }
+
+    static Interruption watch(Console console) {
+        Interruption interruption = new Interruption(console);
+        Runtime.getRuntime().addShutdownHook(new Thread(interruption::onShutdown, "epabc-interruption"));
+        return interruption;
+    }
+
+    void finished(int exitCode) {
+        code = exitCode;
+        done.countDown();
+    }
+
+    private void onShutdown() {
+        if (done.getCount() == 0 || !command.isAlive()) {
+            return;
+        }
+        if (isExitCalled()) {
+            console.err().println("epabc: a plugin called System.exit, so there is no result.");
+            Runtime.getRuntime().halt(ExitCode.FAILED);
+        }
+        console.interrupt();
+        try {
+            boolean stopped = done.await(1, TimeUnit.SECONDS);
+            if (!stopped && console.isMonitored() && !done.await(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+                console.err().println("epabc: interrupted in a step that does not stop. The last checkpoint stands.");
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        // Left alone, the JVM would exit with 143 after SIGTERM.
+        Runtime.getRuntime().halt(code);
+    }
+
+    /** A signal starts the shutdown without passing through {@link Runtime#exit}. */
+    private boolean isExitCalled() {
+        return Thread.getAllStackTraces().values().stream()
+                        .flatMap(Arrays::stream)
+                        .anyMatch(frame -> frame.getClassName().equals("java.lang.Runtime")
+                                && frame.getMethodName().equals("exit"))
+                && done.getCount() > 0;
+    }
+}

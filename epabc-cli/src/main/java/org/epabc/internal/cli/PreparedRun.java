@@ -1,0 +1,167 @@
+package org.epabc.internal.cli;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.epabc.api.Table;
+import org.epabc.api.Warning;
+import org.epabc.internal.cli.runfile.RunFile;
+import org.epabc.internal.cli.store.RunIdentity;
+import org.epabc.internal.plugins.Kind;
+import org.epabc.internal.plugins.PluginJars;
+import org.epabc.internal.plugins.Registry;
+import org.epabc.internal.plugins.Wiring;
+import org.epabc.internal.run.Choice;
+import org.epabc.internal.run.Components;
+import org.epabc.internal.run.RunSpec;
+import org.epabc.internal.run.Settings;
+
+/** A run whose files are read and whose components are made. */
+final class PreparedRun implements AutoCloseable {
+    private final RunFile file;
+    private final Registry registry;
+    private final InputFiles inputs;
+    private final Settings settings;
+    private final RunSpec spec;
+    private final Table data;
+    private final Components components;
+
+    /** Takes over the registry, unless it throws. */
+    PreparedRun(Path path, RunFile file, Registry registry, int threads) {
+        this.file = file;
+        this.registry = registry;
+        settings = file.settings();
+        spec = file.spec(registry, threads);
+        inputs = new InputFiles(file.tableFormat());
+        inputs.add(path);
+        data = inputs.table(file.data().toString());
+        registry.plugins().forEach(plugin -> PluginJars.of(plugin).forEach(inputs::add));
+        components = file.locating(() -> Wiring.resolve(spec, registry, inputs));
+    }
+
+    Components components() {
+        return components;
+    }
+
+    Table data() {
+        return data;
+    }
+
+    Settings settings() {
+        return settings;
+    }
+
+    /** What had to be guessed while the tables were read. */
+    List<Warning> warnings() {
+        return inputs.warnings();
+    }
+
+    List<Path> inputPaths() {
+        return List.copyOf(inputs.digests().keySet());
+    }
+
+    /** Runs a step of the engine, and puts the file and line before a refusal that is about a key. */
+    <T> T locating(Supplier<T> step) {
+        return file.locating(step);
+    }
+
+    /** What a checkpoint belongs to. Files count by their contents, so a run may be moved or resumed from elsewhere. */
+    RunIdentity identity(String command) {
+        Choice summary = spec.summary();
+        RunSpec placeless = new RunSpec(
+                checked(Kind.MODEL, spec.model()),
+                spec.prior(),
+                summary == null ? null : checked(Kind.SUMMARY, summary),
+                checked(Kind.FAMILY, spec.family()),
+                checked(Kind.SCHEDULER, spec.scheduler()),
+                checked(Kind.UPDATER, spec.updater()),
+                spec.executor(),
+                spec.threads());
+        RunIdentity identity = RunIdentity.of(command, Installation.version(), placeless, settings)
+                .with("data", data);
+        for (Map.Entry<Kind<?>, Choice> chosen : choices().entrySet()) {
+            if (!chosen.getKey().equals(Kind.EXECUTOR)) {
+                identity = withJars(identity, chosen.getKey(), chosen.getValue());
+            }
+        }
+        return identity;
+    }
+
+    /** The {@code run} block of a result: what is needed to repeat it. */
+    Map<String, Object> provenance(List<String> arguments) {
+        Map<String, Object> run = new LinkedHashMap<>();
+        run.put("version", Installation.version());
+        run.put("command", Stream.concat(Stream.of("epabc"), arguments.stream()).toList());
+        run.put("settings", resolved());
+        run.put("inputs", inputs.digests());
+        run.put("platform", Installation.platform());
+        return run;
+    }
+
+    @Override
+    public void close() {
+        try (registry) {
+            components.close();
+        }
+    }
+
+    /** The run file with every default and with absolute paths, so that it repeats the run from anywhere. */
+    private Map<String, Object> resolved() {
+        Map<String, Object> keys = new LinkedHashMap<>();
+        keys.put("model", describe(Kind.MODEL, spec.model()));
+        keys.put("data", InputFiles.absolute(file.data()));
+        keys.put("prior", spec.prior());
+        keys.putAll(file.describeSettings());
+        choices().forEach((kind, choice) -> keys.put(kind.key(), describe(kind, choice)));
+        if (!registry.plugins().isEmpty()) {
+            keys.put(
+                    "plugins",
+                    registry.plugins().stream().map(InputFiles::absolute).toList());
+        }
+        return keys;
+    }
+
+    private Map<String, Object> describe(Kind<?> kind, Choice choice) {
+        Map<String, Object> keys = new LinkedHashMap<>(Map.of("name", choice.name()));
+        options(kind, choice).forEach((name, value) -> {
+            if (!(value instanceof Table || value instanceof Path)) {
+                keys.put(name, value);
+            } else if (choice.options().get(name) instanceof String path) {
+                keys.put(name, InputFiles.absolute(Path.of(path)));
+            }
+        });
+        return keys;
+    }
+
+    private Choice checked(Kind<?> kind, Choice choice) {
+        return new Choice(choice.name(), options(kind, choice));
+    }
+
+    private RunIdentity withJars(RunIdentity start, Kind<?> kind, Choice choice) {
+        RunIdentity identity = start;
+        String origin = registry.find(kind, choice.name()).origin();
+        for (Path jar : origin.equals(Registry.BUILT_IN) ? List.<Path>of() : PluginJars.of(Path.of(origin))) {
+            identity = identity.withFile("plugin " + jar.getFileName(), jar);
+        }
+        return identity;
+    }
+
+    private Map<Kind<?>, Choice> choices() {
+        Map<Kind<?>, Choice> choices = new LinkedHashMap<>();
+        choices.put(Kind.MODEL, spec.model());
+        Optional.ofNullable(spec.summary()).ifPresent(summary -> choices.put(Kind.SUMMARY, summary));
+        choices.put(Kind.FAMILY, spec.family());
+        choices.put(Kind.SCHEDULER, spec.scheduler());
+        choices.put(Kind.UPDATER, spec.updater());
+        choices.put(Kind.EXECUTOR, spec.executor());
+        return choices;
+    }
+
+    private Map<String, Object> options(Kind<?> kind, Choice choice) {
+        return Wiring.options(kind, choice, registry, inputs).asMap();
+    }
+}

@@ -1,0 +1,102 @@
+package org.epabc.internal.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.epabc.api.Warning;
+import org.epabc.internal.cli.output.Digits;
+import org.epabc.internal.cli.output.PosteriorTable;
+import org.epabc.internal.cli.output.ResultFiles;
+import org.epabc.internal.cli.report.Report;
+import org.epabc.internal.cli.store.Checkpoint;
+import org.epabc.internal.cli.store.OutputFolder;
+import org.epabc.internal.fit.Fit;
+import org.epabc.internal.run.Components;
+import org.epabc.internal.run.Monitor;
+import org.epabc.result.Result;
+import org.epabc.result.Status;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(name = "run", description = "Fit a model to data, and write the result and a report.", sortOptions = false)
+final class RunCommand implements Callable<Integer> {
+    /** In the order of writing: a folder that has the last has them all. */
+    private static final List<String> FILES = List.of("draws.csv", "trace.csv", "report.html", "result.json");
+
+    private final Console console;
+
+    @Mixin
+    RunFlags flags;
+
+    RunCommand(Console console) {
+        this.console = console;
+    }
+
+    @Override
+    public Integer call() {
+        long start = System.nanoTime();
+        OutputFolder.Mode mode = flags.mode();
+        try (PreparedRun run = flags.prepare()) {
+            run.locating(() -> {
+                Fit.check(run.components(), run.data(), run.settings());
+                return run;
+            });
+            Path folder = flags.folder("");
+            Result result;
+            try (OutputFolder out = OutputFolder.open(folder, mode, FILES, run.inputPaths())) {
+                result = withWarnings(run.warnings(), fit(run, out));
+                publish(result, run, out);
+            }
+            console.out().print(PosteriorTable.of(result));
+            console.out().flush();
+            result.warnings().forEach(console::warn);
+            String time = Digits.time((System.nanoTime() - start) / 1e9);
+            console.err().println("Done in " + time + ". The result and report.html are in " + folder);
+            return result.status() == Status.CONVERGED ? ExitCode.OK : ExitCode.SHORT;
+        }
+    }
+
+    private Result fit(PreparedRun run, OutputFolder out) {
+        Monitor monitor = console.monitor(run.settings().maxTime());
+        try (Checkpoint checkpoint = out.checkpoint(run.identity("run"))) {
+            Components saving =
+                    run.components().on(checkpoint.around(run.components().executor()));
+            Result result = run.locating(() -> Fit.fit(saving, run.data(), run.settings(), monitor));
+            if (flags.resume) {
+                console.err()
+                        .println("Resumed: " + checkpoint.reused() + " of "
+                                + (checkpoint.reused() + checkpoint.computed()) + " batches came from the checkpoint.");
+            }
+            return result;
+        }
+    }
+
+    private void publish(Result result, PreparedRun run, OutputFolder out) {
+        String json = ResultFiles.json(result, run.provenance(console.arguments()));
+        out.publish(Map.of(
+                "draws.csv", writer -> ResultFiles.writeDraws(result, writer),
+                "trace.csv", writer -> ResultFiles.writeTrace(result, writer),
+                "report.html", writer -> writer.write(Report.run(json, result.draws())),
+                "result.json", writer -> writer.write(json)));
+    }
+
+    private static Result withWarnings(List<Warning> first, Result result) {
+        return new Result(
+                result.status(),
+                result.parameters(),
+                result.posterior(),
+                result.refined(),
+                result.refinement(),
+                result.adjusted(),
+                result.evidence(),
+                result.epsilon(),
+                result.passes(),
+                result.simulations(),
+                Stream.concat(first.stream(), result.warnings().stream()).toList(),
+                result.draws(),
+                result.diagnostics(),
+                result.notes());
+    }
+}

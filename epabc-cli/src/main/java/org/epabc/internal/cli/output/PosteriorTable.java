@@ -1,0 +1,82 @@
+package org.epabc.internal.cli.output;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.epabc.result.Result;
+
+/** The answer as standard output shows it. Equal runs give equal text. */
+public final class PosteriorTable {
+    private static final List<String> QUANTILES = List.of("2.5", "25", "50", "75", "97.5");
+
+    private PosteriorTable() {}
+
+    public static String of(Result result) {
+        List<List<String>> rows = new ArrayList<>();
+        rows.add(Stream.concat(
+                        Stream.of("parameter", "mean", "sd"), QUANTILES.stream().map(level -> level + "%"))
+                .toList());
+        Result.Adjusted adjusted = result.adjusted();
+        (adjusted == null ? result.parameters() : adjusted.parameters()).forEach(marginal -> rows.add(row(marginal)));
+        return title(result) + "\n\n" + Columns.align(rows, "", 1) + "\n" + Columns.align(facts(result), "", 2);
+    }
+
+    private static String title(Result result) {
+        if (result.adjusted() != null) {
+            return "Adjusted posterior (sandwich adjustment of the composite likelihood)";
+        }
+        String composite = result.evidence().composite() ? ", composite likelihood, unadjusted" : "";
+        return result.refined() == null
+                ? "Posterior (EP's approximation" + composite + ")"
+                : "Refined posterior (EP corrected by importance sampling" + composite + ")";
+    }
+
+    private static List<String> row(Result.Marginal marginal) {
+        // A heavy tail inflates the sd, and would round the quartiles together.
+        double quartiles = quantile(marginal, "75") - quantile(marginal, "25");
+        double spread = marginal.sd() < quartiles || !(quartiles > 0) ? marginal.sd() : quartiles;
+        List<String> row = new ArrayList<>();
+        row.add(marginal.name());
+        row.add(Digits.against(marginal.mean(), marginal.sd()));
+        row.add(Digits.significant(marginal.sd(), 3));
+        QUANTILES.forEach(level -> row.add(Digits.against(quantile(marginal, level), spread)));
+        return row;
+    }
+
+    private static double quantile(Result.Marginal marginal, String level) {
+        return marginal.quantiles().getOrDefault(level, Double.NaN);
+    }
+
+    private static List<List<String>> facts(Result result) {
+        List<List<String>> facts = new ArrayList<>();
+        facts.add(List.of("status", result.status().toString()));
+        double error = largestError(result.refined() == null ? result.posterior() : result.refined());
+        facts.add(List.of(
+                "Monte Carlo error",
+                Double.isFinite(error) ? Digits.significant(error, 2) + " posterior sd" : "unknown"));
+        facts.add(List.of("log evidence", evidence(result.evidence())));
+        if (!Double.isNaN(result.epsilon())) {
+            facts.add(List.of("epsilon", Digits.brief(result.epsilon(), 4)));
+        }
+        facts.add(List.of("passes", Digits.count(result.passes())));
+        facts.add(List.of("simulations", Digits.count(result.simulations())));
+        return facts;
+    }
+
+    private static double largestError(Result.Posterior posterior) {
+        return IntStream.range(0, posterior.mean().length)
+                .mapToDouble(j ->
+                        posterior.monteCarloError()[j] / Math.sqrt(posterior.covariance()[j][j]))
+                .max()
+                .orElse(Double.NaN);
+    }
+
+    private static String evidence(Result.Evidence evidence) {
+        if (!Double.isFinite(evidence.log())) {
+            return "unknown";
+        }
+        String error = Double.isFinite(evidence.error()) ? " +/- " + Digits.significant(evidence.error(), 2) : "";
+        return Digits.against(evidence.log(), 1) + error;
+    }
+}

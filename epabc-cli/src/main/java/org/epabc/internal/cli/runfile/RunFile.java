@@ -1,0 +1,215 @@
+package org.epabc.internal.cli.runfile;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.epabc.api.InputException;
+import org.epabc.api.Option;
+import org.epabc.internal.cli.table.TableFormat;
+import org.epabc.internal.cli.table.Tables;
+import org.epabc.internal.plugins.Kind;
+import org.epabc.internal.plugins.Registry;
+import org.epabc.internal.run.Choice;
+import org.epabc.internal.run.RunSpec;
+import org.epabc.internal.run.Settings;
+import org.jspecify.annotations.Nullable;
+
+/** A run file with its overrides. Immutable. Each part is checked when it is asked for, and a refusal names its line. */
+public final class RunFile {
+    static final List<String> KEYS = List.of(
+            "model",
+            "data",
+            "prior",
+            "epsilon",
+            "seed",
+            "accuracy",
+            "max-simulations",
+            "max-time",
+            "max-passes",
+            "damping",
+            "norm",
+            "scale-summaries",
+            "refine",
+            "adjust",
+            "simulator-timeout",
+            "family",
+            "scheduler",
+            "updater",
+            "summary",
+            "executor",
+            "plugins",
+            "tables");
+
+    private static final Map<String, String> DEFAULTS =
+            Map.of("family", "gaussian", "scheduler", "block-parallel", "updater", "recycling", "executor", "threads");
+
+    /** How a message about a key starts: "prior.sd: ..." or "accuracy must ...". */
+    private static final Pattern ABOUT_KEY = Pattern.compile("([a-z-]+)(?:\\.([^:]+?))?(?::| must) ");
+
+    private final Node.Mapping root;
+
+    private RunFile(Node.Mapping root) {
+        this.root = root;
+    }
+
+    public static RunFile read(Path file) {
+        Path folder = Objects.requireNonNullElse(file.getParent(), Path.of(""));
+        Origin whole = new Origin(file.toString(), folder, false);
+        Node document =
+                YamlReader.read(RunFileText.read(file), line -> new Origin(file + ", line " + line, folder, false));
+        if (!(document instanceof Node.Mapping keys)) {
+            throw whole.refuse((document == null ? "the file is empty." : "this is not a run file.")
+                    + " A run file has a 'key: value' line each for model, data, prior and epsilon;"
+                    + " 'epabc init' writes one.");
+        }
+        keys.allow("key", KEYS);
+        return new RunFile(new Node.Mapping(keys.entries(), whole));
+    }
+
+    /** A run that names one component and nothing else, for commands that need no file. */
+    public static RunFile naming(Kind<?> kind, String name) {
+        Origin origin = Origin.flag("");
+        return new RunFile(new Node.Mapping(Map.of(kind.key(), new Node.Text(name, origin)), origin));
+    }
+
+    /** This run with one {@code KEY=VALUE} applied. Messages quote the flag as it was typed. */
+    public RunFile with(String assignment, String flag) {
+        return new RunFile(Overrides.apply(root, assignment, Origin.flag(flag)));
+    }
+
+    public Settings settings() {
+        return locating(() -> SettingsReader.read(root));
+    }
+
+    public List<Path> plugins() {
+        return root.get("plugins").stream()
+                .flatMap(node -> node instanceof Node.Sequence list ? list.items().stream() : Stream.of(node))
+                .map(node -> existing(node, "plugins", UnaryOperator.identity()))
+                .toList();
+    }
+
+    public Path data() {
+        return existing(required("data", "data: observations.csv"), "data", Tables::file);
+    }
+
+    public TableFormat tableFormat() {
+        return root.get("tables")
+                .map(node -> node.mapping("tables", "{decimal: comma}"))
+                .map(keys -> {
+                    keys.allow("key of tables", TableFormat.KEYS);
+                    return locating(() -> TableFormat.parse(keys.plain()));
+                })
+                .orElse(TableFormat.AUTO);
+    }
+
+    public RunSpec spec(Registry registry, int threads) {
+        return new RunSpec(
+                choice(Kind.MODEL, registry),
+                prior(),
+                root.get("summary").isPresent() ? choice(Kind.SUMMARY, registry) : null,
+                choice(Kind.FAMILY, registry),
+                choice(Kind.SCHEDULER, registry),
+                choice(Kind.UPDATER, registry),
+                choice(Kind.EXECUTOR, registry),
+                threads);
+    }
+
+    /** The component of this kind, with each path among its options made relative to the working directory. */
+    public Choice choice(Kind<?> kind, Registry registry) {
+        Node.Mapping written = component(kind);
+        String name = written.get("name")
+                .map(node -> node.scalar(kind + ".name").text())
+                .or(() -> Optional.ofNullable(DEFAULTS.get(kind.key())))
+                .orElseThrow(() -> written.origin()
+                        .refuse(kind
+                                + " needs a name beside its options, as in {name: ...}. 'epabc list' shows them."));
+        Map<String, Object> options = written.with("name", null).plain();
+        for (Option option :
+                locating(() -> registry.find(kind, name)).provider().options()) {
+            if (option.type() == Option.Type.TABLE || option.type() == Option.Type.FILE) {
+                UnaryOperator<Path> file = option.type() == Option.Type.TABLE ? Tables::file : UnaryOperator.identity();
+                written.get(option.name())
+                        .or(() -> option.defaultValue()
+                                .filter(String.class::isInstance)
+                                .map(path -> new Node.Text(path.toString(), root.origin())))
+                        .map(node -> existing(node, kind + "." + option.name(), file))
+                        .ifPresent(path -> options.put(option.name(), path.toString()));
+            }
+        }
+        return new Choice(name, options);
+    }
+
+    /** The run's numbers, switches and table format under their keys, with the defaults filled in. */
+    public Map<String, Object> describeSettings() {
+        Map<String, Object> keys = SettingsReader.describe(settings());
+        root.get("tables").ifPresent(tables -> keys.put("tables", tables.plain()));
+        return keys;
+    }
+
+    /** Runs a step whose refusals may start with a key of this file, and puts that key's place before them. */
+    public <T> T locating(Supplier<T> step) {
+        try {
+            return step.get();
+        } catch (InputException e) {
+            Matcher about = ABOUT_KEY.matcher(String.valueOf(e.getMessage()));
+            if (about.lookingAt() && KEYS.contains(about.group(1))) {
+                throw find(about.group(1), about.group(2)).origin().refuse(String.valueOf(e.getMessage()));
+            }
+            throw e;
+        }
+    }
+
+    /** The value that lies nearest to a key and its subkey. */
+    private Node find(String key, @Nullable String subkey) {
+        Node node = root.get(key).orElse(root);
+        if (root.get(key).isPresent() && node instanceof Node.Mapping mapping) {
+            return mapping.get(subkey == null ? "name" : subkey).orElse(node);
+        }
+        return node;
+    }
+
+    private Node.Mapping component(Kind<?> kind) {
+        Node node = DEFAULTS.containsKey(kind.key())
+                ? root.get(kind.key()).orElse(new Node.Mapping(Map.of(), root.origin()))
+                : required(kind.key(), kind + ": NAME");
+        return node instanceof Node.Text
+                ? new Node.Mapping(Map.of("name", node), node.origin())
+                : node.mapping(kind.key(), "{name: NAME, OPTION: VALUE}, or a name alone");
+    }
+
+    private Map<String, String> prior() {
+        Map<String, String> prior = new LinkedHashMap<>();
+        root.get("prior")
+                .ifPresent(node -> node.mapping("prior", "{mean: normal(0, 1), sd: lognormal(0, 1)}")
+                        .entries()
+                        .forEach((name, law) ->
+                                prior.put(name, law.scalar("prior." + name).text())));
+        return prior;
+    }
+
+    private Node required(String key, String example) {
+        return root.get(key)
+                .orElseThrow(() ->
+                        root.origin().refuse("the key '" + key + "' is missing. Add it, as in '" + example + "'."));
+    }
+
+    /** The path that a value names. {@code file} gives the file behind it, which for a workbook drops the sheet. */
+    private static Path existing(Node node, String key, UnaryOperator<Path> file) {
+        Path path = node.scalar(key).path(key);
+        if (Files.notExists(file.apply(path))) {
+            throw node.origin()
+                    .refuse(key + ": there is no file " + path + ". Check the path, which is relative to the "
+                            + (node.origin().isFlag() ? "working directory." : "run file."));
+        }
+        return path;
+    }
+}
