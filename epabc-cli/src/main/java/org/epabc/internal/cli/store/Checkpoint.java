@@ -65,6 +65,11 @@ public final class Checkpoint implements AutoCloseable {
             }
 
             @Override
+            public int threads() {
+                return inner.threads();
+            }
+
+            @Override
             public void close() {
                 inner.close();
             }

@@ -30,15 +30,16 @@ final class Decoding {
                     "the text is not valid " + charset
                             + ". Save the file again as UTF-8, or name a table's encoding with tables.encoding.");
         }
+        Optional<String> mixed = bad >= 0 ? mostlyUtf8(bytes) : Optional.empty();
         if (bad >= 0) {
             // Digits and separators are the same in every Windows code page, so only names depend on this guess.
             charset = firstBadByte(bytes, WINDOWS_1252) < 0 ? WINDOWS_1252 : ISO_8859_1;
             source.warn(
                     "table-encoding",
-                    "line " + lineAt(bytes, bad, charset) + " is not UTF-8, so the file was read as " + charset + ".",
+                    "line " + lineAt(bytes, bad, charset) + " is not UTF-8, so " + (mixed.isPresent() ? "such bytes were" : "the file was") + " read as " + charset + ".",
                     "Numbers are not affected. If names look wrong, set tables.encoding, for example to windows-1250.");
         }
-        String text = new String(bytes, charset);
+        String text = mixed.isPresent() ? mixed.get() : new String(bytes, charset);
         if (isBinary(text)) {
             throw source.refuse(
                     "is not a text file or an .xlsx workbook. Save the table as CSV. If it is text, name its"
@@ -85,6 +86,20 @@ final class Decoding {
             result = decoder.decode(in, out.clear(), true);
         } while (result.isOverflow());
         return result.isError() ? in.position() : -1;
+    }
+
+    /** The text of a UTF-8 file into which an older editor has put a few bytes of its own. */
+    private static Optional<String> mostlyUtf8(byte[] bytes) {
+        CharsetDecoder decoder = UTF_8.newDecoder();
+        ByteBuffer in = ByteBuffer.wrap(bytes);
+        CharBuffer out = CharBuffer.allocate(bytes.length);
+        int strays = 0;
+        while (decoder.decode(in, out, true).isError()) {
+            out.put(new String(new byte[] {in.get()}, WINDOWS_1252));
+            strays++;
+        }
+        long proper = out.flip().chars().filter(c -> c >= 0x80).count() - strays;
+        return proper > 2L * strays ? Optional.of(out.toString()) : Optional.empty();
     }
 
     private static int lineAt(byte[] bytes, int position, Charset charset) {
