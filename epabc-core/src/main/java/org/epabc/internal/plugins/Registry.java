@@ -17,8 +17,8 @@ import org.epabc.api.InputException;
 import org.epabc.api.Option;
 import org.epabc.api.Plugin;
 import org.epabc.api.Provider;
+import org.epabc.internal.text.Logs;
 import org.epabc.internal.text.Suggestions;
-import org.slf4j.LoggerFactory;
 
 /** The providers of every plugin on the class path and in the given jars. It owns the jars' class loaders. */
 public final class Registry implements AutoCloseable {
@@ -99,7 +99,7 @@ public final class Registry implements AutoCloseable {
             try {
                 loader.close();
             } catch (IOException e) {
-                LoggerFactory.getLogger(Registry.class).debug("Could not close {}", loader.getName(), e);
+                Logs.of(Registry.class).debug("Could not close {}", loader.getName(), e);
             }
         }
     }

@@ -1,4 +1,4 @@
-/** Numbers as users type them, and messages about misspelt names. Internal: it may change in any release. */
+/** Numbers as users type them, messages about misspelt names, and logs. Internal: it may change in any release. */
 @NullMarked
 package org.epabc.internal.text;
 
