@@ -3,7 +3,6 @@ package org.epabc.internal.fit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.random.RandomGenerator;
@@ -64,7 +63,7 @@ public final class Fit {
      * @throws InputException if they are bad
      */
     public static void check(Components components, Table data, Settings settings) {
-        Objects.requireNonNull(new Fit(components, data, settings, Monitor.NONE));
+        new Likelihood(components.model(), components.summary(), data, settings.seed());
     }
 
     /**
