@@ -36,7 +36,8 @@ final class Decoding {
             charset = firstBadByte(bytes, WINDOWS_1252) < 0 ? WINDOWS_1252 : ISO_8859_1;
             source.warn(
                     "table-encoding",
-                    "line " + lineAt(bytes, bad, charset) + " is not UTF-8, so " + (mixed.isPresent() ? "such bytes were" : "the file was") + " read as " + charset + ".",
+                    "line " + lineAt(bytes, bad, charset) + " is not UTF-8, so "
+                            + (mixed.isPresent() ? "such bytes were" : "the file was") + " read as " + charset + ".",
                     "Numbers are not affected. If names look wrong, set tables.encoding, for example to windows-1250.");
         }
         String text = mixed.isPresent() ? mixed.get() : new String(bytes, charset);

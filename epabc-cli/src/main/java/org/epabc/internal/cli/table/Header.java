@@ -95,7 +95,8 @@ final class Header {
 
     /** Whether a row holds nothing but units, such as {@code km} or {@code (m/s)}. */
     static boolean isUnits(List<String> cells) {
-        return (cells.stream().anyMatch(Cells::isWord) || (cells.size() > 1 && cells.contains("-"))) && cells.stream()
+        return (cells.stream().anyMatch(Cells::isWord) || (cells.size() > 1 && cells.contains("-")))
+                && cells.stream()
                         .allMatch(cell -> cell.isEmpty() || UNIT.matcher(cell).matches());
     }
 

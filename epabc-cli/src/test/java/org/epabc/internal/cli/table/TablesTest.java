@@ -51,7 +51,7 @@ class TablesTest {
                 "# year level / 1875 1.38 / 1876 2.86 / 1877 -0.5",
                 "# made by numpy / # year,level / 1875,1.38 / 1876,2.86 / 1877,-0.5",
                 "year,level / ,- / 1875,1.38 / 1876,2.86 / 1877,-0.5",
-"year,level / ,(ft) / 1875,1.38 / 1876,2.86 / 1877,-0.5 / Total,3.74",
+                "year,level / ,(ft) / 1875,1.38 / 1876,2.86 / 1877,-0.5 / Total,3.74",
                 ",year,level / 0,1875,1.38 / 1,1876,2.86 / 5,1877,-0.5",
                 ",Unnamed: 0,year,level / 0,0,1875,1.38 / 1,1,1876,2.86 / 2,2,1877,-0.5",
                 "\"\",\"year\",\"level\" / \"1\",1875,1.38 / \"2\",1876,2.86 / \"3\",1877,-0.5",
@@ -197,7 +197,8 @@ class TablesTest {
         byte[] bytes = "Genève,Zürich,Neuchâtel,B?le\n1,2,3,4\n".getBytes(UTF_8);
         bytes[bytes.length - 12] = (byte) 0xe2;
         Path file = Files.write(folder.resolve("s.csv"), bytes);
-        assertThat(Tables.read(file, TableFormat.AUTO).columns()).containsExactly("Genève", "Zürich", "Neuchâtel", "Bâle");
+        assertThat(Tables.read(file, TableFormat.AUTO).columns())
+                .containsExactly("Genève", "Zürich", "Neuchâtel", "Bâle");
     }
 
     @Test
