@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.epabc.api.InputException;
+import org.epabc.internal.cli.compare.CompareCommand;
 import org.epabc.internal.text.Suggestions;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -37,6 +38,7 @@ final class Commands {
     private static Map<String, Supplier<Object>> subcommands(Console console) {
         Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
         commands.put("run", () -> new RunCommand(console));
+        commands.put("compare", CompareCommand::new);
         commands.put("simulate", () -> new SimulateCommand(console));
         commands.put("list", () -> new ListCommand(console));
         commands.put("describe", () -> new DescribeCommand(console));

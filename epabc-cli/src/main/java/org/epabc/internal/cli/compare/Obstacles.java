@@ -1,0 +1,76 @@
+package org.epabc.internal.cli.compare;
+
+import java.util.Optional;
+import org.epabc.api.Warning;
+import org.epabc.internal.cli.output.Digits;
+
+/** The reasons for which a ratio of two evidences would be no Bayes factor. */
+final class Obstacles {
+    private Obstacles() {}
+
+    /** Why this run's evidence can be compared with no other. */
+    static Optional<Warning> of(SavedRun run) {
+        if (run.isComposite()) {
+            return found(
+                    "composite-evidence",
+                    run.name() + " has a composite likelihood, so its evidence is no probability of the data.",
+                    "Judge it by its predictive checks, or fit a model whose factors multiply to the likelihood.");
+        }
+        if (!run.status().equals("converged")) {
+            return found(
+                    "unfinished-evidence",
+                    run.name() + " ended as " + run.status() + ", so its evidence cannot be trusted.",
+                    "Follow the warnings in its report, or resume it with a larger budget.");
+        }
+        if (Double.isNaN(run.logEvidence())) {
+            return found("no-evidence", run.name() + " has no evidence.", "Follow the warnings in its report.");
+        }
+        return Optional.empty();
+    }
+
+    /** Why two evidences, each sound by itself, measure different things. */
+    static Optional<Warning> between(SavedRun a, SavedRun b) {
+        String both = a.name() + " and " + b.name();
+        if (!a.observations().equals(b.observations())) {
+            return found(
+                    "other-observations",
+                    both + " explain other data or other summaries.",
+                    "Fit the same observations with the same summary. A Markov model does not explain its first"
+                            + " row, so leave that row out of an IID model's data.");
+        }
+        if (tolerance(a) != tolerance(b)) {
+            return found(
+                    "other-epsilon",
+                    both + " have other epsilons, " + Digits.brief(tolerance(a), 15) + " and "
+                            + Digits.brief(tolerance(b), 15) + ".",
+                    "Run both with the same number, as in --set epsilon="
+                            + Digits.brief(Math.max(tolerance(a), tolerance(b)), 3) + ".");
+        }
+        return tolerance(a) == 0 ? Optional.empty() : betweenBalls(a, b, both);
+    }
+
+    private static Optional<Warning> betweenBalls(SavedRun a, SavedRun b, String both) {
+        if (!a.norm().equals(b.norm()) && !a.hasScalarSummaries() && !b.hasScalarSummaries()) {
+            return found(
+                    "other-norm",
+                    both + " measure distance by other norms, " + a.norm() + " and " + b.norm() + ".",
+                    "Run both with the same norm.");
+        }
+        if (!a.summaryScales().equals(b.summaryScales())) {
+            return found(
+                    "other-scaling",
+                    both + " scale their summaries differently, so one epsilon means two things.",
+                    "Run both without scaling the summaries.");
+        }
+        return Optional.empty();
+    }
+
+    /** A known likelihood is as exact as an exact match. */
+    private static double tolerance(SavedRun run) {
+        return Double.isNaN(run.epsilon()) ? 0 : run.epsilon();
+    }
+
+    private static Optional<Warning> found(String code, String message, String advice) {
+        return Optional.of(new Warning(code, message, advice));
+    }
+}

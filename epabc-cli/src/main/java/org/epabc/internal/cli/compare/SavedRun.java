@@ -1,0 +1,170 @@
+package org.epabc.internal.cli.compare;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVRecord;
+import org.epabc.api.InputException;
+
+/**
+ * A run as its output folder holds it.
+ *
+ * @param name the folder as the user wrote it
+ * @param file its {@code result.json}
+ */
+record SavedRun(String name, Path file, JsonNode result) {
+    private static final int FORMAT = 1;
+    private static final ObjectMapper JSON = new ObjectMapper();
+
+    /** Reads an output folder, or a {@code result.json} named directly. */
+    static SavedRun read(Path path) {
+        Path file = Files.isDirectory(path) ? path.resolve("result.json") : path;
+        if (!Files.exists(file)) {
+            throw new InputException(file + " does not exist. Name the output folder of a finished 'epabc run'.");
+        }
+        try {
+            JsonNode result = JSON.readTree(file.toFile());
+            if (result.path("format").asInt() > FORMAT) {
+                throw new InputException(
+                        file + " has format " + result.path("format").asInt()
+                                + ", which this epabc is too old to read. Compare with the version that wrote it.");
+            }
+            if (!isResult(result)) {
+                throw notAResult(file);
+            }
+            return new SavedRun(path.toString(), file, result);
+        } catch (JsonProcessingException e) {
+            throw notAResult(file);
+        } catch (IOException e) {
+            throw new InputException("Cannot read " + e.getMessage() + ".", e);
+        }
+    }
+
+    String model() {
+        return settings().path("model").path("name").asText("");
+    }
+
+    String status() {
+        return result.path("status").asText();
+    }
+
+    boolean isRefined() {
+        return result.hasNonNull("refined");
+    }
+
+    boolean isComposite() {
+        return result.path("composite").asBoolean();
+    }
+
+    double logEvidence() {
+        return number("logEvidence");
+    }
+
+    double logEvidenceError() {
+        return number("logEvidenceError");
+    }
+
+    String observations() {
+        return result.path("observations").asText();
+    }
+
+    /** NaN if nothing was simulated. */
+    double epsilon() {
+        return number("epsilon");
+    }
+
+    String norm() {
+        return settings().path("norm").asText("euclidean");
+    }
+
+    JsonNode summaryScales() {
+        return result.path("diagnostics").path("summaryScales");
+    }
+
+    /** Whether every site is known to have a summary of one number, for which all norms agree. */
+    boolean hasScalarSummaries() {
+        JsonNode sites = result.path("diagnostics").path("sites");
+        return !sites.isEmpty()
+                && sites.valueStream().allMatch(site -> site.path("predictive").size() == 1);
+    }
+
+    /** The codes of the run's own warnings. */
+    List<String> warningCodes() {
+        return result.path("warningDetails")
+                .valueStream()
+                .map(warning -> warning.path("code").asText())
+                .distinct()
+                .toList();
+    }
+
+    /** The result without its sites and passes, which can be many and which a comparison does not draw. */
+    String posteriorJson() {
+        ObjectNode kept = JSON.createObjectNode();
+        for (String field : List.of("parameters", "posterior", "refined", "adjusted")) {
+            kept.set(field, result.get(field));
+        }
+        kept.putObject("diagnostics")
+                .set("densities", result.path("diagnostics").get("densities"));
+        return kept.toString();
+    }
+
+    /** The draws of a refined posterior, whose shape nothing else records. Other runs give none. */
+    double[][] refinedDraws() {
+        if (!isRefined()) {
+            return new double[0][];
+        }
+        Path draws = file.resolveSibling("draws.csv");
+        try (Reader text = Files.newBufferedReader(draws)) {
+            return CSVFormat.DEFAULT.parse(text).stream()
+                    .skip(1)
+                    .map(this::draw)
+                    .toArray(double[][]::new);
+        } catch (IOException | UncheckedIOException | IllegalArgumentException e) {
+            throw new InputException(
+                    draws + " is missing or damaged, and a refined posterior is drawn from it."
+                            + " Write it again with 'epabc run --resume'.",
+                    e);
+        }
+    }
+
+    private double[] draw(CSVRecord row) {
+        if (row.size() != result.path("parameters").size()) {
+            throw new IllegalArgumentException("row " + row.getRecordNumber() + " has " + row.size() + " cells");
+        }
+        return row.stream().mapToDouble(Double::parseDouble).toArray();
+    }
+
+    private JsonNode settings() {
+        return result.path("run").path("settings");
+    }
+
+    private double number(String field) {
+        return result.path(field).isNumber() ? result.path(field).doubleValue() : Double.NaN;
+    }
+
+    private static boolean isResult(JsonNode result) {
+        JsonNode parameters = result.path("parameters");
+        return result.path("format").asInt() == FORMAT
+                && result.path("status").isTextual()
+                && result.path("observations").isTextual()
+                && !parameters.isEmpty()
+                && parameters
+                        .valueStream()
+                        .allMatch(marginal -> marginal.path("quantiles").isObject())
+                && result.path("posterior").path("mean").size() == parameters.size()
+                && result.path("posterior").path("covariance").size() == parameters.size();
+    }
+
+    private static InputException notAResult(Path file) {
+        return new InputException(
+                file + " is not a result of epabc, or is damaged. Name the output folder of a finished 'epabc run'.");
+    }
+}
