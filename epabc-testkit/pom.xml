@@ -25,5 +25,10 @@
       <groupId>org.epabc</groupId>
       <artifactId>epabc-library</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter</artifactId>
+      <scope>compile</scope>
+    </dependency>
   </dependencies>
 </project>

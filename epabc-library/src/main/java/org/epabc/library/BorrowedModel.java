@@ -1,0 +1,33 @@
+package org.epabc.library;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+import org.epabc.api.Factor;
+import org.epabc.api.Model;
+import org.epabc.api.Parameter;
+import org.epabc.api.Table;
+import org.jspecify.annotations.Nullable;
+
+/** The caller's own model, which a fit uses and leaves open. */
+record BorrowedModel(Model model) implements Model {
+    @Override
+    public List<Parameter> parameters() {
+        return model.parameters();
+    }
+
+    @Override
+    public List<Factor> factors(Table data, Context context) {
+        return model.factors(data, context);
+    }
+
+    @Override
+    public Optional<Table> simulate(double[] theta, int size, @Nullable Table like, RandomGenerator random) {
+        return model.simulate(theta, size, like, random);
+    }
+
+    @Override
+    public List<Curve> checks(Table data, double[][] draws) {
+        return model.checks(data, draws);
+    }
+}
