@@ -3,15 +3,18 @@ package org.epabc.internal.fit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.epabc.api.InputException;
 import org.epabc.api.SimulatorException;
 import org.epabc.api.SiteUpdater;
 import org.epabc.api.Table;
 import org.epabc.api.Warning;
+import org.epabc.internal.adjustment.Godambe;
 import org.epabc.internal.engine.Approximation;
 import org.epabc.internal.engine.History;
 import org.epabc.internal.engine.Outcome;
@@ -55,6 +58,7 @@ public final class Fit {
                 components.family(),
                 priors,
                 likelihood.sites() + likelihood.densities().size());
+        Godambe.check(dispatcher, data, settings.adjust());
     }
 
     /**
@@ -63,7 +67,8 @@ public final class Fit {
      * @throws InputException if they are bad
      */
     public static void check(Components components, Table data, Settings settings) {
-        new Likelihood(components.model(), components.summary(), data, settings.seed());
+        Dispatcher dispatcher = new Dispatcher(Worker.of(components, data, settings.seed()), settings, Monitor.NONE);
+        Godambe.check(dispatcher, data, settings.adjust());
     }
 
     /**
@@ -102,7 +107,23 @@ public final class Fit {
                 status = dispatcher.budget().isSpent() ? Status.BUDGET_SPENT : Status.NOT_CONVERGED;
             }
         }
-        return result(status, chosen, predictive, attempt, refined);
+        Optional<Result.Adjusted> adjusted = adjust(outcome);
+        if (status == Status.CONVERGED && settings.adjust() != Settings.Adjustment.NONE && adjusted.isEmpty()) {
+            status = dispatcher.budget().isSpent() ? Status.BUDGET_SPENT : Status.NOT_CONVERGED;
+        }
+        return result(status, chosen, predictive, attempt, refined, adjusted);
+    }
+
+    private Optional<Result.Adjusted> adjust(Outcome outcome) {
+        if (settings.adjust() == Settings.Adjustment.NONE) {
+            return Optional.empty();
+        }
+        String method = settings.adjust().name().toLowerCase(Locale.ROOT);
+        double[] mean = outcome.q().mean();
+        return new Godambe(dispatcher, settings, outcome, warnings::add)
+                .covariance(data)
+                .map(covariance ->
+                        new Result.Adjusted(method, mean, covariance, Marginals.ofGaussian(priors, mean, covariance)));
     }
 
     private Result result(
@@ -110,7 +131,8 @@ public final class Fit {
             Tolerance.Chosen chosen,
             Predictive predictive,
             Optional<Refiner.Refined> attempt,
-            Optional<Refiner.Refined> refined) {
+            Optional<Refiner.Refined> refined,
+            Optional<Result.Adjusted> adjusted) {
         Outcome outcome = chosen.outcome();
         Approximation q = outcome.q();
         List<Result.Marginal> marginals =
@@ -118,7 +140,11 @@ public final class Fit {
         Optional<Result.Posterior> refinedPosterior =
                 refined.map(r -> r.sample().moments());
         double[][] draws = draws(q, refined);
-        addCaveats(outcome, predictive, marginals);
+        addCaveats(outcome, predictive, marginals, adjusted.isPresent());
+        List<Result.Posterior> others = Stream.concat(
+                        refinedPosterior.stream(),
+                        adjusted.stream().map(a -> new Result.Posterior(a.mean(), a.covariance(), q.errors())))
+                .toList();
         double logEvidence = refined.map(Refiner.Refined::logEvidence)
                 .orElse(outcome.last().putOff().isEmpty() ? q.logEvidence() : Double.NaN);
         return new Result(
@@ -127,7 +153,7 @@ public final class Fit {
                 new Result.Posterior(q.mean(), q.covariance(), q.errors()),
                 refinedPosterior.orElse(null),
                 attempt.map(Refiner.Refined::reliability).orElse(null),
-                null,
+                adjusted.orElse(null),
                 new Result.Evidence(
                         logEvidence - outcome.ball().logVolume(likelihood),
                         refined.map(Refiner.Refined::logEvidenceError).orElse(q.logEvidenceError()),
@@ -154,18 +180,18 @@ public final class Fit {
                                         Arrays.stream(draws)
                                                 .map(priors::toNatural)
                                                 .toArray(double[][]::new)),
-                        Marginals.densities(priors, q, refinedPosterior.stream().toList())),
+                        Marginals.densities(priors, q, others)),
                 likelihood.notes());
     }
 
-    private void addCaveats(Outcome outcome, Predictive predictive, List<Result.Marginal> marginals) {
+    private void addCaveats(Outcome outcome, Predictive predictive, List<Result.Marginal> marginals, boolean adjusted) {
         Caveats.epsilon(outcome, prior, predictive).ifPresent(warnings::add);
         Caveats.invalid(dispatcher).ifPresent(warnings::add);
         Caveats.shortened(outcome).ifPresent(warnings::add);
         for (int j = 0; j < marginals.size(); j++) {
             Caveats.bounds(priors.free().get(j), marginals.get(j)).forEach(warnings::add);
         }
-        if (likelihood.isComposite()) {
+        if (likelihood.isComposite() && !adjusted) {
             warnings.add(Caveats.composite());
         }
         warnings.addAll(likelihood.warnings());

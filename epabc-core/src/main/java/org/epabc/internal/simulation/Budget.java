@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs tasks for as long as the simulations and the time last, and tells the monitor how far the run is. */
 public final class Budget {
-    private final Worker worker;
     private final Settings settings;
     private final Monitor monitor;
     private final long started = System.nanoTime();
@@ -29,8 +28,7 @@ public final class Budget {
         private static final long serialVersionUID = 1;
     }
 
-    Budget(Worker worker, Settings settings, Monitor monitor) {
-        this.worker = worker;
+    Budget(Settings settings, Monitor monitor) {
         this.settings = settings;
         this.monitor = monitor;
         ceiling = settings.maxSimulations();
@@ -81,7 +79,7 @@ public final class Budget {
     }
 
     /** Runs the tasks that the budget allows, in order, and returns whether that was all of them. */
-    boolean run(List<? extends Task> tasks) {
+    boolean run(Worker worker, List<? extends Task> tasks) {
         int affordable = 0;
         for (long left = outOfSimulations ? 0 : remaining(); affordable < tasks.size(); affordable++) {
             left -= tasks.get(affordable).simulations();
@@ -95,7 +93,9 @@ public final class Budget {
         }
         try {
             if (affordable > 0) {
-                worker.components().executor().run(worker, encoded(tasks.subList(0, affordable)), receiver(tasks));
+                worker.components()
+                        .executor()
+                        .run(worker, encoded(tasks.subList(0, affordable)), receiver(worker, tasks));
             }
         } catch (TimeUp e) {
             return false;
@@ -119,7 +119,7 @@ public final class Budget {
         };
     }
 
-    private Executor.Receiver receiver(List<? extends Task> tasks) {
+    private Executor.Receiver receiver(Worker worker, List<? extends Task> tasks) {
         return new Executor.Receiver() {
             private long lastResult = System.nanoTime();
             private int next;
@@ -140,13 +140,13 @@ public final class Budget {
                     throw new TimeUp();
                 }
                 if (next < tasks.size() && hasPassed(settings.simulatorTimeout(), lastResult)) {
-                    throw timedOut(tasks.get(next));
+                    throw timedOut(worker, tasks.get(next));
                 }
             }
         };
     }
 
-    private SimulatorException timedOut(Task task) {
+    private static SimulatorException timedOut(Worker worker, Task task) {
         String where = task.group() < 0
                 ? "A density gave no answer"
                 : "The simulator gave no answer at " + worker.name(task.group());

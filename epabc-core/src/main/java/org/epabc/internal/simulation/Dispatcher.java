@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.epabc.api.Simulations;
 import org.epabc.api.SimulatorException;
+import org.epabc.api.Table;
 import org.epabc.internal.random.Streams;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Monitor;
@@ -34,9 +35,18 @@ public final class Dispatcher {
     private long keysUsed;
 
     public Dispatcher(Worker worker, Settings settings, Monitor monitor) {
+        this(worker, new Budget(settings, monitor), settings.seed());
+    }
+
+    private Dispatcher(Worker worker, Budget budget, long seed) {
         this.worker = worker;
-        budget = new Budget(worker, settings, monitor);
-        key = Streams.key(settings.seed(), "simulations");
+        this.budget = budget;
+        key = Streams.key(seed, "simulations");
+    }
+
+    /** A dispatcher for another data set, which spends from this one's budget. */
+    public Dispatcher on(Table data, long seed) {
+        return new Dispatcher(Worker.of(components(), data, seed), budget, seed);
     }
 
     public Components components() {
@@ -91,7 +101,7 @@ public final class Dispatcher {
                         (from, to) -> tasks.add(new CountTask(table, from, to, count, nextKey())));
             }
         }
-        return budget.run(tasks);
+        return budget.run(worker, tasks);
     }
 
     /** The summaries of {@code draws} chunks at each point for the given sites, by group; none if the budget is short. */
@@ -115,7 +125,7 @@ public final class Dispatcher {
                     taskSize(total) / draws,
                     (from, to) -> tasks.add(new SummaryTask(group, from, to, nextKey())));
         }
-        return budget.run(tasks) ? groups : List.of();
+        return budget.run(worker, tasks) ? groups : List.of();
     }
 
     /** The log of each of these known densities at each point, or nothing if the time ran out. */
@@ -128,7 +138,7 @@ public final class Dispatcher {
                     points.length / FEWEST_TASKS,
                     (from, to) -> tasks.add(new DensityTask(factors, points, origin, from, to, values)));
         }
-        return budget.run(tasks) ? Optional.of(values) : Optional.empty();
+        return budget.run(worker, tasks) ? Optional.of(values) : Optional.empty();
     }
 
     /** The exception for a simulator that has given no valid draw. {@code point} is one at which it was tried. */
@@ -152,7 +162,7 @@ public final class Dispatcher {
                 planned += count;
             }
         }
-        budget.run(tasks);
+        budget.run(worker, tasks);
     }
 
     private static long taskSize(long draws) {

@@ -1,0 +1,183 @@
+package org.epabc.internal.adjustment;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.epabc.api.InputException;
+import org.epabc.api.Range;
+import org.epabc.api.Table;
+import org.epabc.api.Warning;
+import org.epabc.internal.engine.Approximation;
+import org.epabc.internal.engine.Outcome;
+import org.epabc.internal.numerics.Vectors;
+import org.epabc.internal.prior.JointPrior;
+import org.epabc.internal.random.Streams;
+import org.epabc.internal.run.Components;
+import org.epabc.internal.run.Settings;
+import org.epabc.internal.simulation.DataSets;
+import org.epabc.internal.simulation.Dispatcher;
+
+/**
+ * Adjusts EP's covariance {@code S}. To first order the posterior mean errs by {@code S} times the sum of the composite
+ * score and the prior's score, so its error has the covariance {@code S (J + P) S}. What remains is to estimate the
+ * score's variance {@code J}.
+ */
+public final class Godambe {
+    /** The adjusted sds have a Monte Carlo error of about {@code 1 / sqrt(2 * DATA_SETS)}, which is 5%. */
+    private static final int DATA_SETS = 200;
+
+    private static final int FEW_REPLICATES = 20;
+
+    /** A data set may take this many times what the fit would have taken at an accuracy of 1. */
+    private static final double ALLOWANCE = 20;
+
+    private static final double LEAST_ALLOWANCE = 1e5;
+    private static final double MOST_UNMATCHED = 0.01;
+    private static final double CLEARLY_CORRELATED = 3;
+
+    private final Dispatcher dispatcher;
+    private final Settings settings;
+    private final Outcome outcome;
+    private final Star star;
+    private final Consumer<Warning> warn;
+
+    /** Prepares to adjust the answer that {@code outcome} holds. */
+    public Godambe(Dispatcher dispatcher, Settings settings, Outcome outcome, Consumer<Warning> warn) {
+        this.dispatcher = dispatcher;
+        this.settings = settings;
+        this.outcome = outcome;
+        this.warn = warn;
+        star = new Star(outcome.q().covariance());
+    }
+
+    /**
+     * Refuses an adjustment that cannot work, before any simulation.
+     *
+     * @throws InputException if the family, the model or the number of sites rules it out
+     */
+    public static void check(Dispatcher dispatcher, Table data, Settings.Adjustment method) {
+        Components components = dispatcher.components();
+        if (method != Settings.Adjustment.NONE && !components.family().support().equals(Range.REAL)) {
+            throw new InputException("adjust: the adjusted answer is Gaussian, so it needs family: gaussian.");
+        }
+        if (method == Settings.Adjustment.SIMULATED) {
+            DataSets.require(
+                    components,
+                    data,
+                    "adjust: this model cannot simulate whole data sets. If its sites are independent replicates, set"
+                            + " adjust: sites.");
+        }
+        int sites = dispatcher.likelihood().sites()
+                + dispatcher.likelihood().densities().size();
+        if (method == Settings.Adjustment.SITES && sites <= components.family().dimension()) {
+            throw new InputException("adjust: " + sites + " sites cannot show the variance of "
+                    + components.family().dimension() + " parameters. Give more data, or set adjust: simulated.");
+        }
+    }
+
+    /** The adjusted covariance on the working scale, or nothing, with a warning that says why. */
+    public Optional<double[][]> covariance(Table data) {
+        if (!outcome.last().putOff().isEmpty()) {
+            return giveUp("some sites are missing from the answer", "See the other warnings.");
+        }
+        double[] priorVariance = dispatcher.components().prior().free().stream()
+                .mapToDouble(JointPrior.Free::variance)
+                .toArray();
+        return (settings.adjust() == Settings.Adjustment.SITES ? Optional.of(fromSites()) : fromSimulations(data))
+                .map(variance -> star.sandwich(variance, priorVariance));
+    }
+
+    /** At EP's fixed point, a site's gradient at the mean is its factor's score, averaged over the hybrid. */
+    private double[][] fromSites() {
+        Approximation q = outcome.q();
+        double[][] statistics = Arrays.stream(star.points(q.family().mean(q.global())))
+                .map(point -> {
+                    double[] t = new double[q.family().size()];
+                    q.family().statistics(point, t);
+                    return t;
+                })
+                .toArray(double[][]::new);
+        Scores scores = new Scores();
+        for (int i = 1; i < q.sites(); i++) {
+            double[] site = q.site(i);
+            double[] score = star.scoreOfLogs(Arrays.stream(statistics)
+                    .mapToDouble(t -> Vectors.dot(site, t))
+                    .toArray());
+            // The sites' noise adds only the square of the run's accuracy, so one estimate serves as both.
+            scores.add(score, score);
+        }
+        if (scores.size() < FEW_REPLICATES) {
+            rough("rests on only " + scores.size() + " sites, and tends to be too narrow", "Try adjust: simulated.");
+        } else if (scores.serialCorrelation() > CLEARLY_CORRELATED / Math.sqrt(scores.size())) {
+            rough(
+                    "takes the sites as independent, but the scores of successive sites are correlated",
+                    "Unless the rows are merely sorted, set adjust: simulated.");
+        }
+        return scores.variance(scores.size());
+    }
+
+    private Optional<double[][]> fromSimulations(Table data) {
+        long before = dispatcher.budget().used();
+        double allowance = Math.max(LEAST_ALLOWANCE, ALLOWANCE * before * settings.accuracy() * settings.accuracy());
+        List<Replica.Estimate> estimates = new ArrayList<>();
+        String refusal = "";
+        for (int k = 0; k < DATA_SETS; k++) {
+            double expected =
+                    k == 0 ? 0 : before + (double) (dispatcher.budget().used() - before) / k * DATA_SETS;
+            dispatcher.budget().announce("adjusting", 0, expected, Double.NaN);
+            try {
+                Optional<Replica.Estimate> estimate = replica(data, k).estimate(allowance);
+                if (estimate.isEmpty()) {
+                    return giveUp("the budget ran out", "Raise it and add --resume.");
+                }
+                estimate.filter(e -> Double.isFinite(Vectors.dot(e.first(), e.second())))
+                        .ifPresent(estimates::add);
+            } catch (InputException e) {
+                refusal = " (" + e.getMessage() + ")";
+            }
+        }
+        return variance(estimates, refusal);
+    }
+
+    private Replica replica(Table data, int index) {
+        long key = Streams.key(Streams.key(settings.seed(), "adjustment"), index);
+        Components components = dispatcher.components();
+        double[] mean = outcome.q().mean();
+        Table simulated =
+                DataSets.simulate(components.model(), components.prior().toNatural(mean), data, Streams.open(key));
+        return new Replica(dispatcher.on(simulated, key), outcome.ball(), star, mean);
+    }
+
+    private Optional<double[][]> variance(List<Replica.Estimate> estimates, String refusal) {
+        String loss =
+                (DATA_SETS - estimates.size()) + " of " + DATA_SETS + " simulated data sets have no score" + refusal;
+        String advice = "Check that the model can simulate, and fit, data at the posterior mean.";
+        if (estimates.size() < DATA_SETS / 2) {
+            return giveUp(loss, advice);
+        }
+        long unmatched =
+                estimates.stream().mapToLong(Replica.Estimate::unmatched).sum();
+        long sites = estimates.stream().mapToLong(Replica.Estimate::sites).sum();
+        if (estimates.size() < DATA_SETS) {
+            rough("may be too narrow: " + loss, advice);
+        } else if (unmatched > MOST_UNMATCHED * sites) {
+            rough(
+                    "may be too narrow: " + 100 * unmatched / sites + "% of the simulated sites were never matched",
+                    "Raise epsilon.");
+        }
+        Scores scores = new Scores();
+        estimates.forEach(estimate -> scores.add(estimate.first(), estimate.second()));
+        return Optional.of(scores.variance(1));
+    }
+
+    private void rough(String problem, String advice) {
+        warn.accept(new Warning("adjustment-rough", "The adjusted answer " + problem + ".", advice));
+    }
+
+    private Optional<double[][]> giveUp(String cause, String advice) {
+        warn.accept(new Warning("adjustment-failed", "The answer is not adjusted, because " + cause + ".", advice));
+        return Optional.empty();
+    }
+}
