@@ -15,7 +15,12 @@ final class Ar1 extends ColumnModel {
     static final Parameter SD = Parameter.of("sd", Range.POSITIVE, "The standard deviation of the innovations");
 
     Ar1(Options options) {
-        super(options, INTERCEPT, Parameter.of("slope", Range.REAL, "The weight of the previous value"), SD);
+        super(
+                options,
+                INTERCEPT,
+                Parameter.of("slope", Range.REAL, "The weight of the previous value")
+                        .withExample(0.5),
+                SD);
     }
 
     @Override

@@ -17,7 +17,8 @@ final class Ar1Blocks extends ColumnModel {
         super(
                 options,
                 Ar1.INTERCEPT,
-                Parameter.of("slope", Range.open(-1, 1), "The correlation of successive values"),
+                Parameter.of("slope", Range.open(-1, 1), "The correlation of successive values")
+                        .withExample(0.5),
                 Ar1.SD);
         block = options.integer("block");
     }

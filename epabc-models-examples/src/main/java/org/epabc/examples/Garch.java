@@ -19,9 +19,12 @@ final class Garch extends ColumnModel {
     Garch(Options options) {
         super(
                 options,
-                Parameter.of("omega", Range.POSITIVE, "The constant part of the variance"),
-                Parameter.of("alpha", Range.open(0, 1), "The weight of the previous squared value"),
-                Parameter.of("beta", Range.open(0, 1), "The weight of the previous variance"));
+                Parameter.of("omega", Range.POSITIVE, "The constant part of the variance")
+                        .withExample(0.3),
+                Parameter.of("alpha", Range.open(0, 1), "The weight of the previous squared value")
+                        .withExample(0.3),
+                Parameter.of("beta", Range.open(0, 1), "The weight of the previous variance")
+                        .withExample(0.4));
     }
 
     @Override

@@ -15,7 +15,8 @@ final class Inar1 extends ColumnModel {
         super(
                 options,
                 Parameter.of("survival", Range.open(0, 1), "The chance that each one counted is counted again"),
-                Parameter.of("rate", Range.POSITIVE, "The mean number of newcomers at each step"));
+                Parameter.of("rate", Range.POSITIVE, "The mean number of newcomers at each step")
+                        .withExample(2));
     }
 
     @Override

@@ -19,7 +19,8 @@ final class Ising implements Model {
     public List<Parameter> parameters() {
         return List.of(
                 Parameter.of("field", Range.REAL, "The pull of each spin towards +1"),
-                Parameter.of("coupling", Range.REAL, "The pull of each spin towards its neighbours"));
+                Parameter.of("coupling", Range.REAL, "The pull of each spin towards its neighbours")
+                        .withExample(0.25));
     }
 
     @Override

@@ -38,9 +38,12 @@ final class LotkaVolterra implements Model {
     @Override
     public List<Parameter> parameters() {
         return List.of(
-                Parameter.of("birth", Range.POSITIVE, "The birth rate of each prey"),
-                Parameter.of("predation", Range.POSITIVE, "The rate at which each predator meets and eats each prey"),
-                Parameter.of("death", Range.POSITIVE, "The death rate of each predator"));
+                Parameter.of("birth", Range.POSITIVE, "The birth rate of each prey")
+                        .withExample(0.4),
+                Parameter.of("predation", Range.POSITIVE, "The rate at which each predator meets and eats each prey")
+                        .withExample(0.005),
+                Parameter.of("death", Range.POSITIVE, "The death rate of each predator")
+                        .withExample(0.3));
     }
 
     @Override

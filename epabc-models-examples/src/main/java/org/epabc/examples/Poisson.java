@@ -15,7 +15,7 @@ final class Poisson extends ColumnModel {
     private static final Simulator LAW = theta -> Counts.poisson(theta[0]).sampler();
 
     Poisson(Options options) {
-        super(options, Parameter.of("rate", Range.POSITIVE, "The mean count"));
+        super(options, Parameter.of("rate", Range.POSITIVE, "The mean count").withExample(3));
     }
 
     @Override

@@ -17,7 +17,8 @@ final class Stable extends ColumnModel {
     Stable(Options options) {
         super(
                 options,
-                Parameter.of("alpha", new Range(0, false, 2, true), "The tail index; 2 is the normal law"),
+                Parameter.of("alpha", new Range(0, false, 2, true), "The tail index; 2 is the normal law")
+                        .withExample(1.6),
                 Parameter.of("beta", Range.closed(-1, 1), "The skewness"),
                 Parameter.of("scale", Range.POSITIVE, "The scale; at alpha 2 the sd is sqrt(2) times this"),
                 Parameter.of("location", Range.REAL, "The location, near the mode"));

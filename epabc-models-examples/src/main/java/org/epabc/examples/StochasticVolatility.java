@@ -19,8 +19,10 @@ final class StochasticVolatility extends ColumnModel {
         super(
                 options,
                 Parameter.of("level", Range.REAL, "The mean of the log variance"),
-                Parameter.of("persistence", Range.open(-1, 1), "The correlation of successive log variances"),
-                Parameter.of("sd", Range.POSITIVE, "The standard deviation of the log variance's innovations"));
+                Parameter.of("persistence", Range.open(-1, 1), "The correlation of successive log variances")
+                        .withExample(0.8),
+                Parameter.of("sd", Range.POSITIVE, "The standard deviation of the log variance's innovations")
+                        .withExample(0.6));
         block = options.integer("block");
     }
 
