@@ -40,6 +40,7 @@ final class Commands {
         commands.put("run", () -> new RunCommand(console));
         commands.put("compare", CompareCommand::new);
         commands.put("simulate", () -> new SimulateCommand(console));
+        commands.put("calibrate", () -> new CalibrateCommand(console));
         commands.put("list", () -> new ListCommand(console));
         commands.put("describe", () -> new DescribeCommand(console));
         commands.put("init", () -> new InitCommand(console));
