@@ -2,6 +2,9 @@ package org.epabc.extremes;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import org.epabc.api.InputException;
 import org.epabc.api.Layout;
 import org.epabc.api.SummaryStatistic;
@@ -21,6 +24,9 @@ final class Madogram implements SummaryStatistic {
     private final Layout layout;
     private final int[] stations;
     private final PairGroups pairs;
+    private final Queue<Workspace> idle = new ConcurrentLinkedQueue<>();
+
+    private record Workspace(float[] uniforms, float[] products, float[] blockSums, double[] sums) {}
 
     private Madogram(Layout layout, PairGroups pairs, Kernel kernel) {
         this.kernel = kernel;
@@ -49,27 +55,35 @@ final class Madogram implements SummaryStatistic {
 
     @Override
     public void summarise(double[] chunks, int count, double[] summaries) {
+        Workspace workspace = Objects.requireNonNullElseGet(idle.poll(), this::newWorkspace);
+        for (int first = 0; first < count; first += kernel.lanes()) {
+            summariseLanes(chunks, first, Math.min(kernel.lanes(), count - first), summaries, workspace);
+        }
+        idle.add(workspace);
+    }
+
+    private Workspace newWorkspace() {
         int lanes = kernel.lanes();
-        float[] uniforms = pairs.newUniforms();
-        float[] products = new float[PairGroups.BLOCK * lanes];
-        float[] partial = new float[2 * lanes];
-        double[] sums = new double[2 * lanes];
-        for (int first = 0; first < count; first += lanes) {
-            int fields = Math.min(lanes, count - first);
-            for (int f = 0; f < fields; f++) {
-                // A sum that starts at NaN stays there, so a field that is not valid is rejected.
-                sums[f] = sums[lanes + f] = gather(chunks, first + f, uniforms, f) ? 0 : Double.NaN;
+        return new Workspace(
+                pairs.newUniforms(), new float[PairGroups.BLOCK * lanes], new float[2 * lanes], new double[2 * lanes]);
+    }
+
+    private void summariseLanes(double[] chunks, int first, int fields, double[] summaries, Workspace work) {
+        int lanes = kernel.lanes();
+        double[] sums = work.sums();
+        for (int f = 0; f < fields; f++) {
+            // A sum that starts at NaN stays there, so a field that is not valid is rejected.
+            sums[f] = sums[lanes + f] = gather(chunks, first + f, work.uniforms(), f) ? 0 : Double.NaN;
+        }
+        kernel.frechetCdf(work.uniforms(), stations.length * lanes);
+        for (PairGroups.Block block : pairs.blocks()) {
+            kernel.sumLogDifferences(work.uniforms(), block, work.products(), work.blockSums());
+            for (int i = 0; i < sums.length; i++) {
+                sums[i] += work.blockSums()[i];
             }
-            kernel.frechetCdf(uniforms, stations.length * lanes);
-            for (PairGroups.Block block : pairs.blocks()) {
-                kernel.sumLogDifferences(uniforms, block, products, partial);
-                for (int i = 0; i < sums.length; i++) {
-                    sums[i] += partial[i];
-                }
-            }
-            for (int f = 0; f < fields; f++) {
-                pairs.fitLine(LN_2 * sums[f], LN_2 * sums[lanes + f], summaries, 2 * (first + f));
-            }
+        }
+        for (int f = 0; f < fields; f++) {
+            pairs.fitLine(LN_2 * sums[f], LN_2 * sums[lanes + f], summaries, 2 * (first + f));
         }
     }
 

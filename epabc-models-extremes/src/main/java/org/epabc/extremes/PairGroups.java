@@ -29,7 +29,7 @@ final class PairGroups {
     private final int count;
     private final double mean;
     private final double sumOfSquares;
-    private final List<Block> blocks = new ArrayList<>();
+    private final Block[] blocks;
 
     /**
      * Some groups.
@@ -66,13 +66,15 @@ final class PairGroups {
             ends[2 * p] = (char) places[all.first(pairs[p])];
             ends[2 * p + 1] = (char) places[all.second(pairs[p])];
         }
+        List<Block> made = new ArrayList<>();
         int next = 0;
         while (next < count) {
-            next = addBlock(next, ends, w);
+            next = addBlock(made, next, ends, w);
         }
+        blocks = made.toArray(Block[]::new);
     }
 
-    List<Block> blocks() {
+    Block[] blocks() {
         return blocks;
     }
 
@@ -91,7 +93,7 @@ final class PairGroups {
     }
 
     /** Groups the pairs from {@code from} on until a block is full, and returns the first pair that is left. */
-    private int addBlock(int from, char[] pairEnds, double[] w) {
+    private int addBlock(List<Block> made, int from, char[] pairEnds, double[] w) {
         double widest = SPREAD * Math.sqrt(sumOfSquares / count);
         char[] ends = new char[2 * SIZE * BLOCK];
         for (int i = 0; i < ends.length; i++) {
@@ -113,7 +115,7 @@ final class PairGroups {
                 remainders[p * BLOCK + group] = (float) (w[from] - centre) * Polynomials.PER_MANTISSA;
             }
         }
-        blocks.add(new Block(ends, remainders, Arrays.copyOf(centres, group)));
+        made.add(new Block(ends, remainders, Arrays.copyOf(centres, group)));
         return from;
     }
 }
