@@ -1,16 +1,20 @@
 package org.epabc.extremes;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.epabc.api.Model;
 import org.epabc.api.Option;
 import org.epabc.api.Plugin;
 import org.epabc.api.Provider;
 import org.epabc.api.SummaryStatistic;
+import org.epabc.api.Table;
 
 /** Spatial extremes: the models {@code schlather} and {@code schlather-pairwise}, and the summary {@code madogram}. */
 public final class ExtremesPlugin implements Plugin {
     private static final Option[] OPTIONS = {
-        Option.of("stations", Option.Type.TABLE, "a table with the columns station and either x, y or lon, lat"),
+        Option.of("stations", Option.Type.TABLE, "a table with the columns station and either x, y or lon, lat")
+                .withExample(exampleStations()),
         Option.of("margins", Option.Type.TEXT, "how each station's values reach the unit Frechet scale")
                 .oneOf("gev", "gumbel", "frechet", "ranks")
                 .withDefault("gev"),
@@ -43,5 +47,20 @@ public final class ExtremesPlugin implements Plugin {
                 "madogram",
                 "intercept and slope of log |F(y_j) - F(y_k)| against log distance, for unit Frechet fields",
                 options -> new Madogram.Factory(KernelChoice.current().kernel())));
+    }
+
+    /** Twenty stations that spiral outwards, so that their distances vary widely. */
+    private static Table exampleStations() {
+        List<List<String>> rows = new ArrayList<>();
+        for (int j = 1; j <= 20; j++) {
+            long x = Math.round(1.6 * j * StrictMath.cos(2.4 * j));
+            long y = Math.round(1.6 * j * StrictMath.sin(2.4 * j));
+            rows.add(List.of("S" + j, Long.toString(x), Long.toString(y)));
+        }
+        return Table.ofText(
+                "stations",
+                List.of("station", "x", "y"),
+                rows,
+                IntStream.rangeClosed(2, 21).toArray());
     }
 }

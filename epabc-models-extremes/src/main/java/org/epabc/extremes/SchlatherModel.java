@@ -21,8 +21,10 @@ import org.jspecify.annotations.Nullable;
 /** Schlather's max-stable process with Whittle-Matern correlation and no nugget, with one factor for each year. */
 final class SchlatherModel implements Model {
     private static final List<Parameter> PARAMETERS = List.of(
-            Parameter.of("smoothness", Range.POSITIVE, "nu of the Whittle-Matern correlation"),
-            Parameter.of("range", Range.POSITIVE, "c of the Whittle-Matern correlation, in the unit of distance"));
+            Parameter.of("smoothness", Range.POSITIVE, "nu of the Whittle-Matern correlation")
+                    .withExample(1),
+            Parameter.of("range", Range.POSITIVE, "c of the Whittle-Matern correlation, in the unit of distance")
+                    .withExample(10));
 
     private static final int MOST_VALUES = 10_000_000;
 
