@@ -141,7 +141,7 @@ final class Findings {
                 }
             }
         }
-        // Simulated fields are floats, and tie now and then. One pair in a thousand starts to move the summaries.
+        // A stray tie moves the summaries far less than any epsilon, so only many are worth a warning.
         long pairs =
                 (long) fields.length * maxima.series().size() * (maxima.series().size() - 1) / 2;
         if (ties.size() * 10_000L > pairs) {
