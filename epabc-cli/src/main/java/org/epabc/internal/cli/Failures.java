@@ -61,7 +61,7 @@ final class Failures {
     private static void printOwnFrames(Throwable cause, PrintWriter err) {
         if (!(cause instanceof SimulatorException)) {
             Arrays.stream(cause.getStackTrace())
-                    .takeWhile(frame -> !frame.getClassName().startsWith("org.epabc.internal.")
+                    .takeWhile(frame -> !frame.getClassName().startsWith("org.epabc.internal.simulation.")
                             && !frame.getClassName().startsWith("org.epabc.api."))
                     .limit(MAX_FRAMES)
                     .forEach(frame -> err.println("    at " + frame));

@@ -79,6 +79,9 @@ final class YamlReader {
         if (problem.contains("TAB")) {
             problem = "a tab stands where YAML needs spaces";
             advice = "Indent with spaces.";
+        } else if (problem.contains("cannot start any token")) {
+            problem = problem.replaceFirst("\\. \\(Do not use.*", "");
+            advice = "Remove it, or put the text in quotes.";
         } else if (context.contains("flow") || context.contains("quoted")) {
             advice = "Check that each bracket and quote is closed, and write a path with backslashes in single quotes.";
         }
