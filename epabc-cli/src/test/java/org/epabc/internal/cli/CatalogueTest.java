@@ -103,7 +103,7 @@ class CatalogueTest {
 
     @Test
     void helpAndCompletionKnowEveryCommand() {
-        String[] commands = {"run", "simulate", "list", "describe", "init", "completion"};
+        String[] commands = {"run", "calibrate", "compare", "simulate", "list", "describe", "init", "completion"};
         assertThat(Cli.run("--help").succeeded().out()).contains(commands);
         assertThat(Cli.run("completion").succeeded().out()).contains(commands).contains("--resume", "complete -F");
         for (String command : commands) {
