@@ -61,7 +61,7 @@ class BadInputTest {
                 arguments(GOOD + "seed: \1\n", "line 7: ", "U+0001"),
                 arguments(GOOD + "seed: !include other.yaml\n", "line 7: ", "!include"),
                 arguments("```yaml\n" + GOOD + "```", "line 1: ", "Remove it, or put the text in quotes"),
-arguments(GOOD + "---\n" + GOOD, "line 7: ", "second document"),
+                arguments(GOOD + "---\n" + GOOD, "line 7: ", "second document"),
                 arguments(GOOD.replace("0.3", "0,3"), "line 6: ", "epsilon must be a number"),
                 arguments(GOOD.replace("0.3", "-1"), "line 6: ", "epsilon must be 0 or more"),
                 arguments(GOOD.replace("0.3", "{acceptance: 5}"), "line 6: ", "must lie in (0, 1)"),

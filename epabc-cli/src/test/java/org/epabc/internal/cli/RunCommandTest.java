@@ -141,8 +141,10 @@ class RunCommandTest {
 
     private static void assertHasEveryField(JsonNode now, JsonNode then, String path) {
         assertThat(now.getNodeType()).as(path).isEqualTo(then.getNodeType());
-        if (path.equals("/run/inputs")) { return; }
- then.properties()
+        if (path.equals("/run/inputs")) {
+            return;
+        }
+        then.properties()
                 .forEach(field ->
                         assertHasEveryField(now.path(field.getKey()), field.getValue(), path + "/" + field.getKey()));
         if (then.isArray() && !then.isEmpty()) {
