@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 
-/** A working model to change into one's own. The files are those of a folder in {@code examples}, which the build packs. */
+/** A working model to change into one's own. The files are those of one of the examples, which the build packs. */
 record Starter(String example, List<String> names) {
     private static final Map<String, Starter> BY_LANGUAGE = Map.of(
             "python", new Starter("python-normal", List.of("run.yaml", "model.py", "speed-of-light.csv")),
