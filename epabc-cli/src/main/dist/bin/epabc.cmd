@@ -5,7 +5,7 @@ set "EPABC_JAVA=java"
 if defined JAVA_HOME set "EPABC_JAVA=%JAVA_HOME%\bin\java.exe"
 if defined JAVA_HOME if not exist "%EPABC_JAVA%" goto missing
 if not defined JAVA_HOME where java >nul 2>nul || goto missing
-"%EPABC_JAVA%" -XX:-UsePerfData "-Depabc.home=%~dp0.." %JAVA_OPTS% -jar "%~dp0..\lib\epabc-cli.jar" %*
+"%EPABC_JAVA%" "@%~dp0..\lib\java.options" "-Depabc.home=%~dp0.." %JAVA_OPTS% -jar "%~dp0..\lib\epabc-cli.jar" %*
 exit /b %ERRORLEVEL%
 
 :missing
