@@ -26,5 +26,10 @@
       <artifactId>slf4j-simple</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.epabc</groupId>
+      <artifactId>epabc-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

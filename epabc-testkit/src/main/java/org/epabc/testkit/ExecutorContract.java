@@ -1,6 +1,7 @@
 package org.epabc.testkit;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -107,7 +108,7 @@ public abstract class ExecutorContract {
         } finally {
             released.countDown();
         }
-        assertEquals(false, outlasted.get(), "neither run nor close may wait for a task that hangs");
+        assertFalse(outlasted.get(), "neither run nor close may wait for a task that hangs");
     }
 
     /** Waits as a busy simulator would, deaf to interrupts, and says whether it was released within three seconds. */

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.epabc.api.SiteUpdater;
 import org.epabc.library.EpAbc;
@@ -110,6 +111,11 @@ public abstract class SiteUpdaterContract {
         @Override
         public boolean recycles() {
             return session.recycles();
+        }
+
+        @Override
+        public Optional<SiteUpdater.Residuals> residuals(SiteUpdater.Request request) {
+            return session.residuals(request);
         }
 
         private void check(SiteUpdater.Estimate estimate) {

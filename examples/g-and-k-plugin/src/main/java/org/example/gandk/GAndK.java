@@ -17,10 +17,10 @@ record GAndK(Options options) implements Model {
     @Override
     public List<Parameter> parameters() {
         return List.of(
-                Parameter.of("a", Range.REAL, "The median."),
-                Parameter.of("b", Range.POSITIVE, "The scale."),
-                Parameter.of("g", Range.REAL, "The skewness."),
-                Parameter.of("k", Range.atLeast(0), "The weight of the tails."));
+                Parameter.of("a", Range.REAL, "The median.").withExample(3),
+                Parameter.of("b", Range.POSITIVE, "The scale.").withExample(1),
+                Parameter.of("g", Range.REAL, "The skewness.").withExample(2),
+                Parameter.of("k", Range.atLeast(0), "The weight of the tails.").withExample(0.5));
     }
 
     @Override
