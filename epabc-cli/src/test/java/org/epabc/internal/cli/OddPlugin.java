@@ -43,13 +43,18 @@ public final class OddPlugin implements Plugin, Model {
 
     /** Packs this class as a plugin's jar in the folder. */
     static Path jar(Path folder) throws IOException {
+        return jar(folder, OddPlugin.class);
+    }
+
+    /** Packs any plugin that is a single class. */
+    static Path jar(Path folder, Class<? extends Plugin> plugin) throws IOException {
         Path jar = Files.createDirectories(folder).resolve("odd.jar");
         try (JarOutputStream out = new JarOutputStream(Files.newOutputStream(jar));
-                InputStream code = OddPlugin.class.getResourceAsStream("OddPlugin.class")) {
-            out.putNextEntry(new JarEntry(OddPlugin.class.getName().replace('.', '/') + ".class"));
+                InputStream code = plugin.getResourceAsStream(plugin.getSimpleName() + ".class")) {
+            out.putNextEntry(new JarEntry(plugin.getName().replace('.', '/') + ".class"));
             code.transferTo(out);
             out.putNextEntry(new JarEntry("META-INF/services/" + Plugin.class.getName()));
-            out.write(OddPlugin.class.getName().getBytes(StandardCharsets.UTF_8));
+            out.write(plugin.getName().getBytes(StandardCharsets.UTF_8));
         }
         return jar;
     }
