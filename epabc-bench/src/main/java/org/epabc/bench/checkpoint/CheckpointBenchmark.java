@@ -77,26 +77,25 @@ public class CheckpointBenchmark {
     public void prepare() throws IOException {
         folder = Files.createTempDirectory("epabc-checkpoint");
         registry = Registry.load(List.of());
-        switch (model) {
-            case "normal" -> wire(Map.of(), Map.of("mean", "normal(0, 3)", "sd", "lognormal(0, 1)"), 0.1, 500, 0, 1);
-            case "ar1" ->
-                wire(
-                        Map.of(),
-                        Map.of("intercept", "normal(0, 1)", "slope", "normal(0, 1)", "sd", "lognormal(0, 1)"),
-                        0.1,
-                        100,
-                        0,
-                        0.5,
-                        1);
-            default ->
-                wire(
-                        Map.of("stations", stations(), "margins", "frechet"),
-                        Map.of("smoothness", "lognormal(0, 1)", "range", "lognormal(0, 1)"),
-                        0.2,
-                        40,
-                        1,
-                        4);
-        }
+        Workload workload = workload();
+        RunSpec spec = new RunSpec(
+                new Choice(model, workload.options()),
+                workload.prior(),
+                null,
+                Choice.of("gaussian"),
+                Choice.of("block-parallel"),
+                Choice.of("recycling"),
+                Choice.of("threads"),
+                Runtime.getRuntime().availableProcessors());
+        components = Wiring.resolve(spec, registry, Resources.in(folder));
+        settings = Settings.builder()
+                .epsilon(new Epsilon.Fixed(workload.epsilon()))
+                .build();
+        data = components
+                .model()
+                .simulate(workload.truth(), workload.rows(), null, Streams.open(1))
+                .orElseThrow();
+        identity = RunIdentity.of("run", "benchmark", spec, settings).with("data", data);
     }
 
     @TearDown
@@ -138,24 +137,25 @@ public class CheckpointBenchmark {
         return result;
     }
 
-    private void wire(
-            Map<String, Object> options, Map<String, String> prior, double epsilon, int rows, double... truth) {
-        RunSpec spec = new RunSpec(
-                new Choice(model, options),
-                prior,
-                null,
-                Choice.of("gaussian"),
-                Choice.of("block-parallel"),
-                Choice.of("recycling"),
-                Choice.of("threads"),
-                Runtime.getRuntime().availableProcessors());
-        components = Wiring.resolve(spec, registry, Resources.in(folder));
-        settings = Settings.builder()
-                .epsilon(new Epsilon.Fixed(epsilon))
-                .accuracy(0.05)
-                .build();
-        data = components.model().simulate(truth, rows, null, Streams.open(1)).orElseThrow();
-        identity = RunIdentity.of("run", "benchmark", spec, settings).with("data", data);
+    private record Workload(
+            Map<String, Object> options, Map<String, String> prior, double epsilon, int rows, double... truth) {}
+
+    private Workload workload() {
+        String real = "normal(0, 1)";
+        String positive = "lognormal(0, 1)";
+        return switch (model) {
+            case "normal" -> new Workload(Map.of(), Map.of("mean", real, "sd", positive), 0.1, 500, 0, 1);
+            case "ar1" ->
+                new Workload(Map.of(), Map.of("intercept", real, "slope", real, "sd", positive), 0.1, 100, 0, 0.5, 1);
+            default ->
+                new Workload(
+                        Map.of("stations", stations(), "margins", "frechet"),
+                        Map.of("smoothness", positive, "range", positive),
+                        0.2,
+                        40,
+                        1,
+                        4);
+        };
     }
 
     private static Table stations() {
