@@ -4,8 +4,8 @@ plugins: [target]
 model: g-and-k
 data: data.csv
 prior:
-  a: uniform(0, 10)
-  b: uniform(0, 10)
-  g: uniform(0, 10)
-  k: uniform(0, 10)
+  a: normal(2, 2)
+  b: lognormal(0, 1)
+  g: normal(1, 1)
+  k: uniform(0, 2)
 epsilon: 0.2
