@@ -1,6 +1,7 @@
 package org.epabc.api;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 
 /**
@@ -28,6 +29,13 @@ public interface Simulations {
 
     /** An empty rejection sample for one site, whose points are quasi-random draws from a proper {@code cavity}. */
     Sample sample(int site, double[] cavity);
+
+    /**
+     * An empty sample from {@code lambda} that accepts every valid draw, if the simulators fail outside some domain. The
+     * engine accounts for that domain once, with the prior, so a hybrid is then compared with the global approximation
+     * cut to it.
+     */
+    Optional<Sample> domain(int site, double[] lambda);
 
     /** Tries {@code draws[k]} more points, with one chunk each, for {@code samples.get(k)}, all samples at once. */
     void reject(List<Sample> samples, long[] draws);

@@ -74,12 +74,14 @@ public interface SiteUpdater {
         private final double logScale;
         private final double[][] noise;
         private final Acceptance acceptance;
+        private final boolean partial;
 
-        private Estimate(double[] change, double logScale, double[][] noise, Acceptance acceptance) {
+        private Estimate(double[] change, double logScale, double[][] noise, Acceptance acceptance, boolean partial) {
             this.change = change;
             this.logScale = logScale;
             this.noise = noise;
             this.acceptance = acceptance;
+            this.partial = partial;
         }
 
         /**
@@ -90,7 +92,7 @@ public interface SiteUpdater {
          *     {@code log Z_i + phi(lambda - lambda_i) - phi(lambda)}; the evidence is made from it
          */
         public static Estimate of(double[] change, double logScale) {
-            return new Estimate(change, logScale, new double[0][], Acceptance.NONE);
+            return new Estimate(change, logScale, new double[0][], Acceptance.NONE, false);
         }
 
         /** No estimate, for want of acceptances. The site keeps its value, and the run cannot converge on this pass. */
@@ -104,12 +106,21 @@ public interface SiteUpdater {
          * covariance. Rows are added over sites, so sites that share simulations must group them alike.
          */
         public Estimate withNoise(double[][] rows) {
-            return new Estimate(change, logScale, rows, acceptance);
+            return new Estimate(change, logScale, rows, acceptance, partial);
         }
 
         /** This estimate with the counts behind it. */
         public Estimate withAcceptance(Acceptance counts) {
-            return new Estimate(change, logScale, noise, counts);
+            return new Estimate(change, logScale, noise, counts, partial);
+        }
+
+        /** This estimate, marked as only a step towards the hybrid. The run cannot converge on such a pass. */
+        public Estimate asPartial() {
+            return new Estimate(change, logScale, noise, acceptance, true);
+        }
+
+        public boolean isPartial() {
+            return partial;
         }
 
         public boolean isPutOff() {

@@ -27,6 +27,7 @@ public final class Approximation {
     private double[] global;
     private double[] origin;
     private Noise noise;
+    private Response response = Response.NONE;
 
     private Approximation(
             ExponentialFamily family,
@@ -61,7 +62,9 @@ public final class Approximation {
     }
 
     public Approximation copy() {
-        return new Approximation(family, sites.clone(), logScales.clone(), global, origin, noise);
+        Approximation copy = new Approximation(family, sites.clone(), logScales.clone(), global, origin, noise);
+        copy.response = response;
+        return copy;
     }
 
     public ExponentialFamily family() {
@@ -110,12 +113,12 @@ public final class Approximation {
 
     /** The Monte Carlo error of each mean. */
     public double[] errors() {
-        return noise.ofMeans(global);
+        return noise.map(response::apply).ofMeans(global);
     }
 
     /** The largest Monte Carlo error of a mean, in standard deviations. */
     public double error() {
-        return noise.relative(global);
+        return noise.map(response::apply).relative(global);
     }
 
     /** EP's estimate of the log of the integral of all factors; NaN until each has been updated. */
@@ -164,6 +167,7 @@ public final class Approximation {
         }
         global = translate.apply(global);
         noise = noise.map(translate);
+        response = Response.NONE;
         origin = target;
         return true;
     }
@@ -200,6 +204,14 @@ public final class Approximation {
 
     Noise noise() {
         return noise;
+    }
+
+    Response response() {
+        return response;
+    }
+
+    void setResponse(Response value) {
+        response = value;
     }
 
     void setNoise(Noise value) {

@@ -2,23 +2,26 @@ package org.epabc.internal.engine;
 
 import java.util.List;
 import java.util.Optional;
+import org.epabc.api.SiteUpdater;
 import org.epabc.internal.engine.Outcome.Ending;
 import org.epabc.internal.run.Settings;
 import org.epabc.internal.simulation.Ball;
-import org.epabc.internal.simulation.Budget;
 import org.epabc.internal.simulation.Dispatcher;
+import org.epabc.internal.text.Logs;
 import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
- * Repeats passes for one tolerance: rough ones until the approximation stays put, then ever more precise ones until the
- * measured Monte Carlo error is within the accuracy.
+ * Repeats passes for one tolerance, in stages: a rough one until the approximation stays put, then ever more precise
+ * ones until the measured Monte Carlo error is within the accuracy.
  */
 public final class ExpectationPropagation {
-    private static final Logger LOG = LoggerFactory.getLogger(ExpectationPropagation.class);
+    private static final Logger LOG = Logs.of(ExpectationPropagation.class);
 
-    /** A final pass may move the answer by this share of the accuracy. */
+    /** The last pass may move the answer by this share of the accuracy. */
     private static final double FINAL_MOVE = 0.1;
+
+    /** And the fixed point may be this share of the accuracy away, where passes approach it slowly. */
+    private static final double FINAL_GAP = 0.3;
 
     /** An earlier stage is left once a pass moves the answer by less than this share of its aim. */
     private static final double STAGE_MOVE = 0.6;
@@ -29,9 +32,11 @@ public final class ExpectationPropagation {
     /** Independent passes are averaged in twos at least, so each may be this much less precise than the answer. */
     private static final double AVERAGED = 1.35;
 
+    /** An aim that is this share of the accuracy, and still falls short, is not going to reach it. */
+    private static final double STALLED_AIM = 0.02;
+
     private static final int MOST_UNSETTLED = 80;
     private static final int CLOSING_PASSES = 6;
-    private static final double STALLED_AIM = 0.02;
 
     private final Dispatcher dispatcher;
     private final Settings settings;
@@ -42,12 +47,12 @@ public final class ExpectationPropagation {
     private Hybrids hybrids;
     private Aim aim;
     private Pass previous;
-    private Outcome best;
+    private Outcome lastStage;
     private int passesAtAim;
     private int averaged;
     private int unsettled;
     private int closing;
-    private double expected;
+    private double expectedSimulations;
 
     /** Prepares to go on from a copy of {@code start}. */
     public ExpectationPropagation(
@@ -57,23 +62,26 @@ public final class ExpectationPropagation {
         this.history = history;
         this.ball = ball;
         q = start.copy();
+        q.setResponse(Response.NONE);
         hybrids = new Hybrids(dispatcher, q, ball);
         aim = Aim.loosest(q.family());
         previous = Pass.none(q);
-        best = outcome(Ending.OUT_OF_PASSES);
+        lastStage = outcome(Ending.OUT_OF_PASSES);
     }
 
     /** Runs until the approximation has converged at the accuracy of the settings, or cannot. */
     public Outcome run() {
         while (history.passes().size() < settings.maxPasses()) {
             Pass pass = pass();
-            boolean settled = isSettled(pass);
-            if (!settled && passesAtAim > 1) {
-                damping.observe(previous, pass);
+            List<SiteUpdater.Residuals> residuals = List.of();
+            if (isSettled(pass) && !aim.rough() && !dispatcher.budget().isOutOfTime()) {
+                // This may raise the error and tighten the test.
+                residuals = hybrids.residuals(aim);
+                q.setResponse(Response.of(q.family(), residuals));
             }
-            unsettled = settled ? 0 : unsettled + 1;
-            previous = pass;
-            Optional<Outcome> end = dispatcher.budget().isSpent() ? close(settled) : advance(settled);
+            boolean settled = isSettled(pass);
+            record(pass, settled);
+            Optional<Outcome> end = dispatcher.budget().isSpent() ? close(settled) : advance(settled, residuals);
             if (end.isPresent()) {
                 return end.get();
             }
@@ -86,19 +94,15 @@ public final class ExpectationPropagation {
         if (q.recentre() || hybrids.isOutdated()) {
             hybrids = new Hybrids(dispatcher, q, ball);
         }
-        if (number == settings.maxPasses() && unsettled < MOST_UNSETTLED / 4) {
+        if (number == settings.maxPasses() && !damping.hasSwung()) {
             // The last pass that is allowed has to stand by itself.
             aim = new Aim(Math.min(aim.error(), settings.accuracy()), false);
         }
-        Budget budget = dispatcher.budget();
-        budget.announce(aim.rough() ? "exploring" : "converging", number, expected, q.error());
+        dispatcher.budget().announce(aim.rough() ? "exploring" : "converging", number, expectedSimulations, q.error());
         List<int[]> blocks =
                 Schedule.blocks(dispatcher.components().scheduler(), number, hybrids.active(), settings.seed());
-        Pass pass = new Sweep(dispatcher, q, hybrids, history).run(blocks, aim, alpha(), settings.damping() == null);
         passesAtAim++;
-        history.pass(q, pass, ball, budget.used());
-        LOG.debug("{} {} surprise {}", aim, history.passes().get(number - 1), pass.surprise());
-        return pass;
+        return new Sweep(dispatcher, q, hybrids, history).run(blocks, aim, alpha(), settings.damping() == null);
     }
 
     private double alpha() {
@@ -107,7 +111,7 @@ public final class ExpectationPropagation {
             return chosen;
         }
         // An updater that cannot be as precise as asked is steadied by taking less of each pass.
-        double steady = hybrids.recycles() || !(previous.ownError() > 0)
+        double steady = hybrids.recycles() || aim.rough() || !(previous.ownError() > 0)
                 ? 1
                 : Math.pow(1.5 * Aim.loosest(q.family()).error() / previous.ownError(), 2);
         return Math.min(Math.min(damping.alpha(), Math.max(0.1, steady)), 1.0 / (averaged + 1));
@@ -115,56 +119,80 @@ public final class ExpectationPropagation {
 
     private boolean isSettled(Pass pass) {
         boolean couldEnd = !aim.rough() && q.error() <= settings.accuracy();
-        if (pass.move() < (couldEnd ? FINAL_MOVE * settings.accuracy() : STAGE_MOVE * aim.error())) {
+        if (couldEnd && pass.partial()) {
+            return false;
+        }
+        double gain = q.response().gain();
+        if (pass.move()
+                < (couldEnd
+                        ? settings.accuracy() * Math.min(FINAL_MOVE, FINAL_GAP / gain)
+                        : STAGE_MOVE * aim.error())) {
             return true;
         }
-        boolean fresh =
-                !hybrids.recycles() || (passesAtAim > 1 && pass.simulations() > 0 && previous.simulations() > 0);
-        return fresh && history.passes().size() > 1 && pass.move() < NOISE_MOVE * pass.surprise();
+        boolean fresh = !hybrids.recycles()
+                || (passesAtAim > 1 && pass.simulations() > 0 && previous.simulations() > 0 && gain < 2);
+        return fresh
+                && pass.move() < NOISE_MOVE * pass.surprise()
+                && !history.passes().isEmpty();
+    }
+
+    private void record(Pass pass, boolean settled) {
+        if (!settled && passesAtAim > 1) {
+            damping.observe(previous, pass);
+        }
+        unsettled = settled ? 0 : unsettled + 1;
+        previous = pass;
+        history.pass(q, pass, ball, dispatcher.budget().used());
+        LOG.debug(
+                "pass {}: {}, error {}, move {}, gain {}",
+                history.passes().size(),
+                aim,
+                q.error(),
+                pass.move(),
+                q.response().gain());
     }
 
     /** Ends the run, or sets the aim of the next pass. */
-    private Optional<Outcome> advance(boolean settled) {
+    private Optional<Outcome> advance(boolean settled, List<SiteUpdater.Residuals> residuals) {
         if (!settled) {
             return unsettled < MOST_UNSETTLED ? Optional.empty() : Optional.of(outcome(Ending.UNSETTLED));
         }
-        best = outcome(Ending.OUT_OF_SIMULATIONS);
+        lastStage = outcome(Ending.OUT_OF_SIMULATIONS);
         if (!aim.rough() && !previous.putOff().isEmpty()) {
             return passesAtAim > 1 ? Optional.of(outcome(Ending.UNMATCHED)) : Optional.empty();
         }
         boolean recycles = hybrids.recycles();
-        double passTarget = settings.accuracy() * (recycles ? 1 : AVERAGED);
-        if (!recycles
-                && !aim.rough()
-                && (averaged > 0 || Math.min(previous.ownError(), 1.5 * aim.error()) <= passTarget)) {
+        double target = settings.accuracy() * (recycles ? 1 : AVERAGED);
+        double measured = recycles ? q.error() : previous.ownError();
+        if (!recycles && !aim.rough() && (averaged > 0 || Math.min(measured, 1.5 * aim.error()) <= target)) {
             averaged++;
         }
         if (!aim.rough() && q.error() <= settings.accuracy() && (recycles || averaged > 1)) {
-            return Optional.of(new Outcome(Ending.CONVERGED, q, ball, previous, hybrids.residuals(aim)));
+            return Optional.of(new Outcome(Ending.CONVERGED, q, ball, previous, residuals));
         }
-        if (recycles && aim.error() < STALLED_AIM * settings.accuracy()) {
-            return Optional.of(outcome(Ending.STALLED));
-        }
-        if (averaged == 0 || (averaged > 1 && aim.error() > STALLED_AIM * settings.accuracy())) {
-            // Errors fall with the root of the simulations. Most of a rough stage's went into finding the way.
-            double growth = Math.pow(previous.ownError() / settings.accuracy(), 2) * (aim.rough() ? 0.3 : 0.7);
-            expected = dispatcher.budget().used() * Math.max(1.2, growth);
-            aim = aim.towards(passTarget, previous.ownError());
+        boolean stalled = aim.error() < STALLED_AIM * settings.accuracy();
+        if (!stalled && averaged != 1) {
+            // Errors fall with the root of the simulations. Much of what is used so far went into finding the way.
+            double growth = Math.pow(measured / settings.accuracy(), 2) * (aim.rough() ? 0.3 : 0.7);
+            expectedSimulations = dispatcher.budget().used() * Math.max(1.2, growth);
+            aim = aim.towards(target, measured);
             passesAtAim = 0;
         }
-        return Optional.empty();
+        return stalled && recycles ? Optional.of(outcome(Ending.STALLED)) : Optional.empty();
     }
 
-    /** With the budget spent, settles on the simulations that there are, and returns the better of that and the last stage. */
+    /** With the budget spent, settles on the simulations at hand, and returns the better of that and the last stage. */
     private Optional<Outcome> close(boolean settled) {
         boolean outOfTime = dispatcher.budget().isOutOfTime();
         if (!outOfTime && !settled && hybrids.recycles() && closing++ < CLOSING_PASSES) {
             return Optional.empty();
         }
         Ending ending = outOfTime ? Ending.OUT_OF_TIME : Ending.OUT_OF_SIMULATIONS;
-        int missing = previous.putOff().cardinality() - best.last().putOff().cardinality();
-        boolean worse = missing > 0 || (missing == 0 && q.error() > best.q().error());
-        return Optional.of(worse ? best.endedBy(ending) : outcome(ending));
+        int missing =
+                previous.putOff().cardinality() - lastStage.last().putOff().cardinality();
+        boolean worse =
+                missing > 0 || (missing == 0 && q.error() > lastStage.q().error());
+        return Optional.of(worse ? lastStage.endedBy(ending) : outcome(ending));
     }
 
     private Outcome outcome(Ending ending) {

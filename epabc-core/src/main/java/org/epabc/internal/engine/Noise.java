@@ -58,12 +58,11 @@ final class Noise {
         Arrays.fill(squares, isKnown() ? 0 : Double.NaN);
         for (double[] row : rows) {
             double[] nearby = Vectors.add(global, STEP, row);
-            for (int j = 0; j < mean.length; j++) {
-                squares[j] += family.isProper(nearby) ? 0 : Double.POSITIVE_INFINITY;
-            }
             if (family.isProper(nearby)) {
                 double[] gap = Vectors.add(family.mean(nearby), -1, mean);
                 Arrays.setAll(squares, j -> squares[j] + gap[j] * gap[j]);
+            } else {
+                Arrays.fill(squares, Double.POSITIVE_INFINITY);
             }
         }
         return Arrays.stream(squares).map(square -> Math.sqrt(square) / STEP).toArray();

@@ -14,6 +14,7 @@ import org.epabc.api.SiteUpdater;
  * @param surprise the Monte Carlo error of that step, which is 0 if the pass only reused simulations
  * @param ownError the error that the approximation would have from this pass alone
  * @param shortened how many site updates were shortened to stay proper
+ * @param partial whether a site took only a step towards its hybrid, which other sites' steps may have cancelled
  * @param putOff the sites that got no estimate
  * @param acceptance the counts behind each site's estimate
  */
@@ -24,6 +25,7 @@ public record Pass(
         double ownError,
         long simulations,
         int shortened,
+        boolean partial,
         BitSet putOff,
         List<SiteUpdater.Acceptance> acceptance) {
 
@@ -38,6 +40,7 @@ public record Pass(
                 Double.NaN,
                 0,
                 0,
+                false,
                 all,
                 Collections.nCopies(q.sites(), SiteUpdater.Acceptance.NONE));
     }

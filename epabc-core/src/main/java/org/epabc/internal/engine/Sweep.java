@@ -22,6 +22,7 @@ final class Sweep {
     private double alphaSum;
     private int updates;
     private int shortened;
+    private boolean partial;
 
     Sweep(Dispatcher dispatcher, Approximation q, Hybrids hybrids, History history) {
         this.dispatcher = dispatcher;
@@ -62,6 +63,7 @@ final class Sweep {
             acceptance[block[k]] = estimate.acceptance();
             if (!estimate.isPutOff()) {
                 putOff.clear(block[k]);
+                partial |= estimate.isPartial();
                 change = Vectors.add(change, 1, estimate.change());
                 for (int r = 0; r < estimate.noise().length; r++) {
                     noise[r] = Vectors.add(noise[r], 1, estimate.noise()[r]);
@@ -105,6 +107,14 @@ final class Sweep {
         }
         double[] step = Vectors.scale(q.stepFrom(before), 1 / alpha);
         return new Pass(
-                alpha, step, surprise, own.relative(q.global()), simulations, shortened, putOff, List.of(acceptance));
+                alpha,
+                step,
+                surprise,
+                own.relative(q.global()),
+                simulations,
+                shortened,
+                partial,
+                putOff,
+                List.of(acceptance));
     }
 }

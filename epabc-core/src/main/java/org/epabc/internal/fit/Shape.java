@@ -19,7 +19,7 @@ import org.epabc.internal.prior.JointPrior;
 final class Shape {
     private static final double CLEAR_SKEWNESS = 0.4;
     private static final double CLEAR_KURTOSIS = 0.7;
-    private static final double STANDARD_ERRORS = 2.5;
+    private static final double STANDARD_ERRORS = 2;
 
     private Shape() {}
 
@@ -68,8 +68,6 @@ final class Shape {
                     .map(sum -> (sum - average) * (sum - average))
                     .sum();
         }
-        return Math.abs(total) > Math.max(threshold + Math.sqrt(variance), STANDARD_ERRORS * 1.5 * Math.sqrt(variance))
-                ? total
-                : 0;
+        return Math.abs(total) > threshold + STANDARD_ERRORS * Math.sqrt(variance) ? total : 0;
     }
 }

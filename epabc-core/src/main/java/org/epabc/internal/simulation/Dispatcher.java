@@ -24,6 +24,9 @@ public final class Dispatcher {
     /** Enough tasks to share out even a small request, since a draw may take seconds. */
     private static final int FEWEST_TASKS = 32;
 
+    /** A rejection task returns many sums, however few its draws. */
+    private static final int FEWEST_REJECTION_DRAWS = 256;
+
     private static final int MOST_TASKS = 1024;
     private static final int USUAL_DRAWS = 1 << 15;
     private static final int MOST_DRAWS = 1 << 20;
@@ -151,7 +154,8 @@ public final class Dispatcher {
     }
 
     void reject(List<Accepted> samples, long[] draws) {
-        long size = taskSize(Math.min(Arrays.stream(draws).sum(), budget.total()));
+        long size =
+                Math.max(FEWEST_REJECTION_DRAWS, taskSize(Arrays.stream(draws).sum()));
         List<Task> tasks = new ArrayList<>();
         long planned = 0;
         for (int k = 0; k < draws.length; k++) {

@@ -1,6 +1,7 @@
 package org.epabc.internal.simulation;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import org.epabc.api.Simulations;
 import org.epabc.api.SiteUpdater;
@@ -45,8 +46,19 @@ record SiteSimulations(Dispatcher dispatcher, Ball ball, double[] origin) implem
 
     @Override
     public Sample sample(int site, double[] cavity) {
+        return sample(site, cavity, ball);
+    }
+
+    @Override
+    public Optional<Sample> domain(int site, double[] lambda) {
+        return dispatcher.observations().hasDomain()
+                ? Optional.of(sample(site, lambda, ball.withEpsilon(Double.POSITIVE_INFINITY)))
+                : Optional.empty();
+    }
+
+    private Sample sample(int site, double[] lambda, Ball accepting) {
         int group = dispatcher.likelihood().groupOf(site);
-        return new Accepted(site, group, ball, cavity, origin, dispatcher.nextKey(), dispatcher.observations());
+        return new Accepted(site, group, accepting, lambda, origin, dispatcher.nextKey(), dispatcher.observations());
     }
 
     @Override

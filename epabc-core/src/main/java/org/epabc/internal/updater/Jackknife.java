@@ -50,8 +50,10 @@ final class Jackknife {
             }
             whole[j] -= share == 1 ? (R - 1) * (mean - whole[j]) : 0;
         }
-        return SiteUpdater.Estimate.of(Arrays.copyOf(whole, family.size()), whole[family.size()])
+        SiteUpdater.Estimate estimate = SiteUpdater.Estimate.of(
+                        Arrays.copyOf(whole, family.size()), whole[family.size()])
                 .withNoise(noise);
+        return share < 1 ? estimate.asPartial() : estimate;
     }
 
     /** The change of the natural parameter and then the log scale, without one group. */

@@ -5,6 +5,8 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.epabc.api.ExponentialFamily;
 import org.epabc.api.Simulations;
 import org.epabc.api.SiteUpdater;
@@ -15,6 +17,9 @@ import org.jspecify.annotations.Nullable;
 public final class Rejection implements SiteUpdater {
     private static final double FIRST_DRAWS = 1024;
     private static final double LONGEST_JUMP = 8;
+
+    /** Draws of the global approximation for each acceptance, where it has to be cut to the simulator's domain. */
+    private static final double DOMAIN_DRAWS = 4;
 
     /** In a rough pass, a site is put off once it has had this many times the draws of a typical one. */
     private static final double PATIENCE = 30;
@@ -36,12 +41,16 @@ public final class Rejection implements SiteUpdater {
         private final Simulations simulations;
         private final BitSet asked = new BitSet();
 
+        /** Each site's acceptance rate at its last update, or 0. */
+        private final double[] rates;
+
         /** A running geometric mean of the acceptance rates, on the log scale. */
         private double logTypicalRate = Double.NaN;
 
         Passes(ExponentialFamily family, Simulations simulations) {
             this.family = family;
             this.simulations = simulations;
+            rates = new double[simulations.sites()];
         }
 
         @Override
@@ -62,26 +71,50 @@ public final class Rejection implements SiteUpdater {
                         .toArray();
                 simulations.reject(List.copyOf(samples.values()), more);
             } while (Arrays.stream(more).sum() > 0 && !simulations.isSpent());
+            Map<Integer, Simulations.Sample> domains = domains(request, samples.keySet(), wanted);
             return Arrays.stream(request.sites())
-                    .mapToObj(site -> estimate(request, site, samples.get(site)))
+                    .mapToObj(site -> samples.containsKey(site)
+                            ? estimate(request, site, samples.get(site), domains.get(site))
+                            : Estimate.putOff())
                     .toList();
         }
 
-        private Estimate estimate(Request request, int site, Simulations.@Nullable Sample sample) {
-            if (sample == null) {
-                return Estimate.putOff();
-            }
+        private Map<Integer, Simulations.Sample> domains(Request request, Set<Integer> sites, double wanted) {
+            Map<Integer, Simulations.Sample> domains = new LinkedHashMap<>();
+            sites.forEach(
+                    site -> simulations.domain(site, request.global()).ifPresent(sample -> domains.put(site, sample)));
+            simulations.reject(
+                    List.copyOf(domains.values()),
+                    domains.values().stream()
+                            .mapToLong(sample -> (long) (DOMAIN_DRAWS * wanted))
+                            .toArray());
+            return domains;
+        }
+
+        private Estimate estimate(
+                Request request, int site, Simulations.Sample sample, Simulations.@Nullable Sample domain) {
             Acceptance seen = sample.acceptance();
-            if (seen.accepted() < Jackknife.fewest(family)) {
+            if (seen.accepted() < Jackknife.enough(family)) {
                 return Estimate.putOff().withAcceptance(seen);
             }
-            double logRate = Math.log((double) seen.accepted() / seen.simulated());
+            rates[site] = (double) seen.accepted() / seen.simulated();
+            double logRate = Math.log(rates[site]);
             logTypicalRate = Double.isNaN(logTypicalRate) ? logRate : 0.8 * logTypicalRate + 0.2 * logRate;
             double logWeight = Math.log((double) seen.simulated())
                     + family.logPartition(request.global())
                     - family.logPartition(cavity(request, site));
-            Reference global = Reference.exact(family, request.global(), logWeight);
-            return Jackknife.estimate(family, new Moments(sample.sums(), 0), global, (double) seen.accepted())
+            Optional<Reference> global = domain == null
+                    ? Optional.of(Reference.exact(family, request.global(), logWeight))
+                    : Reference.of(
+                            family,
+                            new Moments(
+                                    domain.sums(),
+                                    logWeight
+                                            - Math.log(
+                                                    (double) domain.acceptance().simulated())));
+            return global.map(reference -> Jackknife.estimate(
+                            family, new Moments(sample.sums(), 0), reference, (double) seen.accepted()))
+                    .orElseGet(Estimate::putOff)
                     .withAcceptance(seen);
         }
 
@@ -91,7 +124,7 @@ public final class Rejection implements SiteUpdater {
             if (accepted == 0) {
                 return needed;
             }
-            return Math.max(Jackknife.fewest(family), request.isRough() ? Math.min(accepted, needed) : accepted);
+            return Math.max(Jackknife.enough(family), request.isRough() ? Math.min(accepted, needed) : accepted);
         }
 
         private long moreDraws(Request request, int site, Acceptance seen, double wanted) {
@@ -103,7 +136,9 @@ public final class Rejection implements SiteUpdater {
                 return 0;
             }
             if (seen.simulated() == 0) {
-                return (long) Math.max(FIRST_DRAWS, wanted);
+                // Rates rise as the approximation narrows, so the last one is trusted only once it has settled.
+                return (long)
+                        (rates[site] == 0 || request.isRough() ? Math.max(FIRST_DRAWS, wanted) : wanted / rates[site]);
             }
             // One standard deviation more than is missing usually spares another round.
             double missing = wanted - seen.accepted();

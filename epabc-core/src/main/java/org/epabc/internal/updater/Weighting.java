@@ -95,10 +95,13 @@ public final class Weighting implements SiteUpdater.Session {
         double least = LEAST_SHARE
                 * Weights.of(Vectors.add(logGlobal, Double.MIN_NORMAL, logRatio))
                         .effectiveSize();
+        boolean tempered = hybrid.effectiveSize() < least;
         for (int halvings = 1; hybrid.effectiveSize() < least && halvings <= MOST_HALVINGS; halvings++) {
             hybrid = Weights.of(Vectors.add(logGlobal, Math.scalb(1.0, -halvings), logRatio));
         }
-        return Jackknife.estimate(family, pool.moments(hybrid), global, hybrid.effectiveSize());
+        SiteUpdater.Estimate estimate =
+                Jackknife.estimate(family, pool.moments(hybrid), global, hybrid.effectiveSize());
+        return tempered ? estimate.asPartial() : estimate;
     }
 
     private double[] logHybrid(Pool pool, SiteUpdater.Request request, int site) {

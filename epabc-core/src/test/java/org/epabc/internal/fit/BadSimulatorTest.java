@@ -1,0 +1,111 @@
+package org.epabc.internal.fit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.concurrent.atomic.AtomicLong;
+import org.epabc.api.SimulatorException;
+import org.epabc.internal.updater.Recycling;
+import org.epabc.internal.updater.Rejection;
+import org.epabc.result.Result;
+import org.epabc.result.Status;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Draws that are not numbers, and simulators that throw. */
+class BadSimulatorTest {
+    private static final double[] Y = Toy.sample(40, 0.05, 1);
+    private static final double EPSILON = 0.2;
+
+    @ParameterizedTest
+    @CsvSource({"NaN,true", "Infinity,true", "NaN,false"})
+    void invalidDrawsAreRejectionsThatStayInTheDenominator(double invalid, boolean recycle) {
+        Result result = new Toy(
+                        Y,
+                        f -> f.iid((theta, random) ->
+                                random.nextDouble() < 0.1 ? invalid : theta[0] + random.nextGaussian()))
+                .prior("mean", "normal(0, 3)")
+                .epsilon(EPSILON)
+                .updater(recycle ? new Recycling() : new Rejection(0))
+                .fit();
+
+        Grid.of(x -> Grid.logNormal(x[0], 0, 3) + Grid.logAbc(Y, x[0], 1, EPSILON) + Y.length * Math.log(0.9), -2, 2)
+                .assertMatches(result, 0.1);
+        assertThat((double) result.diagnostics().invalidSimulations() / result.simulations())
+                .isCloseTo(0.1, within(0.005));
+        assertThat(Toy.codes(result)).containsExactly("invalid-simulations");
+    }
+
+    @Test
+    void invalidDrawsNeverReachEpsilon() {
+        Result result = new Toy(
+                        Y,
+                        f -> f.iid((theta, random) ->
+                                random.nextDouble() < 0.85 ? Double.NaN : theta[0] + random.nextGaussian()))
+                .prior("mean", "normal(0, 3)")
+                .with(s -> s.scaleSummaries(true))
+                .fit();
+
+        assertThat(result.epsilon()).isBetween(0.01, 0.5);
+        assertThat(result.status()).isEqualTo(Status.CONVERGED);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true,false", "true,true", "false,false"})
+    void invalidDrawsInHalfTheSpaceTruncateTheModel(boolean recycle, boolean refine) {
+        Result result = new Toy(
+                        Y, f -> f.iid((theta, random) -> theta[0] < 0 ? Double.NaN : theta[0] + random.nextGaussian()))
+                .prior("mean", "normal(0, 3)")
+                .epsilon(EPSILON)
+                .updater(recycle ? new Recycling() : new Rejection(0))
+                .with(s -> s.accuracy(0.07).refine(refine))
+                .fit();
+
+        Grid.of(x -> Grid.logNormal(x[0], 0, 3) + Grid.logAbc(Y, x[0], 1, EPSILON), 0, 1.5)
+                .assertMatches(result, 0.07);
+        assertThat(Toy.codes(result)).contains("invalid-region");
+    }
+
+    @Test
+    void aSimulatorThatIsNeverValidFailsSoon() {
+        AtomicLong drawn = new AtomicLong();
+        Toy toy = new Toy(Y, f -> f.iid((theta, random) -> drawn.incrementAndGet() * Double.NaN))
+                .prior("mean", "normal(0, 3)")
+                .epsilon(EPSILON);
+
+        assertThatThrownBy(toy::fit).isInstanceOf(SimulatorException.class).hasMessageContainingAll("NaN", "mean = ");
+        assertThat(drawn.get()).isLessThan(100_000);
+    }
+
+    @Test
+    void anExceptionNamesTheSiteTheValuesAndTheSeed() {
+        Toy toy = new Toy(
+                        Y,
+                        f -> f.markov((theta, previous, random) -> {
+                            if (previous[0] == Y[20] && theta[0] > 0) {
+                                throw new ArithmeticException("no good");
+                            }
+                            return theta[0] + random.nextGaussian();
+                        }))
+                .prior("mean", "normal(0, 3)")
+                .epsilon(EPSILON)
+                .with(s -> s.seed(42));
+
+        assertThatThrownBy(toy::fit)
+                .isInstanceOfSatisfying(
+                        SimulatorException.class, e -> assertThat(e.theta()[0]).isPositive())
+                .hasMessageContainingAll("row 22", "mean = ", "seed 42", "no good")
+                .hasCauseInstanceOf(ArithmeticException.class);
+    }
+
+    @Test
+    void aDensityThatIsNotANumberIsAFailure() {
+        Toy toy = new Toy(Y, f -> f.density((theta, y) -> Math.log(theta[0]))).prior("mean", "normal(0, 3)");
+
+        assertThatThrownBy(toy::fit)
+                .isInstanceOf(SimulatorException.class)
+                .hasMessageContainingAll("density", "NaN", "mean = -");
+    }
+}

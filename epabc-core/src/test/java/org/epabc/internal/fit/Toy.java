@@ -1,0 +1,160 @@
+package org.epabc.internal.fit;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.ServiceLoader;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.epabc.api.ExponentialFamily;
+import org.epabc.api.Factor;
+import org.epabc.api.Factors;
+import org.epabc.api.Model;
+import org.epabc.api.Options;
+import org.epabc.api.Parameter;
+import org.epabc.api.Plugin;
+import org.epabc.api.Range;
+import org.epabc.api.Scheduler;
+import org.epabc.api.SiteUpdater;
+import org.epabc.api.Table;
+import org.epabc.api.Warning;
+import org.epabc.internal.execution.ThreadExecutor;
+import org.epabc.internal.family.Gaussian;
+import org.epabc.internal.family.StandardNormal;
+import org.epabc.internal.prior.JointPrior;
+import org.epabc.internal.prior.Priors;
+import org.epabc.internal.run.Components;
+import org.epabc.internal.run.Epsilon;
+import org.epabc.internal.run.Monitor;
+import org.epabc.internal.run.Settings;
+import org.epabc.internal.updater.Recycling;
+import org.epabc.result.Result;
+
+/** Small models and runs for the engine's tests. */
+public final class Toy {
+    private final List<Parameter> parameters = new ArrayList<>();
+    private final Map<String, String> priors = new LinkedHashMap<>();
+    private final Settings.Builder settings = Settings.builder();
+    private final Table data;
+    private final Function<Factors, List<Factor>> factors;
+    private IntFunction<ExponentialFamily> family = Gaussian::new;
+    private Scheduler scheduler = scheduler("block-parallel", 10);
+    private SiteUpdater updater = new Recycling();
+    private int threads = 2;
+    private Monitor monitor = Monitor.NONE;
+
+    public Toy(double[] y, Function<Factors, List<Factor>> factors) {
+        data = Table.ofColumn("y", y);
+        this.factors = factors;
+    }
+
+    /** {@code y ~ N(mean, 1)}. */
+    public static Toy location(double[] y) {
+        return new Toy(y, f -> f.iid((theta, random) -> theta[0] + random.nextGaussian()))
+                .prior("mean", "normal(0, 3)");
+    }
+
+    /** {@code y ~ N(mean, sd^2)}. */
+    public static Toy normal(double[] y, String mean, String sd) {
+        return new Toy(y, f -> f.iid((theta, random) -> theta[0] + theta[1] * random.nextGaussian()))
+                .prior("mean", mean)
+                .prior("sd", sd);
+    }
+
+    /** The data tell only {@code a + 0.3 b^2}, so the posterior follows a parabola. */
+    public static Toy ridge(double[] y) {
+        return new Toy(y, f -> f.iid((theta, random) -> theta[0] + 0.3 * theta[1] * theta[1] + random.nextGaussian()))
+                .prior("a", "normal(0, 2)")
+                .prior("b", "normal(1, 1)");
+    }
+
+    /** A sample with no outliers: evenly spaced quantiles of a normal law. */
+    public static double[] sample(int size, double mean, double sd) {
+        return IntStream.range(0, size)
+                .mapToDouble(i -> mean + sd * StandardNormal.quantile((i + 0.5) / size))
+                .toArray();
+    }
+
+    public static Scheduler scheduler(String name, int block) {
+        return ServiceLoader.load(Plugin.class).stream()
+                .flatMap(plugin -> plugin.get().schedulers().stream())
+                .filter(provider -> provider.name().equals(name))
+                .findFirst()
+                .orElseThrow()
+                .create(Options.of(Map.of("block", block)));
+    }
+
+    public static List<String> codes(Result result) {
+        return result.warnings().stream().map(Warning::code).toList();
+    }
+
+    public Toy prior(String name, String prior) {
+        parameters.add(Parameter.of(name, Range.REAL, name));
+        priors.put(name, prior);
+        return this;
+    }
+
+    public Toy epsilon(double value) {
+        return with(s -> s.epsilon(new Epsilon.Fixed(value)));
+    }
+
+    public Toy with(Consumer<Settings.Builder> change) {
+        change.accept(settings);
+        return this;
+    }
+
+    public Toy family(IntFunction<ExponentialFamily> value) {
+        family = value;
+        return this;
+    }
+
+    public Toy scheduledBy(Scheduler value) {
+        scheduler = value;
+        return this;
+    }
+
+    public Toy updater(SiteUpdater value) {
+        updater = value;
+        return this;
+    }
+
+    public Toy threads(int value) {
+        threads = value;
+        return this;
+    }
+
+    public Toy monitor(Monitor value) {
+        monitor = value;
+        return this;
+    }
+
+    public Result fit() {
+        try (Components components = components()) {
+            return Fit.fit(components, data, settings.build(), monitor);
+        }
+    }
+
+    public Table data() {
+        return data;
+    }
+
+    public Components components() {
+        Model model = new Model() {
+            @Override
+            public List<Parameter> parameters() {
+                return parameters;
+            }
+
+            @Override
+            public List<Factor> factors(Table table, Context context) {
+                return factors.apply(Factors.of(table, context));
+            }
+        };
+        JointPrior prior = Priors.parse(priors, parameters, family.apply(1).support());
+        return new Components(
+                model, prior, null, family.apply(prior.free().size()), scheduler, updater, new ThreadExecutor(threads));
+    }
+}
