@@ -3,6 +3,7 @@
 import faulthandler
 import importlib.machinery
 import importlib.util
+import io
 import os
 import random
 import signal
@@ -11,7 +12,6 @@ import struct
 import sys
 import time
 import traceback
-from itertools import repeat
 
 HELLO, SETUP, READY, SIMULATE, SUMMARISE, VALUES, ERROR, STOP = range(1, 9)
 HEADER = struct.Struct("<ii")
@@ -26,6 +26,7 @@ class Connection:
         self.socket = socket.create_connection(("127.0.0.1", int(os.environ.pop("EPABC_PORT"))))
         self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self.input = self.socket.makefile("rb")
+        self.output = io.BytesIO()
         self.send(HELLO, os.environ.pop("EPABC_TOKEN").encode())
 
     def receive(self):
@@ -38,10 +39,19 @@ class Connection:
             raise ConnectionResetError
         return data
 
+    def begin(self):
+        """The function that adds bytes to a new message. Its memory is kept from one message to the next."""
+        self.output.seek(HEADER.size)
+        return self.output.write
+
+    def finish(self, kind):
+        with self.output.getbuffer() as message:
+            HEADER.pack_into(message, 0, kind, self.output.tell() - HEADER.size)
+            self.socket.sendall(message[: self.output.tell()])
+
     def send(self, kind, payload):
-        view = memoryview(payload).cast("B")
-        self.socket.sendall(HEADER.pack(kind, len(view)))
-        self.socket.sendall(view)
+        self.begin()(payload)
+        self.finish(kind)
 
     def fail(self, point, error):
         self.send(ERROR, struct.pack("<i", point) + describe(error).encode("utf-8", "replace"))
@@ -49,9 +59,8 @@ class Connection:
 
 class Script:
     def __init__(self, path, names):
-        self.names = names
+        self.as_dicts = dict_maker(names)
         self.point = -1
-        self.buffer = np.empty(0, "<f8")
         seed_globals(0)
         module = load(path)
         self.draw = getattr(module, "simulate", None)
@@ -59,36 +68,39 @@ class Script:
         if not callable(self.draw):
             raise Fault("It defines no function simulate(theta, n, rng).")
 
-    def simulate(self, request):
-        seed, points, n, width, previous, covariates = map(int, request[:6].tolist())
+    def simulate(self, request, write):
+        seed, _, n, width, previous, covariates = map(int, request[:6].tolist())
         start = 6 + previous + covariates
         given = [part for part in (request[6 : 6 + previous], request[6 + previous : start]) if len(part)]
-        rows = request[start:].reshape(points, -1).tolist()
+        draw = (lambda theta, n, rng: self.draw(theta, n, rng, *given)) if given else self.draw
         shape = (n,) if width == 1 else (n, width)
-        if len(self.buffer) < points * n * width:
-            self.buffer = np.empty(points * n * width, "<f8")
-        chunks = self.buffer[: points * n * width].reshape(points, *shape)
+        array, double = np.ndarray, np.dtype("<f8")
         seed_globals(seed)
-        draw, arguments = self.draw, (n, np.random.default_rng(seed), *given)
-        array, double = np.ndarray, np.dtype(float)
-        for self.point, theta in enumerate(map(dict, map(zip, repeat(self.names), rows))):
-            drawn = draw(theta, *arguments)
+        rng = np.random.default_rng(seed)
+        for self.point, theta in enumerate(self.as_dicts(request[start:].tolist())):
+            drawn = draw(theta, n, rng)
             if type(drawn) is not array or drawn.shape != shape or drawn.dtype is not double:
-                drawn = as_rows(drawn, "simulate", n, width).reshape(shape)
-            chunks[self.point] = drawn
-        return chunks
+                drawn = as_rows(drawn, "simulate", n, width)
+            write(drawn.tobytes())
 
-    def summarise(self, request):
+    def summarise(self, request, write):
         self.point = -1
         n, width = map(int, request[:2].tolist())
         chunks = request[2:].reshape((n,) if width == 1 else (n, width)).copy()
-        return as_rows(self.summary(chunks), "summary", n, None)
+        write(as_rows(self.summary(chunks), "summary", n, None).tobytes())
+
+
+def dict_maker(names):
+    """From a flat list of values to a dict for each point. A dict display is far faster than dict(zip(...))."""
+    entries = ", ".join(f"{name!r}: point[{j}]" for j, name in enumerate(names))
+    make = eval(f"lambda points: [{{{entries}}} for point in points]")
+    return lambda values: make(zip(*[iter(values)] * len(names)))
 
 
 def seed_globals(seed):
     """For code that draws from the global generators, as scipy does by default."""
     random.seed(seed)
-    np.random.seed([seed & 0xFFFFFFFF, seed >> 32])
+    np.random.seed(seed & 0xFFFFFFFF)
 
 
 def load(path):
@@ -121,7 +133,7 @@ def as_rows(value, function, n, width):
         raise Fault(f"{function}() returned shape {rows.shape}. With n = {n} it must return shape {wanted}.")
     if hasattr(value, "filled"):
         rows = value.astype(float).filled(np.nan)
-    return np.ascontiguousarray(rows, "<f8")
+    return np.asarray(rows, "<f8")
 
 
 def describe(error):
@@ -159,12 +171,13 @@ def serve(connection, path):
         kind, payload = connection.receive()
         if kind == STOP:
             return
+        answer = script.simulate if kind == SIMULATE else script.summarise
         try:
-            values = (script.simulate if kind == SIMULATE else script.summarise)(np.frombuffer(payload, "<f8"))
+            answer(np.frombuffer(payload, "<f8"), connection.begin())
         except BaseException as error:
             connection.fail(script.point, error)
         else:
-            connection.send(VALUES, values)
+            connection.finish(VALUES)
 
 
 def main():
