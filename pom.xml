@@ -282,6 +282,13 @@
   </build>
 
   <profiles>
+    <!-- The executor on Spark, and its tests on a real cluster. Its jars are about 200 MB. -->
+    <profile>
+      <id>spark</id>
+      <modules>
+        <module>epabc-spark</module>
+      </modules>
+    </profile>
     <!-- ./epabc builds in folders of its own, or its unchecked classes would look up to date to `mvn verify`. -->
     <profile>
       <id>launcher</id>

@@ -133,6 +133,8 @@
             <manifestEntries>
               <!-- For VectorModule. -->
               <Add-Exports>java.base/jdk.internal.module</Add-Exports>
+              <!-- For the Spark add-on. -->
+              <Add-Opens>java.base/sun.nio.ch java.base/java.nio java.base/java.lang.invoke java.base/java.util</Add-Opens>
             </manifestEntries>
           </archive>
         </configuration>

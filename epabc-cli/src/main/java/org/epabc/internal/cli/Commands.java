@@ -44,6 +44,7 @@ final class Commands {
         commands.put("list", () -> new ListCommand(console));
         commands.put("describe", () -> new DescribeCommand(console));
         commands.put("init", () -> new InitCommand(console));
+        commands.put("spark-cluster", () -> new SparkClusterCommand(console));
         commands.put("completion", () -> new CompletionCommand(console));
         return commands;
     }

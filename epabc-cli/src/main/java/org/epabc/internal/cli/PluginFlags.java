@@ -17,8 +17,10 @@ final class PluginFlags {
 
     /** Loads the installation's plugins, the run file's and those of the flag. */
     Registry load(List<Path> fromRunFile) {
-        return Registry.load(Stream.of(Installation.plugins(), fromRunFile, paths)
-                .flatMap(List::stream)
-                .toList());
+        return Registry.load(
+                Stream.of(Installation.plugins(), fromRunFile, paths)
+                        .flatMap(List::stream)
+                        .toList(),
+                SparkAddOn.plugins());
     }
 }

@@ -54,13 +54,23 @@ final class RunFlags {
         if (refine) {
             file = file.with("refine=true", "--refine");
         }
-        Registry registry = plugins.load(file.plugins());
+        Registry registry = registry(file);
         try {
             return new PreparedRun(runFile, file, registry, threads);
         } catch (RuntimeException e) {
             registry.close();
             throw e;
         }
+    }
+
+    private Registry registry(RunFile file) {
+        Registry registry = plugins.load(file.plugins());
+        if (!SparkAddOn.isWanted(file, registry)) {
+            return registry;
+        }
+        registry.close();
+        SparkAddOn.require();
+        return plugins.load(file.plugins());
     }
 
     OutputFolder.Mode mode() {

@@ -181,7 +181,7 @@ public final class Fit {
                                                 .map(priors::toNatural)
                                                 .toArray(double[][]::new)),
                         Marginals.densities(priors, q, others)),
-                likelihood.notes());
+                dispatcher.notes());
     }
 
     private void addCaveats(Outcome outcome, Predictive predictive, List<Result.Marginal> marginals, boolean adjusted) {

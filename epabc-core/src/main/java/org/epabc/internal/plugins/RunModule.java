@@ -2,6 +2,7 @@ package org.epabc.internal.plugins;
 
 import com.google.inject.AbstractModule;
 import com.google.inject.Scopes;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
 import org.epabc.api.Executor;
@@ -17,6 +18,7 @@ import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.prior.Priors;
 import org.epabc.internal.run.Choice;
 import org.epabc.internal.run.Components;
+import org.epabc.internal.run.Recipe;
 import org.epabc.internal.run.RunSpec;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class RunModule extends AbstractModule {
     private final RunSpec spec;
+    private final List<Path> plugins;
     private final Selection<Model> model;
     private final @Nullable Selection<SummaryStatistic.Factory> summary;
     private final Selection<ExponentialFamily.Factory> family;
@@ -37,6 +40,7 @@ final class RunModule extends AbstractModule {
     /** Checks every name and option, before any component starts a process or a cluster. */
     RunModule(RunSpec spec, Registry registry, Resources resources) {
         this.spec = spec;
+        plugins = registry.plugins();
         model = Selection.of(Kind.MODEL, spec.model(), registry, resources);
         Choice chosen = spec.summary();
         summary = chosen == null ? null : Selection.of(Kind.SUMMARY, chosen, registry, resources);
@@ -64,7 +68,22 @@ final class RunModule extends AbstractModule {
                         families.get(),
                         schedulers.get(),
                         updaters.get(),
-                        executors.get()));
+                        executors.get(),
+                        recipe()));
+    }
+
+    private Recipe recipe() {
+        return new Recipe(
+                plugins,
+                new RunSpec(
+                        model.checked(),
+                        spec.prior(),
+                        summary == null ? null : summary.checked(),
+                        family.checked(),
+                        scheduler.checked(),
+                        updater.checked(),
+                        executor.checked(),
+                        spec.threads()));
     }
 
     /** Releases the model of a run that could not be wired. */

@@ -12,6 +12,11 @@ record Selection<T>(Registry.Entry<T> entry, Options options) {
         return new Selection<>(entry, OptionCheck.all(kind, entry.provider(), choice.options(), resources));
     }
 
+    /** A choice that selects the same again, without reading any table. */
+    Choice checked() {
+        return new Choice(entry.provider().name(), options.asMap());
+    }
+
     T create() {
         return call(() -> entry.provider().create(options));
     }

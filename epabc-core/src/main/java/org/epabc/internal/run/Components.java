@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * The components of a run, checked and ready. They can fit any number of data sets, one at a time.
  *
  * @param summary null for the model's own
+ * @param recipe how to make them again on a cluster's workers, or null if they were put together by hand
  */
 public record Components(
         Model model,
@@ -21,12 +22,24 @@ public record Components(
         ExponentialFamily family,
         Scheduler scheduler,
         SiteUpdater updater,
-        Executor executor)
+        Executor executor,
+        @Nullable Recipe recipe)
         implements AutoCloseable {
+
+    public Components(
+            Model model,
+            JointPrior prior,
+            SummaryStatistic.@Nullable Factory summary,
+            ExponentialFamily family,
+            Scheduler scheduler,
+            SiteUpdater updater,
+            Executor executor) {
+        this(model, prior, summary, family, scheduler, updater, executor, null);
+    }
 
     /** These components on another executor, such as one that wraps theirs. */
     public Components on(Executor other) {
-        return new Components(model, prior, summary, family, scheduler, updater, other);
+        return new Components(model, prior, summary, family, scheduler, updater, other, recipe);
     }
 
     @Override

@@ -3,6 +3,7 @@ package org.epabc.internal.simulation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
@@ -58,6 +59,10 @@ public final class Dispatcher {
 
     public Likelihood likelihood() {
         return worker.likelihood();
+    }
+
+    public Map<String, Object> notes() {
+        return worker.notes();
     }
 
     public Budget budget() {

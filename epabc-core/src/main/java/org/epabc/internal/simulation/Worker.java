@@ -1,8 +1,13 @@
 package org.epabc.internal.simulation;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.random.RandomGenerator;
@@ -25,6 +30,7 @@ public final class Worker implements Executor.Job {
     private final long seed;
     private final Likelihood likelihood;
     private final Sobol sobol;
+    private final Map<String, Set<String>> heard = new TreeMap<>();
     private final Map<Integer, Matchers> matchers = new ConcurrentHashMap<>();
 
     private record Matchers(Ball ball, List<Matcher> bySummary) {}
@@ -56,6 +62,23 @@ public final class Worker implements Executor.Job {
 
     public Likelihood likelihood() {
         return likelihood;
+    }
+
+    /** Keeps what this job's copy in another process has noted, such as the kernel that runs there. */
+    public void heard(Map<String, String> notes) {
+        notes.forEach((key, text) ->
+                heard.computeIfAbsent(key, unused -> new TreeSet<>()).add(text));
+    }
+
+    /** The model's notes, and under {@code workers} each text that it gave in other processes. */
+    Map<String, Object> notes() {
+        Map<String, Object> notes = new LinkedHashMap<>(likelihood.notes());
+        if (!heard.isEmpty()) {
+            Map<String, List<String>> texts = new TreeMap<>();
+            heard.forEach((key, values) -> texts.put(key, List.copyOf(values)));
+            notes.put("workers", texts);
+        }
+        return Collections.unmodifiableMap(notes);
     }
 
     @Override

@@ -123,6 +123,11 @@ public final class RunFile {
                 threads);
     }
 
+    /** Whether the file chooses this component. */
+    public boolean names(Kind<?> kind, String name) {
+        return component(kind).get("name").map(Node::plain).equals(Optional.of(name));
+    }
+
     /** The component of this kind, with each path among its options made relative to the working directory. */
     public Choice choice(Kind<?> kind, Registry registry) {
         Node.Mapping written = component(kind);

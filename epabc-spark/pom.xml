@@ -1,0 +1,110 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.epabc</groupId>
+    <artifactId>epabc-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>epabc-spark</artifactId>
+  <name>epabc-spark</name>
+  <description>An executor on Apache Spark.</description>
+
+  <properties>
+    <!-- The folder that an installation takes in. -->
+    <addon>${project.build.directory}/spark</addon>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.epabc</groupId>
+      <artifactId>epabc-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.epabc</groupId>
+      <artifactId>epabc-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-core_2.13</artifactId>
+      <version>4.3.0</version>
+      <scope>provided</scope>
+    </dependency>
+    <!-- The tests unpack this module's archive, so it must be built first. -->
+    <dependency>
+      <groupId>org.epabc</groupId>
+      <artifactId>epabc-cli</artifactId>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>spark-jars</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy-dependencies</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${addon}/jars</outputDirectory>
+              <includeScope>compile</includeScope>
+              <excludeGroupIds>org.epabc,org.ejml,com.google.inject</excludeGroupIds>
+              <silent>true</silent>
+            </configuration>
+          </execution>
+          <execution>
+            <id>own-jar</id>
+            <phase>package</phase>
+            <goals>
+              <goal>copy</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>${project.groupId}</groupId>
+                  <artifactId>${project.artifactId}</artifactId>
+                  <version>${project.version}</version>
+                  <destFileName>epabc-spark.jar</destFileName>
+                  <overWrite>true</overWrite>
+                </artifactItem>
+              </artifactItems>
+              <outputDirectory>${addon}</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <configuration>
+          <systemPropertyVariables>
+            <epabc.version>${project.version}</epabc.version>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>
