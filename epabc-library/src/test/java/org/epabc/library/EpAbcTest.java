@@ -32,14 +32,20 @@ import org.epabc.internal.family.Gaussian;
 import org.epabc.result.Progress;
 import org.epabc.result.Result;
 import org.epabc.result.Status;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.Timeout;
 
 @Timeout(60)
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class EpAbcTest {
     private static final double[] DATA = {1.3, 0.2, 2.1, 0.9, 1.6, -0.3, 1.1, 0.7};
 
+    /** It runs first, because libraries print their notices only once. */
     @Test
+    @Order(1)
     void aLambdaModelGivesTheConjugatePosteriorAndPrintsNothing() {
         ByteArrayOutputStream printed = new ByteArrayOutputStream();
         PrintStream out = System.out;

@@ -7,62 +7,48 @@ import org.epabc.api.Scheduler;
 import org.epabc.api.SiteUpdater;
 import org.epabc.api.SummaryStatistic;
 import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The components of core and the schedulers inherit the contracts here, because the test kit depends on them. */
 class BundledComponentsTest {
     @Nested
-    class SequentialScheduler extends SchedulerContract {
+    @ParameterizedClass
+    @ValueSource(strings = {"sequential", "parallel", "block-parallel"})
+    class Schedulers extends SchedulerContract {
+        @Parameter
+        String name;
+
         @Override
         protected Scheduler scheduler() {
-            return Provided.scheduler("sequential", Map.of());
+            return Provided.scheduler(name, Map.of());
         }
     }
 
     @Nested
-    class ParallelScheduler extends SchedulerContract {
-        @Override
-        protected Scheduler scheduler() {
-            return Provided.scheduler("parallel", Map.of());
-        }
-    }
+    @ParameterizedClass
+    @ValueSource(strings = {"gaussian", "gamma"})
+    class Families extends ExponentialFamilyContract {
+        @Parameter
+        String name;
 
-    @Nested
-    class BlockParallelScheduler extends SchedulerContract {
-        @Override
-        protected Scheduler scheduler() {
-            return Provided.scheduler("block-parallel", Map.of());
-        }
-    }
-
-    @Nested
-    class GaussianFamily extends ExponentialFamilyContract {
         @Override
         protected ExponentialFamily.Factory family() {
-            return Provided.family("gaussian", Map.of());
+            return Provided.family(name, Map.of());
         }
     }
 
     @Nested
-    class GammaFamily extends ExponentialFamilyContract {
-        @Override
-        protected ExponentialFamily.Factory family() {
-            return Provided.family("gamma", Map.of());
-        }
-    }
+    @ParameterizedClass
+    @ValueSource(strings = {"recycling", "rejection"})
+    class Updaters extends SiteUpdaterContract {
+        @Parameter
+        String name;
 
-    @Nested
-    class RecyclingUpdater extends SiteUpdaterContract {
         @Override
         protected SiteUpdater updater() {
-            return Provided.updater("recycling", Map.of());
-        }
-    }
-
-    @Nested
-    class RejectionUpdater extends SiteUpdaterContract {
-        @Override
-        protected SiteUpdater updater() {
-            return Provided.updater("rejection", Map.of());
+            return Provided.updater(name, Map.of());
         }
     }
 
