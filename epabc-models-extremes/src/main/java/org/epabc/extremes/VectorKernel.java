@@ -23,6 +23,7 @@ final class VectorKernel implements Kernel {
     private static final VectorSpecies<Double> DOUBLES = VectorSpecies.of(double.class, SHAPE);
     private static final int LANES = FLOATS.length();
     private static final int DOUBLE_LANES = DOUBLES.length();
+    private static final int LONG_COLUMN = 80;
 
     @Override
     public String name() {
@@ -166,18 +167,39 @@ final class VectorKernel implements Kernel {
 
     @Override
     public void eliminate(double[][] columns, int k, int size) {
+        // A large factor is not in the nearest cache, and is read fastest along its columns.
+        int swept = size - k > LONG_COLUMN ? k - k % 4 : 0;
+        for (int m = 0; m < swept; m += 4) {
+            eliminateColumns(columns, m, k, size);
+        }
         for (int i = k + 1; i < size; i += 4 * DOUBLE_LANES) {
-            eliminateFour(columns, k, i);
+            eliminateRows(columns, swept, k, i);
         }
     }
 
-    private static void eliminateFour(double[][] columns, int k, int i) {
+    /** Takes four columns, from {@code m} on, out of all rows. */
+    private static void eliminateColumns(double[][] columns, int m, int k, int size) {
+        double[] target = columns[k];
+        double[] c0 = columns[m], c1 = columns[m + 1], c2 = columns[m + 2], c3 = columns[m + 3];
+        double w0 = c0[k], w1 = c1[k], w2 = c2[k], w3 = c3[k];
+        for (int i = k + 1; i < size; i += DOUBLE_LANES) {
+            DoubleVector.fromArray(DOUBLES, target, i)
+                    .sub(DoubleVector.fromArray(DOUBLES, c0, i).mul(w0))
+                    .sub(DoubleVector.fromArray(DOUBLES, c1, i).mul(w1))
+                    .sub(DoubleVector.fromArray(DOUBLES, c2, i).mul(w2))
+                    .sub(DoubleVector.fromArray(DOUBLES, c3, i).mul(w3))
+                    .intoArray(target, i);
+        }
+    }
+
+    /** Takes all columns from {@code first} on out of four vectors of rows. */
+    private static void eliminateRows(double[][] columns, int first, int k, int i) {
         double[] target = columns[k];
         DoubleVector t0 = DoubleVector.fromArray(DOUBLES, target, i);
         DoubleVector t1 = DoubleVector.fromArray(DOUBLES, target, i + DOUBLE_LANES);
         DoubleVector t2 = DoubleVector.fromArray(DOUBLES, target, i + 2 * DOUBLE_LANES);
         DoubleVector t3 = DoubleVector.fromArray(DOUBLES, target, i + 3 * DOUBLE_LANES);
-        for (int m = 0; m < k; m++) {
+        for (int m = first; m < k; m++) {
             double[] column = columns[m];
             DoubleVector weight = DoubleVector.broadcast(DOUBLES, column[k]);
             t0 = t0.sub(DoubleVector.fromArray(DOUBLES, column, i).mul(weight));

@@ -32,6 +32,18 @@ class KernelTest {
         assertThat(fingerprint(vector, 2000)).isEqualTo(fingerprint(new ScalarKernel(), 2000));
     }
 
+    @Test
+    void longColumnsAreFactoredToTheBitsOfScalar() {
+        Network network = Fixtures.network(101);
+        Correlation vector = new Correlation(network, KernelChoice.current().kernel());
+        Correlation scalar = new Correlation(network, new ScalarKernel());
+        vector.set(1, 10);
+        scalar.set(1, 10);
+        for (int m = 0; m < 101; m++) {
+            assertThat(Arrays.copyOf(vector.column(m), 101)).isEqualTo(Arrays.copyOf(scalar.column(m), 101));
+        }
+    }
+
     /** A width that the processor lacks is emulated, which is slow but runs the same code. */
     @ParameterizedTest
     @ValueSource(strings = {"128", "256", "512"})
