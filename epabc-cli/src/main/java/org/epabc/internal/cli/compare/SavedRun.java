@@ -108,7 +108,7 @@ record SavedRun(String name, Path file, JsonNode result) {
     /** The result without its sites and passes, which can be many and which a comparison does not draw. */
     String posteriorJson() {
         ObjectNode kept = JSON.createObjectNode();
-        for (String field : List.of("parameters", "posterior", "refined", "adjusted")) {
+        for (String field : List.of("parameters", "posterior", "refined", "refinement", "adjusted")) {
             kept.set(field, result.get(field));
         }
         kept.putObject("diagnostics")

@@ -16,7 +16,7 @@ function failuresSection(failures) {
 
 function showCalibration(calibration) {
   const warnings = calibration.warningDetails ?? [];
-  const headline = calibration.verdict[0].toUpperCase() + calibration.verdict.slice(1);
+  const headline = capitalised(calibration.verdict);
   showPage({
     kind: "calibrate",
     title: runTitle(calibration.run, "Calibration"),

@@ -18,7 +18,9 @@ function parametersOf(result, draws) {
       adjusted: moments(result.adjusted),
       adjustedMarginal: result.adjusted?.parameters[index],
       draws: draws[index],
-      workingDraws: draws[index].map(scale.working),
+      workingDraws: result.refined ? draws[index].map(scale.working) : [],
+      // Refined draws are resampled, so they show less detail than their number suggests.
+      effectiveDraws: d3.min([draws[index].length, result.refinement?.effectiveSampleSize]),
     };
   });
 }
@@ -32,10 +34,10 @@ function gaussianCurve(scale, { mean, sd }) {
 }
 
 /** A kernel estimate in natural units, smoothed on the working scale so that it respects the prior's bounds. */
-function smoothedCurve({ scale, workingDraws }) {
+function smoothedCurve({ scale, workingDraws, effectiveDraws }) {
   const draws = workingDraws.filter(known);
   const spread = Math.min(d3.deviation(draws), (d3.quantile(draws, 0.75) - d3.quantile(draws, 0.25)) / 1.34);
-  const width = 0.9 * spread * draws.length ** -0.2;
+  const width = 0.9 * spread * effectiveDraws ** -0.2;
   if (!(width > 0)) return [];
   const along = d3.interpolateNumber(d3.min(draws) - 2 * width, d3.max(draws) + 2 * width);
   return d3.quantize(along, 240).map((w) => [
@@ -85,22 +87,29 @@ function ellipse(x, y, correlation, mass) {
   return circle.map(whitening(x, y, correlation).colour);
 }
 
-/** The rings around the densest share of the points. Smoothing follows their correlation, so a ridge stays narrow. */
-function contourRings(points, mass) {
+/**
+ * For each mass, the rings around that share of the points where they are densest. Smoothing follows the points'
+ * correlation, so a ridge stays narrow, and is set by how many independent draws they are worth.
+ */
+function contourRings(pairs, masses, worth) {
   const [cells, reach] = [96, 6];
+  const points = pairs.filter(([a, b]) => known(a) && known(b));
   const [x, y] = [0, 1].map((k) => ({ mean: d3.mean(points, (p) => p[k]), sd: d3.deviation(points, (p) => p[k]) }));
-  if (!(x.sd > 0 && y.sd > 0)) return [];
+  if (!(x.sd > 0 && y.sd > 0)) return masses.map(() => []);
   const correlation = d3.mean(points, ([a, b]) => (((a - x.mean) / x.sd) * (b - y.mean)) / y.sd);
   const { colour, whiten } = whitening(x, y, correlation);
-  const toGrid = d3.scaleLinear([-reach, reach], [0, cells]);
-  const cellOf = (point) => whiten(point).map((z) => clamp(Math.floor(toGrid(z)), 0, cells - 1));
-  const occupied = points.map(cellOf).map(([column, row]) => row * cells + column);
+  const perSd = cells / (2 * reach);
+  const cellOf = (z) => clamp(Math.floor((z + reach) * perSd), 0, cells - 1);
+  const occupied = points.map(whiten).map(([u, v]) => cellOf(v) * cells + cellOf(u));
   const heights = new Float64Array(cells * cells);
   for (const cell of occupied) heights[cell]++;
-  d3.blur2({ data: heights, width: cells }, 1.6);
-  const level = d3.quantile(occupied, 1 - mass, (cell) => heights[cell]);
-  const rings = d3.contours().size([cells, cells]).contour(heights, level).coordinates.flat();
-  return rings.map((ring) => ring.map((point) => colour(point.map(toGrid.invert))));
+  // Scott's bandwidth. A blur of radius r has a standard deviation near r + 1/2.
+  d3.blur2({ data: heights, width: cells }, perSd * worth ** (-1 / 6) - 0.5);
+  return masses.map((mass) => {
+    const level = d3.quantile(occupied, 1 - mass, (cell) => heights[cell]);
+    const rings = d3.contours().size([cells, cells]).contour(heights, level).coordinates.flat();
+    return rings.map((ring) => ring.map((point) => colour(point.map((at) => at / perSd - reach))));
+  });
 }
 
 /** The greatest height of a curve over a range. */

@@ -61,7 +61,7 @@ function grid(panels, { narrowest = 230, widest = 640, height = 150 } = {}) {
     const left = d3.max(panels, (panel) => leftMargin(panel.y, height));
     panels.forEach((panel, i) => {
       const corner = { x: (i % columns) * width + left, y: Math.floor(i / columns) * rowHeight + top };
-      drawPanel(group, panel, { ...corner, width: width - left - 16, height, left });
+      drawPanel(group, panel, { ...corner, width: width - left - 20, height, left, overhang: Math.min(left, 18) });
     });
     return { width: columns * width, height: rows * rowHeight };
   };

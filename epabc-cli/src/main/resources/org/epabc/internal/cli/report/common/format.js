@@ -48,6 +48,10 @@ function clamp(value, low, high) {
   return Math.min(high, Math.max(low, value));
 }
 
+function capitalised(text) {
+  return text[0].toUpperCase() + text.slice(1);
+}
+
 /** A name for an anchor or a file. */
 function slug(text) {
   return text.toLowerCase().replace(/[^a-z0-9]+/g, "-").replace(/^-|-$/g, "");

@@ -6,12 +6,14 @@ function embedded(id) {
     typeof value === "number" && !Number.isSafeInteger(value) && /^-?\d+$/.test(context?.source)
       ? context.source
       : value;
-  return JSON.parse(document.getElementById(`data-${id}`).textContent, keepDigits);
+  const json = document.getElementById(`data-${id}`).textContent;
+  return JSON.parse(json, /: ?-?\d{16}/.test(json) ? keepDigits : undefined);
 }
 
 /** The embedded draws, as one array for each parameter. */
 function embeddedDraws(id, parameters) {
-  const bytes = new DataView(Uint8Array.from(atob(embedded(id)), (c) => c.charCodeAt(0)).buffer);
+  const text = atob(embedded(id));
+  const bytes = new DataView(new Uint8Array(text.length).map((byte, i) => text.charCodeAt(i)).buffer);
   const rows = d3.range(bytes.byteLength / 8 / parameters);
   return d3.range(parameters).map((j) => rows.map((i) => bytes.getFloat64(8 * (i * parameters + j))));
 }

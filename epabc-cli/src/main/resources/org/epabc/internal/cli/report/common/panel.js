@@ -36,9 +36,8 @@ function logAxis(values, text, format = number) {
   const [low = 0.1, high = 1] = d3.extent(values.filter((value) => known(value) && value > 0));
   const domain = [low / 1.5, high * 1.5];
   const ticks = (wanted) => {
-    const powers = d3.range(Math.floor(Math.log10(domain[0])), Math.log10(domain[1]));
     const steps = Math.log10(domain[1] / domain[0]) * 3 <= wanted + 2 ? [1, 2, 5] : [1];
-    return powers.flatMap((k) => steps.map((step) => step * 10 ** k)).map((at) => ({ at, text: format(at) }));
+    return decades(domain, steps).map((at) => ({ at, text: format(at) }));
   };
   return { domain, label: text, log: true, ticks };
 }
@@ -62,7 +61,7 @@ function fittingTicks(axis, scale, spacing, extent) {
   return d3.range(1, inside.length + 1).map(everyNth).find((ticks) => d3.pairs(ticks, apart).every(Boolean)) ?? [];
 }
 
-function drawBottomAxis(group, axis, x, { width, height }) {
+function drawBottomAxis(group, axis, x, { width, height, overhang }) {
   const room = 110;
   const ticks = fittingTicks(axis, x, 70, (tick) => Math.min(room, textWidth(tick.text, TICK_SIZE)) + 8);
   group.append("path").attr("fill", "none").attr("stroke", COLOURS.prior)
@@ -70,8 +69,8 @@ function drawBottomAxis(group, axis, x, { width, height }) {
   if (axis.bare) return;
   for (const { at, text } of ticks) {
     const half = Math.min(room, textWidth(text, TICK_SIZE)) / 2;
-    const place = { x: clamp(x(at), half - 6, width - half + 6), y: height + 16, room };
-    label(group, text, { ...place, size: TICK_SIZE, anchor: "middle", colour: COLOURS.muted });
+    if (x(at) - half < -overhang || x(at) + half > width + overhang) continue;
+    label(group, text, { x: x(at), y: height + 16, room, size: TICK_SIZE, anchor: "middle", colour: COLOURS.muted });
   }
   if (axis.label) label(group, axis.label, { x: width / 2, y: height + 33, room: width, anchor: "middle" });
 }
@@ -90,7 +89,7 @@ function drawLeftAxis(group, axis, y, { width, height, left }) {
 
 /** The room that a vertical axis needs for its labels. */
 function leftMargin(axis, height) {
-  if (axis.hidden) return 8;
+  if (axis.hidden) return 12;
   const ticks = fittingTicks(axis, scaleOf(axis, [height, 0]), 40, () => TICK_SIZE + 3);
   const widest = d3.max(ticks, (tick) => textWidth(tick.text, TICK_SIZE)) ?? 0;
   return clamp(widest, 24, 150) + (axis.label ? 26 : 10);
@@ -102,7 +101,8 @@ function scaleOf(axis, range) {
 
 /**
  * Draws a panel {title, x, y, draw(marks)} whose plotting area is the box {x, y, width, height}, with `left` pixels
- * free beside it. An axis is {domain, label, log, ticks(wanted)}; a `bare` one has no labels, a `hidden` one nothing.
+ * for the vertical axis, and `overhang` on each side for the horizontal one's labels. An axis is
+ * {domain, label, log, ticks(wanted)}; a `bare` one has no labels, and a `hidden` one nothing at all.
  */
 function drawPanel(parent, panel, box) {
   const group = parent.append("g").attr("class", "panel").attr("transform", `translate(${box.x},${box.y})`);

@@ -15,9 +15,9 @@ function repeatSection(run) {
   const inputs = Object.entries(run.inputs ?? {});
   return section(
     "Repeat this run",
-    element("p", "The same version, inputs and seed give the same numbers on any number of threads."),
+    element("p", "The same version, inputs and seed give the same numbers on any number of threads, unless max-time ends the run."),
     element("pre.command", shellLine(words[0] === "epabc" ? words : ["epabc", ...words])),
-    element("p.note", "Run it from the same working directory. To keep this result, give it another --out."),
+    element("p.note", "Run it from the same working directory. Give it another --out to keep this result, or --force to replace it."),
     folded("Settings", anyValue(run.settings)),
     inputs.length > 0 &&
       folded("Input files", table(inputs, [

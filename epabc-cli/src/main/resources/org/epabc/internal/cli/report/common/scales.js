@@ -51,17 +51,27 @@ function throughGrid(link, density) {
 /** An axis that is linear on the working scale and labelled with round numbers in natural units. */
 function workingAxis(scale, domain, label) {
   if (scale.name === "identity") return { domain, label };
-  const ticks = (wanted) => {
-    const gap = (domain[1] - domain[0]) / wanted;
-    const even = d3.ticks(...d3.extent(domain, scale.natural), wanted);
-    const gaps = d3.pairs(even.map(scale.working), (u, v) => Math.abs(v - u));
-    const values = gaps.length > 0 && gaps.every((each) => each > gap / 2 && each < 2 * gap)
-      ? even
-      : d3.range(wanted).map((i) => domain[0] + i * gap)
-          .map((w) => roundest(...d3.extent([w + gap / 8, w + (7 * gap) / 8], scale.natural)));
-    return values.map((x) => ({ at: scale.working(x), text: number(x, 12) }));
-  };
+  const ticks = (wanted) => roundValues(scale, domain, wanted).map((x) => ({ at: scale.working(x), text: number(x, 12) }));
   return { domain, label, ticks };
+}
+
+/** Equal steps or a series such as 1, 2, 5, whichever spreads well. Failing both, a round value in each stretch. */
+function roundValues(scale, domain, wanted) {
+  const range = d3.extent(domain, scale.natural);
+  const gap = (domain[1] - domain[0]) / wanted;
+  const spreadsWell = (values) => {
+    const gaps = d3.pairs(values.map(scale.working), (u, v) => Math.abs(v - u));
+    return d3.min(gaps) > Math.max(gap / 2, d3.max(gaps) / 2.1) && d3.max(gaps) < 2 * gap;
+  };
+  const series = range[0] > 0 ? [[1, 2, 5], [1, 3], [1]].map((steps) => decades(range, steps)) : [];
+  const inStretch = (i) => d3.extent([0.125, 0.875], (part) => scale.natural(domain[0] + (i + part) * gap));
+  return [d3.ticks(...range, wanted), ...series].find(spreadsWell) ?? d3.range(wanted).map((i) => roundest(...inStretch(i)));
+}
+
+/** The multiples of powers of ten that lie in a positive range. */
+function decades([low, high], steps) {
+  const powers = d3.range(Math.floor(Math.log10(low)), Math.min(308, Math.log10(high)));
+  return powers.flatMap((k) => steps.map((step) => step * 10 ** k)).filter((x) => x >= low && x <= high);
 }
 
 /** A number with few digits between two others. */

@@ -16,7 +16,7 @@ function marginalsSection(result, parameters) {
       title: "Posterior and prior densities",
       caption:
         "Natural units. Prior and posterior share one vertical scale, so a prior that lies along the axis is much " +
-        "wider than the posterior. Where the two curves agree, the data said little.",
+        "wider than the posterior. Where the two agree, the data said little.",
       legend: [STYLES.ep, result.refined && REFINED_BARS, result.adjusted && STYLES.adjusted, STYLES.prior],
       layout: grid(panels, { height: panels.length > 4 ? 110 : 170 }),
     }),
@@ -26,9 +26,11 @@ function marginalsSection(result, parameters) {
 function marginalPanel(parameter, refined) {
   const { scale, epCurve, priorCurve } = parameter;
   const domain = padded([parameter.marginal, parameter.adjustedMarginal].flatMap((m) => (m ? bulk(m, scale) : [])), 0.01);
-  const bars = refined ? histogram(parameter.draws, domain, 40) : [];
+  const bars = refined ? histogram(parameter.draws, domain, Math.ceil(4 * Math.cbrt(parameter.effectiveDraws || 1))) : [];
   const adjusted = parameter.adjusted ? gaussianCurve(scale, parameter.adjusted) : [];
-  const top = Math.max(peak([...epCurve, ...adjusted], domain), d3.max(bars, (bar) => bar[2]) ?? 0);
+  const tallest = Math.max(peak([...epCurve, ...adjusted], domain), d3.max(bars, (bar) => bar[2]) ?? 0);
+  // A prior with a pole would flatten the posterior.
+  const top = clamp(peak(priorCurve, domain), tallest, 1.6 * tallest);
   return {
     title: parameter.name,
     x: { domain },

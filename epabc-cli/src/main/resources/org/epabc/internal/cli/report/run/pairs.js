@@ -45,19 +45,15 @@ function pairAxis({ name, scale, ep, adjusted, workingDraws }, refined) {
 function pairDrawing(result, a, b) {
   const ellipses = (posterior, moments) =>
     MASSES.map((mass) => [ellipse(a[moments], b[moments], correlationOf(posterior, a.index, b.index), mass)]);
-  const points = d3.zip(a.workingDraws, b.workingDraws).filter((point) => point.every(known));
   const layers = [
-    result.adjusted && [STYLES.adjusted, ellipses(result.adjusted, "adjusted")],
-    result.refined && [STYLES.refined, MASSES.map((mass) => contourRings(points, mass))],
-    [STYLES.ep, ellipses(result.posterior, "ep")],
+    result.adjusted && { style: STYLES.adjusted, regions: ellipses(result.adjusted, "adjusted") },
+    result.refined && { style: STYLES.refined, regions: contourRings(d3.zip(a.workingDraws, b.workingDraws), MASSES, a.effectiveDraws) },
+    { style: STYLES.ep, regions: ellipses(result.posterior, "ep") },
   ].filter(Boolean);
   return (plot) => {
-    for (const [style, regions] of layers) {
-      for (const rings of regions) {
-        plot.region(rings, { ...style, opacity: 0.12 });
-        plot.lines(rings, { ...style, width: 1.25 });
-      }
-    }
+    // Only the posterior that the table leads with is shaded: two tints would blend to grey.
+    for (const rings of layers[0].regions) plot.region(rings, { ...layers[0].style, opacity: 0.16 });
+    for (const { style, regions } of layers) plot.lines(regions.flat(), { ...style, width: 1.25 });
   };
 }
 
@@ -65,14 +61,16 @@ function pairDrawing(result, a, b) {
 function triangle(rows) {
   return (group, room) => {
     const gap = rows.length > 4 ? 10 : 16;
-    const side = (left) => clamp((room - left) / rows.length - gap, 76, rows.length > 1 ? 240 : 380);
+    const side = (left) => clamp((room - left) / rows.length - gap, 76, rows.length > 1 ? 240 : 340);
     const left = d3.max(rows, ([first]) => leftMargin(first.y, side(60)));
-    const step = side(left) + gap;
+    const height = side(left);
+    const width = rows.length > 1 ? height : Math.min(620, room - left - gap);
+    const box = { width, height, left, overhang: gap / 2 - 1 };
     rows.forEach((panels, row) =>
       panels.forEach((panel, column) =>
-        drawPanel(group, panel, { x: left + column * step, y: 8 + row * step, width: side(left), height: side(left), left }),
+        drawPanel(group, panel, { ...box, x: left + column * (width + gap), y: 8 + row * (height + gap) }),
       ),
     );
-    return { width: Math.floor(left + rows.length * step), height: rows.length * step + 38 };
+    return { width: Math.floor(left + rows.length * (width + gap)), height: rows.length * (height + gap) + 38 };
   };
 }

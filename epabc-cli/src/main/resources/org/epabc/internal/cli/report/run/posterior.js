@@ -24,10 +24,11 @@ function meaning(result) {
   return result.composite ? `${method} The likelihood is composite and unadjusted, so the intervals are not calibrated.` : method;
 }
 
-function posteriorNotes({ refinement, diagnostics, epsilon }) {
+function posteriorNotes({ refinement, diagnostics, epsilon, run }) {
+  const chosen = known(epsilon) && Number(run?.settings?.epsilon) !== epsilon;
   return [
     "Natural units. MC error is how far the mean would move from seed to seed, in posterior standard deviations.",
-    known(epsilon) && diagnostics?.epsilonReason && `Epsilon: ${diagnostics.epsilonReason.replace(/\.?$/, ".")}`,
+    chosen && diagnostics?.epsilonReason && `How epsilon was chosen: ${diagnostics.epsilonReason}`,
     refinement &&
       `Refinement: effective sample size ${fixed(refinement.effectiveSampleSize, 0)}, ` +
         `Pareto k ${fixed(refinement.paretoK, 2)}, ${plural(refinement.simulations, "simulation")}.`,

@@ -49,7 +49,6 @@ function ranksTogether(title, points) {
 
 function worstSites(checked) {
   const worst = d3.sort(checked.filter((site) => known(site.pValue)), (site) => site.pValue).slice(0, LISTED_SITES);
-  const low = checked.filter((site) => known(site.pValue) && site.pValue < 0.05).length;
   return [
     element("h3", "Sites that the model explains worst"),
     table(worst, [
@@ -57,12 +56,20 @@ function worstSites(checked) {
       { title: "p-value", cell: (site) => number(site.pValue, 2) },
       { title: "Share below, by summary", cell: (site) => sharesInBrief(site.predictive) },
     ]),
-    element(
-      "p.note",
-      `Sites with p below 0.05: ${count(low)} of ${count(checked.length)}. ` +
-        `A correct model would give up to about ${number(0.05 * checked.length, 2)}.`,
-    ),
+    element("p.note", surprises(checked).text),
   ];
+}
+
+/** How many sites have a small p-value, and whether that is more than chance would give. */
+function surprises(sites) {
+  const checked = sites.filter((site) => known(site.pValue));
+  const low = checked.filter((site) => site.pValue < 0.05).length;
+  return {
+    excessive: low > binomialRange(checked.length, 0.05)[1],
+    text:
+      `The predictive p-value is below 0.05 at ${count(low)} of ${plural(checked.length, "site")}, ` +
+      `where a correct model would give about ${number(0.05 * checked.length, 2)}.`,
+  };
 }
 
 function sharesInBrief(shares) {

@@ -3,8 +3,18 @@
 const MOST_DOTS = 4000;
 const LISTED_SITES = 5;
 
+/** Sites in their order. Labels such as "year 1995" become an axis named Year, with ticks at round years. */
 function siteAxis(sites) {
-  return countingAxis(1, sites.length, "Site", (position) => sites[position - 1].label);
+  const axis = countingAxis(1, sites.length, "Site", (position) => sites[position - 1].label);
+  const parts = sites.map((site) => /^([a-z]+) (\d+)$/.exec(site.label));
+  if (!parts.every((part) => part && part[1] === parts[0][1])) return axis;
+  const positions = new Map(parts.map((part, i) => [Number(part[2]), i + 1]));
+  const ticks = (wanted) => {
+    const round = d3.ticks(...d3.extent(positions.keys()), wanted).filter((value) => positions.has(value));
+    const named = d3.sort(round.map((value) => ({ at: positions.get(value), text: String(value) })), (tick) => tick.at);
+    return named.length > 1 ? named : axis.ticks(wanted).map(({ at }) => ({ at, text: parts[at - 1][2] }));
+  };
+  return { ...axis, label: capitalised(parts[0][1]), ticks };
 }
 
 /** Few enough points to draw. Among many, the highest and lowest of each stretch are kept, so no outlier is lost. */
@@ -30,12 +40,12 @@ function acceptanceSection(sites) {
     "Acceptance",
     acceptanceFigure(sites, tried),
     element("h3", "Hardest sites to match"),
-    table(d3.sort(tried, (site) => site.rate).slice(0, LISTED_SITES), [
+    table(d3.sort(tried, (site) => site.rate, (site) => -site.nearest).slice(0, LISTED_SITES), [
       { title: "Site", text: true, cell: (site) => site.label },
       { title: "Rate", cell: (site) => percent(site.rate) },
       { title: "Accepted", cell: (site) => count(site.accepted) },
       { title: "Simulated", cell: (site) => count(site.simulated) },
-      { title: "Nearest distance", cell: (site) => number(site.nearest, 2) },
+      { title: "Nearest", cell: (site) => number(site.nearest, 2) },
     ]),
   );
 }
@@ -52,7 +62,7 @@ function acceptanceFigure(sites, tried) {
   const never = { name: "Never matched (drawn below one acceptance)", shape: "dot", colour: COLOURS.alarm };
   const panel = {
     x: siteAxis(sites),
-    y: logAxis([...matched.map((site) => site.rate), floor], "Acceptance rate", percent),
+    y: logAxis([...matched.map((site) => site.rate), floor, 100 * floor], "Acceptance rate", percent),
     draw(plot) {
       plot.dots(keepingExtremes(matched.map(point)), crowd(tried.length, COLOURS.ep));
       plot.dots(keepingExtremes(unmatched.map(point)), never);

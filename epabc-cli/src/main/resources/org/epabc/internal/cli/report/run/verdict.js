@@ -8,7 +8,9 @@ function relativeErrors(posterior) {
 function runVerdict(result) {
   const warnings = result.warningDetails ?? [];
   const [tone, headline, text] = outcome(result, warnings.length);
-  return verdict(tone, headline, element("p", text), warningsInBrief(warnings));
+  const fit = surprises(result.diagnostics?.sites ?? []);
+  const misfit = tone !== "bad" && fit.excessive && element("p", link("predictive-checks", "The model may not fit the data."), " ", fit.text);
+  return verdict(misfit ? "caution" : tone, headline, element("p", text), warningsInBrief(warnings), misfit);
 }
 
 function outcome(result, warnings) {
@@ -21,7 +23,7 @@ function outcome(result, warnings) {
   const settled = `EP settled after ${plural(result.passes, "pass", "passes")}, at the accuracy asked for.`;
   return warnings > 0
     ? ["caution", `Converged, with ${plural(warnings, "warning")}`, settled]
-    : ["good", "Converged", `${settled} There are no warnings.`];
+    : ["good", "Converged", settled];
 }
 
 function runFacts(result) {
