@@ -73,7 +73,7 @@ record Comparison(List<Entry> runs, List<Warning> warnings) {
             if (!run.warningCodes().isEmpty()) {
                 doubts.add(new Warning(
                         "run-has-warnings",
-                        run.name() + " has warnings of its own: " + String.join(", ", run.warningCodes()) + ".",
+                        run.quoted() + " has warnings of its own: " + String.join(", ", run.warningCodes()) + ".",
                         "Read its report before you rely on its evidence."));
             }
         }

@@ -13,35 +13,35 @@ final class Obstacles {
         if (run.isComposite()) {
             return found(
                     "composite-evidence",
-                    run.name() + " has a composite likelihood, so its evidence is no probability of the data.",
+                    run.quoted() + " has a composite likelihood, so its evidence is no probability of the data.",
                     "Judge it by its predictive checks, or fit a model whose factors multiply to the likelihood.");
         }
         if (!run.status().equals("converged")) {
             return found(
                     "unfinished-evidence",
-                    run.name() + " ended as " + run.status() + ", so its evidence cannot be trusted.",
+                    run.quoted() + " ended as " + run.status() + ", so its evidence cannot be trusted.",
                     "Follow the warnings in its report, or resume it with a larger budget.");
         }
         if (Double.isNaN(run.logEvidence())) {
-            return found("no-evidence", run.name() + " has no evidence.", "Follow the warnings in its report.");
+            return found("no-evidence", run.quoted() + " has no evidence.", "Follow the warnings in its report.");
         }
         return Optional.empty();
     }
 
     /** Why two evidences, each sound by itself, measure different things. */
     static Optional<Warning> between(SavedRun a, SavedRun b) {
-        String both = a.name() + " and " + b.name();
+        String both = a.quoted() + " and " + b.quoted();
         if (!a.observations().equals(b.observations())) {
             return found(
                     "other-observations",
-                    both + " explain other data or other summaries.",
+                    both + " were fitted to different data or summaries.",
                     "Fit the same observations with the same summary. A Markov model does not explain its first"
                             + " row, so leave that row out of an IID model's data.");
         }
         if (tolerance(a) != tolerance(b)) {
             return found(
                     "other-epsilon",
-                    both + " have other epsilons, " + Digits.brief(tolerance(a), 15) + " and "
+                    both + " have different epsilons, " + Digits.brief(tolerance(a), 15) + " and "
                             + Digits.brief(tolerance(b), 15) + ".",
                     "Run both with the same number, as in --set epsilon="
                             + Digits.brief(Math.max(tolerance(a), tolerance(b)), 3) + ".");
@@ -53,7 +53,7 @@ final class Obstacles {
         if (!a.norm().equals(b.norm()) && !a.hasScalarSummaries() && !b.hasScalarSummaries()) {
             return found(
                     "other-norm",
-                    both + " measure distance by other norms, " + a.norm() + " and " + b.norm() + ".",
+                    both + " measure distance by different norms, " + a.norm() + " and " + b.norm() + ".",
                     "Run both with the same norm.");
         }
         if (!a.summaryScales().equals(b.summaryScales())) {

@@ -48,6 +48,11 @@ record SavedRun(String name, Path file, JsonNode result) {
         }
     }
 
+    /** The name as a sentence needs it. */
+    String quoted() {
+        return "'" + name + "'";
+    }
+
     String model() {
         return settings().path("model").path("name").asText("");
     }

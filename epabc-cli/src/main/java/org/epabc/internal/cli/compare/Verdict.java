@@ -25,7 +25,7 @@ record Verdict(String kind, String message) {
         }
         List<Entry> others = runs.stream().filter(run -> !run.isReference()).toList();
         Entry second = Collections.max(others, Comparator.comparingDouble(Entry::logBayesFactor));
-        String lead = second.reference() + " leads " + second.name() + " by a log Bayes factor of "
+        String lead = "'" + second.reference() + "' leads '" + second.name() + "' by a log Bayes factor of "
                 + withError(0 - second.logBayesFactor(), second.logBayesFactorError());
         if (!others.stream().allMatch(run -> -run.logBayesFactor() > STANDARD_ERRORS * run.logBayesFactorError())) {
             return new Verdict("undecided", lead + ". Monte Carlo error could change which run is best.");

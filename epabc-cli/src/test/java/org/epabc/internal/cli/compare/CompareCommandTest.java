@@ -54,7 +54,7 @@ class CompareCommandTest {
         assertThat(high.get("reference").asText()).endsWith("vague");
         assertThat(comparison().get("verdict").asText()).isEqualTo("favoured");
         assertThat(cli.out())
-                .contains(ComparisonTable.decimals(high.get("logBayesFactor").asDouble()), "vague leads");
+                .contains(ComparisonTable.decimals(high.get("logBayesFactor").asDouble()), "vague' leads");
     }
 
     @Test

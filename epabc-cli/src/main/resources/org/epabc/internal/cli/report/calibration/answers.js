@@ -33,7 +33,10 @@ function answerSection(answer) {
 
 function coverageTable(parameters) {
   const share = (value) => fixed(known(value) ? 100 * value : NaN, 0);
-  const covered = ({ covered, low, high }) => [`${share(covered)}% `, element("span.note", `${share(low)}–${share(high)}`)];
+  const covered = ({ covered, low, high }) => [
+    `${share(covered)}% `,
+    element("span.note", `${share(low)}–${share(high)}`),
+  ];
   const finding = (row) => element(`span.flag.${TONES[row.verdict] ?? "caution"}`, row.finding || row.verdict);
   return table(parameters, [
     { title: "Parameter", text: true, cell: (row) => row.name },
@@ -60,9 +63,24 @@ function coveragePanel({ name, coverage }) {
     x: shareAxis([0.4, 1.02], "Stated level"),
     y: shareAxis(domain, "Covered"),
     draw(plot) {
-      plot.line([[0, 0], [1, 1]], DIAGONAL);
-      plot.lines(coverage.map(({ level, low, high }) => [[level, low], [level, high]]), { colour: COLOURS.ep });
-      plot.dots(coverage.map(({ level, covered }) => [level, covered, percent(covered, 3)]), { colour: COLOURS.ep });
+      plot.line(
+        [
+          [0, 0],
+          [1, 1],
+        ],
+        DIAGONAL,
+      );
+      plot.lines(
+        coverage.map(({ level, low, high }) => [
+          [level, low],
+          [level, high],
+        ]),
+        { colour: COLOURS.ep },
+      );
+      plot.dots(
+        coverage.map(({ level, covered }) => [level, covered, percent(covered, 3)]),
+        { colour: COLOURS.ep },
+      );
     },
   };
 }

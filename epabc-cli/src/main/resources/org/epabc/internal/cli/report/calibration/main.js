@@ -4,7 +4,10 @@ function failuresSection(failures) {
   if (failures.length === 0) return null;
   return section(
     "Failed fits",
-    element("p", "These data sets have no ranks. If they lie in one part of the prior, the rest are not a fair sample."),
+    element(
+      "p",
+      "These data sets have no ranks. If they lie in one part of the prior, the rest are not a fair sample.",
+    ),
     table(failures, [
       { title: "Data set", text: true, cell: (row) => count(row.dataset) },
       { title: "Seed", cell: (row) => String(row.seed) },
@@ -22,7 +25,12 @@ function showCalibration(calibration) {
     title: runTitle(calibration.run, "Calibration"),
     version: calibration.run?.version,
     lead: [
-      verdict(TONES[calibration.verdict] ?? "caution", headline, element("p", calibration.message), warningsInBrief(warnings)),
+      verdict(
+        TONES[calibration.verdict] ?? "caution",
+        headline,
+        element("p", calibration.message),
+        warningsInBrief(warnings),
+      ),
       facts([
         ["Data sets", count(calibration.datasets)],
         ["Fitted", count(calibration.fitted)],

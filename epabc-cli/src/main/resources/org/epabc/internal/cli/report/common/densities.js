@@ -40,10 +40,12 @@ function smoothedCurve({ scale, workingDraws, effectiveDraws }) {
   const width = 0.9 * spread * effectiveDraws ** -0.2;
   if (!(width > 0)) return [];
   const along = d3.interpolateNumber(d3.min(draws) - 2 * width, d3.max(draws) + 2 * width);
-  return d3.quantize(along, 240).map((w) => [
-    scale.natural(w),
-    d3.mean(draws, (draw) => normalDensity((w - draw) / width)) / width / scale.slope(w),
-  ]);
+  return d3
+    .quantize(along, 240)
+    .map((w) => [
+      scale.natural(w),
+      d3.mean(draws, (draw) => normalDensity((w - draw) / width)) / width / scale.slope(w),
+    ]);
 }
 
 /** Bars of [left, right, density] over a range. Values outside it count towards the total. */

@@ -50,6 +50,11 @@ function drawLegend(group, entries, room) {
   return entries.length > 0 ? y + 14 : 0;
 }
 
+/** A grid with a panel for each parameter. Many parameters get smaller panels. */
+function parameterGrid(panels) {
+  return grid(panels, panels.length > 4 ? { narrowest: 170, height: 100 } : { height: 160 });
+}
+
 /** A layout of panels in rows of equal length, each panel at least `narrowest` wide where there is room. */
 function grid(panels, { narrowest = 230, widest = 640, height = 150 } = {}) {
   return (group, room) => {

@@ -11,7 +11,7 @@ function number(value, digits = 3) {
 }
 
 /** A number down to the last of the first `digits` digits of its uncertainty. */
-function measured(value, uncertainty, digits = 3) {
+function measured(value, uncertainty, digits) {
   if (!known(value) || !(uncertainty > 0)) return number(value, 6);
   const exponent = (x) => Math.floor(Math.log10(Math.abs(x)));
   // The lower quantiles of a heavy-tailed posterior can be far smaller than its standard deviation.
@@ -54,13 +54,15 @@ function capitalised(text) {
 
 /** A name for an anchor or a file. */
 function slug(text) {
-  return text.toLowerCase().replace(/[^a-z0-9]+/g, "-").replace(/^-|-$/g, "");
+  return text
+    .toLowerCase()
+    .replace(/[^a-z0-9]+/g, "-")
+    .replace(/^-|-$/g, "");
 }
 
-/** An argument list as one line that a POSIX shell splits into the same arguments. */
-function shellLine(words) {
-  const quoted = (word) => (/^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
-  return words.map(quoted).join(" ");
+/** An argument as a POSIX shell must be given it. */
+function shellWord(word) {
+  return /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
 /** A component of a run file is a name, or a map with a name. */
@@ -68,7 +70,10 @@ function componentName(component) {
   return component?.name ?? component;
 }
 
-/** The spread that sets a marginal's digits. A heavy tail inflates the sd, but not the quartiles. */
-function spreadOf({ sd, quantiles }) {
-  return d3.min([sd, quantiles["75"] - quantiles["25"]].filter((spread) => spread > 0));
+/**
+ * One of a marginal's numbers, down to the digit in which its spread reads between 33 and 333. The spread is the
+ * quartiles' where a heavy tail inflates the sd.
+ */
+function estimate(value, { sd, quantiles }) {
+  return measured(value, 3 * d3.min([sd, quantiles["75"] - quantiles["25"]].filter((spread) => spread > 0)), 3);
 }

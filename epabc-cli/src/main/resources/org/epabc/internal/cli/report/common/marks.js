@@ -18,12 +18,30 @@ function marks(layer, x, y) {
   const [px, py] = [x, y].map((scale) => (value) => clamp(scale(value), -1e5, 1e5));
   const add = (tag) => layer.append(tag).attr("class", "mark");
   const stroked = (path, { colour, dash = null, width = 1.75 }) =>
-    add("path").attr("d", path).attr("fill", "none").attr("stroke", colour).attr("stroke-width", width)
-      .attr("stroke-dasharray", dash).attr("stroke-linejoin", "round");
+    add("path")
+      .attr("d", path)
+      .attr("fill", "none")
+      .attr("stroke", colour)
+      .attr("stroke-width", width)
+      .attr("stroke-dasharray", dash)
+      .attr("stroke-linejoin", "round");
   const filled = (path, { colour, opacity = 0.15 }) =>
     add("path").attr("d", path).attr("fill", colour).attr("fill-opacity", opacity);
-  const line = d3.line((p) => px(p[0]), (p) => py(p[1])).defined(drawable).digits(2);
-  const area = d3.area((p) => px(p[0]), (p) => py(p[1]), (p) => py(p[2])).defined(drawable).digits(2);
+  const line = d3
+    .line(
+      (p) => px(p[0]),
+      (p) => py(p[1]),
+    )
+    .defined(drawable)
+    .digits(2);
+  const area = d3
+    .area(
+      (p) => px(p[0]),
+      (p) => py(p[1]),
+      (p) => py(p[2]),
+    )
+    .defined(drawable)
+    .digits(2);
   const joined = (shape, parts) => parts.map((part) => shape(part) ?? "").join("");
 
   return {
@@ -33,16 +51,37 @@ function marks(layer, x, y) {
     horizontal: (at, style) => stroked(line(x.domain().map((end) => [end, at])), { width: 1, ...style }),
     /** Between the bounds of [x, low, high]. */
     band: (points, style) => filled(area(points), style),
+    /** Between a curve of [x, y] and zero. */
+    under: (curve, style) => filled(area(curve.map(([at, height]) => [at, 0, height])), style),
     /** The inside of closed rings of [x, y]. */
     region: (rings, style) => filled(joined(line, rings), style).attr("fill-rule", "evenodd"),
     /** Bars of [left, right, height]. */
-    bars: (bars, style) => filled(joined(area, bars.map(([a, b, top]) => [[a, 0, top], [b, 0, top]])), style),
+    bars: (bars, style) =>
+      filled(
+        joined(
+          area,
+          bars.map(([a, b, top]) => [
+            [a, 0, top],
+            [b, 0, top],
+          ]),
+        ),
+        style,
+      ),
     /** Points of [x, y], each with an optional third item, its tooltip. */
     dots(points, { colour, radius = 3, opacity = 1 }) {
-      const dots = add("g").attr("fill", colour).attr("fill-opacity", opacity)
-        .selectAll("circle").data(points.filter((p) => drawable(p.slice(0, 2)))).join("circle")
-        .attr("cx", (p) => px(p[0]).toFixed(1)).attr("cy", (p) => py(p[1]).toFixed(1)).attr("r", radius);
-      dots.filter((p) => p[2]).append("title").text((p) => p[2]);
+      const dots = add("g")
+        .attr("fill", colour)
+        .attr("fill-opacity", opacity)
+        .selectAll("circle")
+        .data(points.filter((p) => drawable(p.slice(0, 2))))
+        .join("circle")
+        .attr("cx", (p) => px(p[0]).toFixed(1))
+        .attr("cy", (p) => py(p[1]).toFixed(1))
+        .attr("r", radius);
+      dots
+        .filter((p) => p[2])
+        .append("title")
+        .text((p) => p[2]);
     },
   };
 }

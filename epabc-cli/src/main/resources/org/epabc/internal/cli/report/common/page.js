@@ -46,7 +46,12 @@ function table(rows, columns) {
   const head = columns.map((column) => element(column.text ? "th.text" : "th", column.title));
   const cell = (column, content) =>
     column.text ? element("td.text", element("span", content)) : element("td", content);
-  const body = rows.map((row, i) => element("tr", columns.map((column) => cell(column, column.cell(row, i)))));
+  const body = rows.map((row, i) =>
+    element(
+      "tr",
+      columns.map((column) => cell(column, column.cell(row, i))),
+    ),
+  );
   return element("div.scroll", element("table", element("thead", element("tr", head)), element("tbody", body)));
 }
 
@@ -58,20 +63,28 @@ function verdict(tone, headline, ...children) {
 /** A row of headline numbers, from pairs of a name and a value. A pair without a value is left out. */
 function facts(pairs) {
   const known = pairs.filter(([, value]) => value);
-  return element("dl.facts", known.map(([name, value]) => element("div", element("dt", name), element("dd", value))));
+  return element(
+    "dl.facts",
+    known.map(([name, value]) => element("div", element("dt", name), element("dd", value))),
+  );
 }
 
 /** Fills the page. Sections that are null have nothing to show. */
 function showPage({ kind, title, lead, sections, version }) {
   const shown = sections.filter(Boolean);
-  const contents = element("nav", shown.map((part) => link(part.id, part.firstChild.textContent)));
+  const contents = element(
+    "nav",
+    shown.map((part) => link(part.id, part.firstChild.textContent)),
+  );
   const credit = `Written by ${version ? `epabc ${version}` : "epabc"}. Figures are drawn with D3 ${d3.version}.`;
   document.title = `${title} · epabc ${kind}`;
-  document.querySelector("main").append(
-    element("header", element("p.kind", `epabc ${kind}`), element("h1", title), contents),
-    ...lead,
-    ...shown,
-    element("footer", credit),
-  );
+  document
+    .querySelector("main")
+    .append(
+      element("header", element("p.kind", `epabc ${kind}`), element("h1", title), contents),
+      ...lead,
+      ...shown,
+      element("footer", credit),
+    );
   drawFigures();
 }

@@ -18,9 +18,14 @@ function label(parent, text, { x, y, room = Infinity, size = LABEL_SIZE, weight,
   for (let kept = Math.min(letters.length >> 1, 200); kept > 0 && textWidth(shown, size, weight) > room; kept--) {
     shown = `${letters.slice(0, kept).join("")}…${letters.slice(letters.length - kept + 1).join("")}`;
   }
-  const node = parent.append("text").text(shown)
+  const node = parent
+    .append("text")
+    .text(shown)
     .attr("transform", `translate(${x},${y})${turned ? " rotate(-90)" : ""}`)
-    .attr("font-size", size).attr("font-weight", weight).attr("text-anchor", anchor).attr("fill", colour ?? COLOURS.ink);
+    .attr("font-size", size)
+    .attr("font-weight", weight)
+    .attr("text-anchor", anchor)
+    .attr("fill", colour ?? COLOURS.ink);
   if (shown !== text) node.append("title").text(text);
 }
 
@@ -46,51 +51,77 @@ function logAxis(values, text, format = number) {
 function countingAxis(first, last, text, name = String) {
   const margin = Math.max(0.4, (last - first) / 80);
   const ticks = (wanted) =>
-    d3.ticks(first, last, wanted).filter(Number.isInteger).map((at) => ({ at, text: name(at) }));
+    d3
+      .ticks(first, last, wanted)
+      .filter(Number.isInteger)
+      .map((at) => ({ at, text: name(at) }));
   return { domain: [first - margin, last + margin], label: text, ticks };
 }
 
-/** The ticks of an axis that fit side by side, where each takes `extent(tick)` pixels. */
-function fittingTicks(axis, scale, spacing, extent) {
+/**
+ * The ticks whose labels fit side by side, each `extent(tick)` pixels long and at most `overhang` beyond the axis. It
+ * tries for two at least, since one tick gives no scale.
+ */
+function fittingTicks(axis, scale, spacing, extent, overhang = Infinity) {
   const [low, high] = d3.extent(scale.range());
+  const inside = (tick) => {
+    const edge = Math.max(-0.5, extent(tick) / 2 - overhang);
+    return scale(tick.at) >= low + edge && scale(tick.at) <= high - edge;
+  };
+  const apart = (a, b) => Math.abs(scale(a.at) - scale(b.at)) >= (extent(a) + extent(b)) / 2 + 5;
+  const fitting = (wanted) => {
+    const all = (axis.ticks?.(wanted) ?? scale.ticks(wanted).map((at) => ({ at, text: number(at, 12) }))).filter(
+      inside,
+    );
+    const everyNth = (n) => all.filter((tick, i) => i % n === 0);
+    return (
+      d3
+        .range(1, all.length + 1)
+        .map(everyNth)
+        .find((ticks) => d3.pairs(ticks, apart).every(Boolean)) ?? []
+    );
+  };
   const wanted = Math.max(2, Math.round((high - low) / spacing));
-  const all = axis.ticks?.(wanted) ?? scale.ticks(wanted).map((at) => ({ at, text: number(at, 12) }));
-  const inside = all.filter((tick) => scale(tick.at) >= low - 0.5 && scale(tick.at) <= high + 0.5);
-  const apart = (a, b) => Math.abs(scale(a.at) - scale(b.at)) >= (extent(a) + extent(b)) / 2;
-  const everyNth = (n) => inside.filter((tick, i) => i % n === 0);
-  return d3.range(1, inside.length + 1).map(everyNth).find((ticks) => d3.pairs(ticks, apart).every(Boolean)) ?? [];
+  let ticks = fitting(wanted);
+  for (let more = 1; ticks.length < 2 && more <= 4; more++) ticks = fitting(wanted + more);
+  return ticks;
 }
 
 function drawBottomAxis(group, axis, x, { width, height, overhang }) {
   const room = 110;
-  const ticks = fittingTicks(axis, x, 70, (tick) => Math.min(room, textWidth(tick.text, TICK_SIZE)) + 8);
-  group.append("path").attr("fill", "none").attr("stroke", COLOURS.prior)
+  const ticks = fittingTicks(axis, x, 70, (tick) => Math.min(room, textWidth(tick.text, TICK_SIZE)), overhang);
+  group
+    .append("path")
+    .attr("fill", "none")
+    .attr("stroke", COLOURS.prior)
     .attr("d", `M0,${height}H${width}${ticks.map((tick) => `M${x(tick.at)},${height}v4`).join("")}`);
   if (axis.bare) return;
   for (const { at, text } of ticks) {
-    const half = Math.min(room, textWidth(text, TICK_SIZE)) / 2;
-    if (x(at) - half < -overhang || x(at) + half > width + overhang) continue;
     label(group, text, { x: x(at), y: height + 16, room, size: TICK_SIZE, anchor: "middle", colour: COLOURS.muted });
   }
   if (axis.label) label(group, axis.label, { x: width / 2, y: height + 33, room: width, anchor: "middle" });
 }
 
 function drawLeftAxis(group, axis, y, { width, height, left }) {
-  const ticks = fittingTicks(axis, y, 40, () => TICK_SIZE + 3);
-  group.append("path").attr("fill", "none").attr("stroke", COLOURS.grid)
+  const ticks = fittingTicks(axis, y, 40, () => TICK_SIZE);
+  group
+    .append("path")
+    .attr("fill", "none")
+    .attr("stroke", COLOURS.grid)
     .attr("d", ticks.map((tick) => `M0,${y(tick.at)}H${width}`).join(""));
   if (axis.bare) return;
   const room = left - (axis.label ? 20 : 6);
   for (const { at, text } of ticks) {
     label(group, text, { x: -6, y: y(at) + 4, room, size: TICK_SIZE, anchor: "end", colour: COLOURS.muted });
   }
-  if (axis.label) label(group, axis.label, { x: 12 - left, y: height / 2, room: height, anchor: "middle", turned: true });
+  if (axis.label)
+    label(group, axis.label, { x: 12 - left, y: height / 2, room: height, anchor: "middle", turned: true });
 }
 
 /** The room that a vertical axis needs for its labels. */
 function leftMargin(axis, height) {
   if (axis.hidden) return 12;
-  const ticks = fittingTicks(axis, scaleOf(axis, [height, 0]), 40, () => TICK_SIZE + 3);
+  const ticks = fittingTicks(axis, scaleOf(axis, [height, 0]), 40, () => TICK_SIZE);
   const widest = d3.max(ticks, (tick) => textWidth(tick.text, TICK_SIZE)) ?? 0;
   return clamp(widest, 24, 150) + (axis.label ? 26 : 10);
 }

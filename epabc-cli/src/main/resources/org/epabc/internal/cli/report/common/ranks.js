@@ -23,7 +23,13 @@ function rankHistogram({ title, counts, range: [low, high], xLabel, yLabel }) {
     x: shareAxis([0, 1], xLabel),
     y: { ...countingAxis(0, top, yLabel), domain: [0, top] },
     draw(plot) {
-      plot.band([[0, low, high], [1, low, high]], EVEN_SPREAD);
+      plot.band(
+        [
+          [0, low, high],
+          [1, low, high],
+        ],
+        EVEN_SPREAD,
+      );
       plot.bars(bars, { colour: COLOURS.ep, opacity: 0.6 });
     },
   };

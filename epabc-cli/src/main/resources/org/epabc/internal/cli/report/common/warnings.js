@@ -3,10 +3,16 @@
 /** The first warning of each of the first few kinds. */
 function warningsInBrief(warnings) {
   if (warnings.length === 0) return null;
-  const shown = d3.groups(warnings, (warning) => warning.code).slice(0, 3).map(([, [first]]) => first);
+  const shown = d3
+    .groups(warnings, (warning) => warning.code)
+    .slice(0, 3)
+    .map(([, [first]]) => first);
   const more = warnings.length - shown.length;
   return [
-    element("ul", shown.map((warning) => element("li", warning.message))),
+    element(
+      "ul",
+      shown.map((warning) => element("li", warning.message)),
+    ),
     element("p", link("warnings", more > 0 ? `${count(more)} more, and what to do` : "What to do")),
   ];
 }
@@ -20,5 +26,14 @@ function warningsSection(warnings) {
       alike.map((warning) => element("p", warning.message)),
       advice ? element("p", element("strong", "What to do: "), advice) : null,
     );
-  return section("Warnings", d3.flatGroup(warnings, (warning) => warning.code, (warning) => warning.advice).map(entry));
+  return section(
+    "Warnings",
+    d3
+      .flatGroup(
+        warnings,
+        (warning) => warning.code,
+        (warning) => warning.advice,
+      )
+      .map(entry),
+  );
 }

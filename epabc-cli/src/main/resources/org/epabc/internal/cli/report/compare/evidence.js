@@ -12,11 +12,17 @@ function comparisonVerdict({ verdict: kind, message, warningDetails }) {
 }
 
 function evidenceSection(runs) {
-  const groups = d3.groups(runs.filter((run) => run.reference != null), (run) => run.reference);
+  const groups = d3.groups(
+    runs.filter((run) => run.reference != null),
+    (run) => run.reference,
+  );
   const others = runs.filter((run) => run.reference == null);
   return section(
     "Evidence",
-    groups.map(([reference, members]) => [groups.length > 1 && element("h3", `Against ${reference}`), factorTable(members)]),
+    groups.map(([reference, members]) => [
+      groups.length > 1 && element("h3", `Against ${reference}`),
+      factorTable(members),
+    ]),
     groups.length > 0 &&
       element(
         "p.note",
@@ -38,13 +44,17 @@ const EVIDENCE_COLUMNS = [
 ];
 
 function factorTable(members) {
-  const logFactor = (run) => (run.name === run.reference ? "0" : withError(run.logBayesFactor, run.logBayesFactorError));
-  return table(d3.sort(members, (run) => -run.logEvidence), [
-    ...EVIDENCE_COLUMNS,
-    { title: "Log Bayes factor", cell: logFactor },
-    { title: "Bayes factor", cell: (run) => exponential(run.logBayesFactor) },
-    { title: "Probability", cell: (run) => fixed(run.probability, 3) },
-  ]);
+  const logFactor = (run) =>
+    run.name === run.reference ? "0" : withError(run.logBayesFactor, run.logBayesFactorError);
+  return table(
+    d3.sort(members, (run) => -run.logEvidence),
+    [
+      ...EVIDENCE_COLUMNS,
+      { title: "Log Bayes factor", cell: logFactor },
+      { title: "Bayes factor", cell: (run) => exponential(run.logBayesFactor) },
+      { title: "Probability", cell: (run) => fixed(run.probability, 3) },
+    ],
+  );
 }
 
 /** The exponential of a number, which may be too small for a double. */

@@ -9,7 +9,11 @@ function showComparison(comparison) {
     kind: "compare",
     title: `Comparison of ${plural(comparison.runs.length, "run")}`,
     lead: [comparisonVerdict(comparison)],
-    sections: [evidenceSection(comparison.runs), posteriorsSection(answers), warningsSection(comparison.warningDetails)],
+    sections: [
+      evidenceSection(comparison.runs),
+      posteriorsSection(answers),
+      warningsSection(comparison.warningDetails),
+    ],
   });
 }
 

@@ -29,37 +29,47 @@ function answersOf(run, result, draws, position) {
 
 function posteriorsSection(answers) {
   const byName = d3.groups(answers, (answer) => answer.name);
-  const value = (title, pick) => ({ title, cell: ({ marginal }) => measured(pick(marginal), spreadOf(marginal)) });
+  const value = (title, pick) => ({ title, cell: ({ marginal }) => estimate(pick(marginal), marginal) });
   return section(
     "Posteriors",
     figure({
       title: "Posterior densities",
-      caption: "Natural units. Parameters are matched by name, and a name may mean different things in different models.",
+      caption:
+        "Natural units. Parameters are matched by name, and a name may mean different things in different models.",
       legend: [...new Set(answers.map((answer) => answer.style))],
-      layout: grid(byName.map(overlaidPanel), { height: byName.length > 4 ? 120 : 180 }),
+      layout: parameterGrid(byName.map(overlaidPanel)),
     }),
-    table(byName.flatMap(([, members]) => members), [
-      { title: "Parameter", text: true, cell: (row) => row.name },
-      { title: "Run", text: true, cell: (row) => row.run },
-      value("Mean", (marginal) => marginal.mean),
-      value("SD", (marginal) => marginal.sd),
-      value("2.5%", (marginal) => marginal.quantiles["2.5"]),
-      value("97.5%", (marginal) => marginal.quantiles["97.5"]),
-      { title: "Posterior", cell: (row) => row.shown },
-    ]),
+    table(
+      byName.flatMap(([, members]) => members),
+      [
+        { title: "Parameter", text: true, cell: (row) => row.name },
+        { title: "Run", text: true, cell: (row) => row.run },
+        value("Mean", (marginal) => marginal.mean),
+        value("SD", (marginal) => marginal.sd),
+        value("2.5%", (marginal) => marginal.quantiles["2.5"]),
+        value("97.5%", (marginal) => marginal.quantiles["97.5"]),
+        { title: "Posterior", cell: (row) => row.shown },
+      ],
+    ),
   );
 }
 
 function overlaidPanel([name, members]) {
-  const domain = padded(members.flatMap(({ marginal, scale }) => bulk(marginal, scale)), 0.01);
-  const top = peak(members.flatMap((member) => member.curve), domain);
+  const domain = padded(
+    members.flatMap(({ marginal, scale }) => bulk(marginal, scale)),
+    0.01,
+  );
+  const top = peak(
+    members.flatMap((member) => member.curve),
+    domain,
+  );
   return {
     title: name,
     x: { domain },
     y: { domain: [0, 1.06 * (top || 1)], hidden: true },
     draw(plot) {
       for (const { curve, style } of members) {
-        plot.band(curve.map(([x, density]) => [x, 0, density]), { ...style, opacity: 0.08 });
+        plot.under(curve, { ...style, opacity: 0.08 });
         plot.line(curve, style);
       }
     },

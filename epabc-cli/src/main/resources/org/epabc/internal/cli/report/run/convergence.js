@@ -9,7 +9,7 @@ function convergenceSection(result, parameters) {
     figure({
       title: "EP's approximation by pass",
       caption: "The centre, with two standard deviations each way on the working scale. Both should level off.",
-      layout: grid(parameters.map((parameter) => tracePanel(parameter, passes, x)), { height: parameters.length > 4 ? 90 : 150 }),
+      layout: parameterGrid(parameters.map((parameter) => tracePanel(parameter, passes, x))),
     }),
     errorFigure(passes, x, Number(result.run?.settings?.accuracy)),
     folded("Table of passes", passTable(passes), element("p.note", updateNotes(result.diagnostics))),
@@ -27,7 +27,14 @@ function tracePanel({ name, index, scale }, passes, x) {
     y: workingAxis(scale, padded(late, 0.5)),
     draw(plot) {
       if (band.length > 1) plot.band(band, STYLES.ep);
-      else plot.lines(band.map(([pass, low, high]) => [[pass, low], [pass, high]]), STYLES.ep);
+      else
+        plot.lines(
+          band.map(([pass, low, high]) => [
+            [pass, low],
+            [pass, high],
+          ]),
+          STYLES.ep,
+        );
       plot.line(centres, STYLES.ep);
       if (passes.length <= 30) plot.dots(centres, { ...STYLES.ep, radius: 2.5 });
     },
@@ -45,8 +52,15 @@ function errorFigure(passes, x, accuracy) {
   const draw = (plot) => {
     plot.horizontal(accuracy, target);
     for (const style of series) {
-      const points = passes.map((pass) => [pass.pass, pass[style.field], `Pass ${pass.pass}: ${number(pass[style.field])}`]);
-      plot.line(points.map((point) => point.slice(0, 2)), style);
+      const points = passes.map((pass) => [
+        pass.pass,
+        pass[style.field],
+        `Pass ${pass.pass}: ${number(pass[style.field])}`,
+      ]);
+      plot.line(
+        points.map((point) => point.slice(0, 2)),
+        style,
+      );
       plot.dots(points, crowd(points.length, style.colour));
     }
   };

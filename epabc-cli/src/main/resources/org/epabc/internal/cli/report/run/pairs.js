@@ -7,13 +7,17 @@ function pairsSection(result, parameters) {
   if (parameters.length < 2) return null;
   const shown = mostCorrelated(result.posterior, parameters);
   const axes = shown.map((parameter) => pairAxis(parameter, Boolean(result.refined)));
-  const rows = d3.range(1, shown.length).map((row) =>
-    d3.range(row).map((column) => ({
-      x: { ...axes[column], bare: row < shown.length - 1 },
-      y: { ...axes[row], bare: column > 0 },
-      draw: pairDrawing(result, shown[column], shown[row]),
-    })),
-  );
+  const rows = d3
+    .range(1, shown.length)
+    .map((row) =>
+      d3
+        .range(row)
+        .map((column) => ({
+          x: { ...axes[column], bare: row < shown.length - 1 },
+          y: { ...axes[row], bare: column > 0 },
+          draw: pairDrawing(result, shown[column], shown[row]),
+        })),
+    );
   const chosen = `These are the ${MOST_PAIRED} most correlated of ${parameters.length} parameters. `;
   return section(
     "Pairs",
@@ -47,7 +51,10 @@ function pairDrawing(result, a, b) {
     MASSES.map((mass) => [ellipse(a[moments], b[moments], correlationOf(posterior, a.index, b.index), mass)]);
   const layers = [
     result.adjusted && { style: STYLES.adjusted, regions: ellipses(result.adjusted, "adjusted") },
-    result.refined && { style: STYLES.refined, regions: contourRings(d3.zip(a.workingDraws, b.workingDraws), MASSES, a.effectiveDraws) },
+    result.refined && {
+      style: STYLES.refined,
+      regions: contourRings(d3.zip(a.workingDraws, b.workingDraws), MASSES, a.effectiveDraws),
+    },
     { style: STYLES.ep, regions: ellipses(result.posterior, "ep") },
   ].filter(Boolean);
   return (plot) => {

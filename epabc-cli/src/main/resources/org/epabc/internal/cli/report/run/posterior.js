@@ -5,8 +5,10 @@ function posteriorSection(result) {
   const fitted = marginalTable(result.parameters, priors, relativeErrors(result.refined ?? result.posterior));
   const name = result.refined ? "Refined" : "EP's approximation";
   const notes = element("p.note", posteriorNotes(result).join(" "));
-  if (!result.adjusted) return section("Posterior", element("p", element("strong", `${name}. `), meaning(result)), fitted, notes);
-  const source = result.adjusted.method === "sites" ? "the sites as independent replicates" : "whole simulated data sets";
+  if (!result.adjusted)
+    return section("Posterior", element("p", element("strong", `${name}. `), meaning(result)), fitted, notes);
+  const source =
+    result.adjusted.method === "sites" ? "the sites as independent replicates" : "whole simulated data sets";
   return section(
     "Posterior",
     element("p", element("strong", "Adjusted. "), `Godambe's adjustment of the composite likelihood, from ${source}.`),
@@ -21,7 +23,9 @@ function meaning(result) {
   const method = result.refined
     ? "Importance sampling has corrected EP's shape."
     : "It can be too narrow where the posterior is skewed; --refine corrects that.";
-  return result.composite ? `${method} The likelihood is composite and unadjusted, so the intervals are not calibrated.` : method;
+  return result.composite
+    ? `${method} The likelihood is composite and unadjusted, so the intervals are not calibrated.`
+    : method;
 }
 
 function posteriorNotes({ refinement, diagnostics, epsilon, run }) {
@@ -36,12 +40,12 @@ function posteriorNotes({ refinement, diagnostics, epsilon, run }) {
 }
 
 function marginalTable(marginals, priors, errors) {
-  const quantile = (level, title = `${level}%`) => ({ title, cell: (row) => measured(row.quantiles[level], spreadOf(row)) });
+  const quantile = (level, title = `${level}%`) => ({ title, cell: (row) => estimate(row.quantiles[level], row) });
   const prior = (row) => (Object.hasOwn(priors, row.name) ? String(priors[row.name]) : MISSING);
   return table(marginals, [
     { title: "Parameter", text: true, cell: (row) => row.name },
-    { title: "Mean", cell: (row) => measured(row.mean, spreadOf(row)) },
-    { title: "SD", cell: (row) => measured(row.sd, spreadOf(row)) },
+    { title: "Mean", cell: (row) => estimate(row.mean, row) },
+    { title: "SD", cell: (row) => estimate(row.sd, row) },
     quantile("2.5"),
     quantile("50", "Median"),
     quantile("97.5"),

@@ -6,7 +6,11 @@ function predictiveSection(sites, curves) {
   const checked = sites.filter((site) => site.predictive?.length > 0);
   if (sites.length === 0 && curves.length === 0) return null;
   const missing = sites.length > 0 && element("p", "The run ended with no room to check the sites.");
-  return section("Predictive checks", checked.length > 0 ? [rankFigure(sites), worstSites(checked)] : missing, curves.map(curveFigure));
+  return section(
+    "Predictive checks",
+    checked.length > 0 ? [rankFigure(sites), worstSites(checked)] : missing,
+    curves.map(curveFigure),
+  );
 }
 
 function rankFigure(sites) {
@@ -44,11 +48,22 @@ function ranksTogether(title, points) {
   const bins = points.length >= 400 ? 20 : points.length >= 40 ? 10 : 5;
   const counts = new Array(bins).fill(0);
   for (const [, share] of points) counts[Math.min(bins - 1, Math.floor(share * bins))]++;
-  return rankHistogram({ title, counts, range: binomialRange(points.length, 1 / bins), xLabel: "Share below", yLabel: "Sites" });
+  return rankHistogram({
+    title,
+    counts,
+    range: binomialRange(points.length, 1 / bins),
+    xLabel: "Share below",
+    yLabel: "Sites",
+  });
 }
 
 function worstSites(checked) {
-  const worst = d3.sort(checked.filter((site) => known(site.pValue)), (site) => site.pValue).slice(0, LISTED_SITES);
+  const worst = d3
+    .sort(
+      checked.filter((site) => known(site.pValue)),
+      (site) => site.pValue,
+    )
+    .slice(0, LISTED_SITES);
   return [
     element("h3", "Sites that the model explains worst"),
     table(worst, [
@@ -84,15 +99,28 @@ function curveFigure({ title, xLabel, yLabel, observed, fitted }) {
   const band = { name: "95% band", shape: "area", colour: COLOURS.ep, opacity: 0.25 };
   const rows = [...points, ...fitted];
   const panel = {
-    x: { domain: padded(rows.map((row) => row[0]), 0.02), label: xLabel },
+    x: {
+      domain: padded(
+        rows.map((row) => row[0]),
+        0.02,
+      ),
+      label: xLabel,
+    },
     y: { domain: padded(rows.flatMap((row) => row.slice(1))), label: yLabel },
     draw(plot) {
       plot.dots(points, dots);
-      plot.band(fitted.map(([x, low, , high]) => [x, low, high]), band);
-      plot.line(fitted.map(([x, , middle]) => [x, middle]), median);
+      plot.band(
+        fitted.map(([x, low, , high]) => [x, low, high]),
+        band,
+      );
+      plot.line(
+        fitted.map(([x, , middle]) => [x, middle]),
+        median,
+      );
     },
   };
-  const sample = points.length < observed.length ? ` ${count(points.length)} of ${count(observed.length)} points are drawn.` : "";
+  const sample =
+    points.length < observed.length ? ` ${count(points.length)} of ${count(observed.length)} points are drawn.` : "";
   return figure({
     title,
     caption: `The model's own check of fit.${sample}`,

@@ -5,16 +5,17 @@ const LISTED_SITES = 5;
 
 /** Sites in their order. Labels such as "year 1995" become an axis named Year, with ticks at round years. */
 function siteAxis(sites) {
-  const axis = countingAxis(1, sites.length, "Site", (position) => sites[position - 1].label);
-  const parts = sites.map((site) => /^([a-z]+) (\d+)$/.exec(site.label));
-  if (!parts.every((part) => part && part[1] === parts[0][1])) return axis;
+  const labelled = (text, name) => countingAxis(1, sites.length, text, (position) => name(position - 1));
+  const parts = sites.map((site) => /^([a-z]+) (\d\S*)$/.exec(site.label));
+  if (!parts.every((part) => part && part[1] === parts[0][1])) return labelled("Site", (i) => sites[i].label);
+  const axis = labelled(capitalised(parts[0][1]), (i) => parts[i][2]);
   const positions = new Map(parts.map((part, i) => [Number(part[2]), i + 1]));
   const ticks = (wanted) => {
     const round = d3.ticks(...d3.extent(positions.keys()), wanted).filter((value) => positions.has(value));
-    const named = d3.sort(round.map((value) => ({ at: positions.get(value), text: String(value) })), (tick) => tick.at);
-    return named.length > 1 ? named : axis.ticks(wanted).map(({ at }) => ({ at, text: parts[at - 1][2] }));
+    const named = round.map((value) => positions.get(value)).map((at) => ({ at, text: parts[at - 1][2] }));
+    return named.length > 1 ? d3.sort(named, (tick) => tick.at) : axis.ticks(wanted);
   };
-  return { ...axis, label: capitalised(parts[0][1]), ticks };
+  return { ...axis, ticks };
 }
 
 /** Few enough points to draw. Among many, the highest and lowest of each stretch are kept, so no outlier is lost. */
@@ -40,13 +41,22 @@ function acceptanceSection(sites) {
     "Acceptance",
     acceptanceFigure(sites, tried),
     element("h3", "Hardest sites to match"),
-    table(d3.sort(tried, (site) => site.rate, (site) => -site.nearest).slice(0, LISTED_SITES), [
-      { title: "Site", text: true, cell: (site) => site.label },
-      { title: "Rate", cell: (site) => percent(site.rate) },
-      { title: "Accepted", cell: (site) => count(site.accepted) },
-      { title: "Simulated", cell: (site) => count(site.simulated) },
-      { title: "Nearest", cell: (site) => number(site.nearest, 2) },
-    ]),
+    table(
+      d3
+        .sort(
+          tried,
+          (site) => site.rate,
+          (site) => -site.nearest,
+        )
+        .slice(0, LISTED_SITES),
+      [
+        { title: "Site", text: true, cell: (site) => site.label },
+        { title: "Rate", cell: (site) => percent(site.rate) },
+        { title: "Accepted", cell: (site) => count(site.accepted) },
+        { title: "Simulated", cell: (site) => count(site.simulated) },
+        { title: "Nearest", cell: (site) => number(site.nearest, 2) },
+      ],
+    ),
   );
 }
 

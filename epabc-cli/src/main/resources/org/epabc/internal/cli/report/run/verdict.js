@@ -2,14 +2,19 @@
 
 /** Each mean's Monte Carlo error in posterior standard deviations. */
 function relativeErrors(posterior) {
-  return posterior.mean.map((mean, i) => (posterior.monteCarloError?.[i] ?? NaN) / Math.sqrt(posterior.covariance[i][i]));
+  return posterior.mean.map(
+    (mean, i) => (posterior.monteCarloError?.[i] ?? NaN) / Math.sqrt(posterior.covariance[i][i]),
+  );
 }
 
 function runVerdict(result) {
   const warnings = result.warningDetails ?? [];
   const [tone, headline, text] = outcome(result, warnings.length);
   const fit = surprises(result.diagnostics?.sites ?? []);
-  const misfit = tone !== "bad" && fit.excessive && element("p", link("predictive-checks", "The model may not fit the data."), " ", fit.text);
+  const misfit =
+    tone !== "bad" &&
+    fit.excessive &&
+    element("p", link("predictive-checks", "The model may not fit the data."), " ", fit.text);
   return verdict(misfit ? "caution" : tone, headline, element("p", text), warningsInBrief(warnings), misfit);
 }
 
