@@ -76,7 +76,7 @@ function passTable(passes) {
   return table(passes, [
     { title: "Pass", text: true, cell: (row) => count(row.pass) },
     { title: "Epsilon", cell: (row) => number(row.epsilon) },
-    { title: "Simulations", cell: (row) => count(row.simulations) },
+    { title: "Simulations so far", cell: (row) => count(row.simulations) },
     { title: "Damping", cell: (row) => fixed(row.damping, 2) },
     { title: "MC error", cell: (row) => fixed(row.error, 3) },
     { title: "Move", cell: (row) => fixed(row.move, 3) },
