@@ -1,5 +1,7 @@
 package org.epabc.internal.engine;
 
+import java.util.Arrays;
+
 import java.util.List;
 import java.util.Optional;
 import org.epabc.api.SiteUpdater;
@@ -34,6 +36,12 @@ public final class ExpectationPropagation {
 
     /** An aim that is this share of the accuracy, and still falls short, is not going to reach it. */
     private static final double STALLED_AIM = 0.02;
+
+    /**
+     * While the approximation still travels, sites are refitted at different places within a pass. With many sites their
+     * mismatches then keep it wandering, unless each takes only a part of its step.
+     */
+    private static final double ROUGH_ALPHA = 0.5;
 
     private static final int MOST_UNSETTLED = 80;
     private static final int CLOSING_PASSES = 6;
@@ -110,11 +118,14 @@ public final class ExpectationPropagation {
         if (chosen != null) {
             return chosen;
         }
+        if (aim.rough()) {
+            return Math.min(damping.alpha(), history.passes().isEmpty() ? 1 : ROUGH_ALPHA);
+        }
         // An updater that cannot be as precise as asked is steadied by taking less of each pass.
-        double steady = hybrids.recycles() || aim.rough() || !(previous.ownError() > 0)
+        double steady = hybrids.recycles() || !(previous.ownError() > 0)
                 ? 1
                 : Math.pow(1.5 * Aim.loosest(q.family()).error() / previous.ownError(), 2);
-        return Math.min(Math.min(damping.alpha(), Math.max(0.1, steady)), 1.0 / (averaged + 1));
+         return Math.min(Math.min(damping.alpha(), Math.max(0.1, steady)), 1.0 / (averaged + 1));
     }
 
     private boolean isSettled(Pass pass) {
@@ -132,24 +143,22 @@ public final class ExpectationPropagation {
         boolean fresh = !hybrids.recycles()
                 || (passesAtAim > 1 && pass.simulations() > 0 && previous.simulations() > 0 && gain < 2);
         return fresh
-                && pass.move() < NOISE_MOVE * pass.surprise()
-                && !history.passes().isEmpty();
+                && pass.move() < NOISE_MOVE * (hybrids.recycles() ? Math.min(pass.surprise(), 2 * aim.error()) : pass.surprise()) && !history.passes().isEmpty();
     }
 
     private void record(Pass pass, boolean settled) {
-        if (!settled && passesAtAim > 1) {
+        if (!settled && (passesAtAim > 1 || pass.detour() > 1) && !history.passes().isEmpty()) {
             damping.observe(previous, pass);
         }
         unsettled = settled ? 0 : unsettled + 1;
         previous = pass;
         history.pass(q, pass, ball, dispatcher.budget().used());
-        LOG.debug(
-                "pass {}: {}, error {}, move {}, gain {}",
+         LOG.debug(
+                "pass {}: {}, error {}, move {}, detour {}, gain {}",
                 history.passes().size(),
                 aim,
                 q.error(),
-                pass.move(),
-                q.response().gain());
+                pass.move(), pass.detour(), q.response().gain());
     }
 
     /** Ends the run, or sets the aim of the next pass. */

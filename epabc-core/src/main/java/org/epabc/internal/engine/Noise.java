@@ -1,5 +1,8 @@
 package org.epabc.internal.engine;
 
+import java.util.List;
+import org.epabc.api.SiteUpdater;
+
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -24,6 +27,17 @@ final class Noise {
 
     static Noise unknown(ExponentialFamily family) {
         return new Noise(family, new double[0][]);
+    }
+
+    /** The noise in the sum of these estimates. */
+    static Noise of(ExponentialFamily family, List<SiteUpdater.Estimate> estimates) {
+        double[][] rows = new double[SiteUpdater.REPLICATES][family.size() + 1];
+        for (SiteUpdater.Estimate estimate : estimates) {
+            for (int r = 0; r < estimate.noise().length; r++) {
+                rows[r] = Vectors.add(rows[r], 1, estimate.noise()[r]);
+            }
+        }
+        return new Noise(family, rows);
     }
 
     boolean isKnown() {

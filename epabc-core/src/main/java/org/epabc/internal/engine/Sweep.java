@@ -11,14 +11,21 @@ import org.epabc.internal.simulation.Dispatcher;
 
 /** One pass of Algorithm 5, of which Algorithms 3 and 4 are the extremes, with the fractional updates of Algorithm 6. */
 final class Sweep {
+    /** The noise, in standard deviations, that one guarded block may add. Later passes would have to undo more. */
+    private static final double LOUDEST = 0.3;
+
+    private static final double LEAST_STEADY = 0.05;
+
     private final Dispatcher dispatcher;
     private final Approximation q;
     private final Hybrids hybrids;
     private final History history;
     private final ExponentialFamily family;
-    private final double[][] noise;
+    
     private final SiteUpdater.Acceptance[] acceptance;
     private final BitSet putOff = new BitSet();
+    private Noise noise;
+    private double excursion;
     private double alphaSum;
     private int updates;
     private int shortened;
@@ -30,7 +37,7 @@ final class Sweep {
         this.hybrids = hybrids;
         this.history = history;
         family = q.family();
-        noise = new double[SiteUpdater.REPLICATES][family.size() + 1];
+        noise = Noise.of(family, List.of());
         acceptance = new SiteUpdater.Acceptance[q.sites()];
         Arrays.fill(acceptance, SiteUpdater.Acceptance.NONE);
         Arrays.stream(hybrids.active()).forEach(putOff::set);
@@ -46,11 +53,15 @@ final class Sweep {
             }
             List<Estimate> estimates = hybrids.estimate(block, aim);
             double[] change = collect(block, estimates);
-            double fraction = shorten(change, alpha, guarded, block.length);
+            Noise blockNoise = Noise.of(family, estimates);
+            noise = noise.mix(1, 1, blockNoise);
+            double steady = guarded ? Math.max(LEAST_STEADY, LOUDEST / blockNoise.relative(q.global())) : 1;
+            double fraction = shorten(change, Math.min(alpha, steady), guarded, block.length);
             q.update(block, estimates, fraction, change);
+            excursion = Math.max(excursion, q.shiftFrom(before));
             alphaSum += fraction * block.length;
             updates += block.length;
-            history.step(q, block.length, dispatcher.budget().used());
+                        history.step(q, block.length, dispatcher.budget().used());
         }
         return close(before, dispatcher.budget().used() - used);
     }
@@ -65,9 +76,7 @@ final class Sweep {
                 putOff.clear(block[k]);
                 partial |= estimate.isPartial();
                 change = Vectors.add(change, 1, estimate.change());
-                for (int r = 0; r < estimate.noise().length; r++) {
-                    noise[r] = Vectors.add(noise[r], 1, estimate.noise()[r]);
-                }
+                
             }
         }
         return change;
@@ -96,7 +105,7 @@ final class Sweep {
 
     private Pass close(Approximation before, long simulations) {
         double alpha = updates == 0 ? 1 : Math.max(Double.MIN_NORMAL, alphaSum / updates);
-        Noise own = new Noise(family, noise);
+        Noise own = noise;
         double surprise = before.noise().mix(-1, 1, own).relative(q.global());
         if (putOff.cardinality() < hybrids.active().length) {
             // Iterating on kept simulations takes on their whole error. Independent passes are averaged by the damping.
@@ -106,9 +115,7 @@ final class Sweep {
                             : before.noise().mix(1 - alpha, alpha, own));
         }
         double[] step = Vectors.scale(q.stepFrom(before), 1 / alpha);
-        return new Pass(
-                alpha,
-                step,
+        return new Pass(alpha, step, excursion - q.shiftFrom(before),
                 surprise,
                 own.relative(q.global()),
                 simulations,

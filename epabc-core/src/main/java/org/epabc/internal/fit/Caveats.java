@@ -54,7 +54,7 @@ final class Caveats {
         return Optional.empty();
     }
 
-    static Optional<Warning> invalid(Dispatcher dispatcher) {
+    static Optional<Warning> invalid(Dispatcher dispatcher, Predictive predictive) {
         long invalid = dispatcher.observations().invalid();
         if (invalid == 0) {
             return Optional.empty();
@@ -71,8 +71,7 @@ final class Caveats {
                                 "If that is meant, say so in the prior; if not, mend the simulator.")
                         : new Warning(
                                 "invalid-simulations",
-                                count
-                                        + " and counted as rejections, so the answer favours parameter values that fail less often.",
+                                count + " and counted as rejections" + (predictive.anyInvalid() ? ", so the answer favours parameter values that fail less often." : ". None turned up in a sample from the posterior."),
                                 "If the failures are not part of the model, mend the simulator."));
     }
 

@@ -186,7 +186,7 @@ public final class Fit {
 
     private void addCaveats(Outcome outcome, Predictive predictive, List<Result.Marginal> marginals, boolean adjusted) {
         Caveats.epsilon(outcome, prior, predictive).ifPresent(warnings::add);
-        Caveats.invalid(dispatcher).ifPresent(warnings::add);
+        Caveats.invalid(dispatcher, predictive).ifPresent(warnings::add);
         Caveats.shortened(outcome).ifPresent(warnings::add);
         for (int j = 0; j < marginals.size(); j++) {
             Caveats.bounds(priors.free().get(j), marginals.get(j)).forEach(warnings::add);

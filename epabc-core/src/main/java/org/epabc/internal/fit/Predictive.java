@@ -14,8 +14,9 @@ import org.epabc.internal.simulation.Summaries;
  *
  * @param shares for each site and component, the share of draws below the observed value; empty if none were made
  * @param spread the spread of the widest component of the simulated summaries at a typical site, or NaN
+ * @param anyInvalid whether a draw was invalid, or none was made
  */
-record Predictive(double[][] shares, int draws, double spread) {
+record Predictive(double[][] shares, int draws, double spread, boolean anyInvalid) {
     private static final int MOST_DRAWS = 4096;
     private static final int FEWEST_DRAWS = 64;
     private static final int MOST_POINTS = 256;
@@ -30,6 +31,7 @@ record Predictive(double[][] shares, int draws, double spread) {
         double[][] points = outcome.q().draw(dispatcher.unitPoints(Math.min(draws, MOST_POINTS)));
         double[][] shares = new double[likelihood.sites()][0];
         DoubleStream.Builder spreads = DoubleStream.builder();
+        long invalid = dispatcher.observations().invalid();
         int[] all = IntStream.range(0, shares.length).toArray();
         for (Summaries group : dispatcher.summaries(all, points, outcome.q().origin(), draws / points.length)) {
             double[] last = null;
@@ -51,7 +53,7 @@ record Predictive(double[][] shares, int draws, double spread) {
             }
         }
         double[] widths = spreads.build().toArray();
-        return new Predictive(shares, draws, widths.length == 0 ? Double.NaN : Spread.median(widths));
+        return new Predictive(shares, draws, widths.length == 0 ? Double.NaN : Spread.median(widths), widths.length == 0 || dispatcher.observations().invalid() > invalid);
     }
 
     /** The two-sided tail probability of a site's most extreme component, allowing for their number. */

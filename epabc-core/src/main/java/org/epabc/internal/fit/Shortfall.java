@@ -19,8 +19,8 @@ import org.epabc.result.Status;
 final class Shortfall {
     private static final int SITES_NAMED = 5;
 
-    /** A site is named as the cause of a spent budget if it is this many times rarer than the median site. */
-    private static final double RARE = 300;
+    /** A site is named as the cause of a spent budget if it alone breaks the accuracy, and is this much rarer than most. */
+    private static final double RARE = 100;
 
     private final Dispatcher dispatcher;
     private final Settings settings;
@@ -87,9 +87,10 @@ final class Shortfall {
                 .filter(Double::isFinite)
                 .toArray();
         double rare = outcome.isConverged() || rates.length == 0 ? 0 : Spread.median(rates) / RARE;
+        double needed = 1 / (settings.accuracy() * settings.accuracy());
         List<Integer> blamed = IntStream.range(0, outcome.q().sites())
                 .filter(i -> (putOff.get(i) && (outcome.ending() == Ending.UNMATCHED || seen(i).simulated() > 0))
-                        || rate(i) < rare)
+                        || (rate(i) < rare && seen(i).accepted() < needed))
                 .boxed()
                 .sorted(Comparator.comparingDouble(this::rate).thenComparingDouble(i -> -seen(i).nearest()))
                 .toList();

@@ -8,8 +8,8 @@ import org.epabc.internal.numerics.Weights;
 
 /** Quasi-random points around one global approximation, which importance weights adapt to its neighbours. Immutable. */
 final class Pool {
-    /** One point in eight comes from a much wider member, so that no weight in the tails is large. */
-    private static final int WIDE_EVERY = 8;
+    /** For every eight points, a ninth comes from a much wider member, so that no weight in the tails is large. */
+    private static final int WIDE_EVERY = 9;
 
     private static final double WIDE_EXCESS = 5;
 
@@ -22,7 +22,12 @@ final class Pool {
     private final double[] logProposal;
     private final double freshSize;
 
-    /** Places the unit points, whose number is a multiple of 256, somewhat wider than {@code global}. */
+    /** The size of a pool with this many main points, a power of 2. */
+    static int sizeFor(int mainPoints) {
+        return mainPoints / (WIDE_EVERY - 1) * WIDE_EVERY;
+    }
+
+    /** Places the unit points, as many as {@link #sizeFor} gives, somewhat wider than {@code global}. */
     Pool(ExponentialFamily family, double[] global, double[][] unit) {
         this.family = family;
         double[] main = Vectors.scale(global, 1 / (1 + excess()));
@@ -33,8 +38,14 @@ final class Pool {
         t = new double[family.size()][unit.length];
         double[] statistics = new double[family.size()];
         int run = unit.length / SiteUpdater.REPLICATES;
-        for (int m = 0; m < unit.length; m++) {
-            (m % run < run / WIDE_EVERY ? toWide : toMain).apply(unit[m], points[m]);
+        int mainRun = run - run / WIDE_EVERY;
+        // Each member takes an unbroken stretch of the sequence, since only those are evenly spread.
+        for (int m = 0, nextMain = 0, nextWide = mainRun * SiteUpdater.REPLICATES; m < unit.length; m++) {
+            if (m % run < mainRun) {
+                toMain.apply(unit[nextMain++], points[m]);
+            } else {
+                toWide.apply(unit[nextWide++], points[m]);
+            }
             family.statistics(points[m], statistics);
             for (int j = 0; j < statistics.length; j++) {
                 t[j][m] = statistics[j];
@@ -115,11 +126,15 @@ final class Pool {
         double s1 = 0;
         double s2 = 0;
         double s3 = 0;
-        for (int m = from; m < to; m += 4) {
+        int m = from;
+        for (; m + 3 < to; m += 4) {
             s0 += a[m] * b[m];
             s1 += a[m + 1] * b[m + 1];
             s2 += a[m + 2] * b[m + 2];
             s3 += a[m + 3] * b[m + 3];
+        }
+        for (; m < to; m++) {
+            s0 += a[m] * b[m];
         }
         return (s0 + s1) + (s2 + s3);
     }

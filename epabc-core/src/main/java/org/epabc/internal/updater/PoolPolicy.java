@@ -18,11 +18,13 @@ final class PoolPolicy {
 
     private static final int MOST_POINTS = 1 << 17;
 
+    private final int statistics;
     private final int least;
     private final int most;
     private double lastError = Double.POSITIVE_INFINITY;
 
     PoolPolicy(ExponentialFamily family, int sites, int fewestPoints) {
+        statistics = family.size();
         least = Integer.highestOneBit(2 * Math.max(fewestPoints, POINTS_PER_STATISTIC * family.size()) - 1);
         long room = Math.min(MOST_POINTS, MOST_CELLS / Math.max(sites, family.size()));
         most = Math.max(least, Integer.highestOneBit((int) room));
@@ -31,13 +33,17 @@ final class PoolPolicy {
     int points(SiteUpdater.Request request) {
         int points = request.isRough() ? least : 2 * least;
         // The points have an error of their own, which has to stay below that of the simulations.
-        while (points < most && points < 2 / (request.error() * request.error())) {
+        while (points < most && points < 0.5 * statistics / (request.error() * request.error())) {
             points *= 4;
         }
-        return Math.min(most, points);
+        return Pool.sizeFor(Math.min(most, points));
     }
 
-    boolean keeps(Pool pool, SiteUpdater.Request request) {
+    /** With {@code last}, no other pool can be paid for, so this one is kept for as long as it is usable. */
+    boolean keeps(Pool pool, SiteUpdater.Request request, boolean last) {
+        if (last) {
+            return pool.fitness(request.global()) >= WORN;
+        }
         double least = request.error() * BIG_STEP < lastError ? WORTH_INVESTING : WORN;
         lastError = request.error();
         return pool.size() >= points(request) && pool.fitness(request.global()) >= least;

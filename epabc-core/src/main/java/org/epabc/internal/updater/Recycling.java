@@ -59,7 +59,7 @@ public final class Recycling implements SiteUpdater {
         }
 
         private SimulatedPool poolFor(Request request) {
-            if (current == null || !(policy.keeps(current.pool(), request) || simulations.isSpent())) {
+            if (current == null || !policy.keeps(current.pool(), request, simulations.isSpent())) {
                 Pool pool = new Pool(family, request.global(), simulations.unitPoints(policy.points(request)));
                 current = new SimulatedPool(family, simulations, groups, pool);
             }

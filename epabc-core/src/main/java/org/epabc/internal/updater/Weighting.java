@@ -110,7 +110,7 @@ public final class Weighting implements SiteUpdater.Session {
     }
 
     private Pool poolFor(SiteUpdater.Request request) {
-        if (current == null || !policy.keeps(current, request)) {
+        if (current == null || !policy.keeps(current, request, false)) {
             current = new Pool(family, request.global(), unitPoints.apply(policy.points(request)));
             logFactors.clear();
         }
