@@ -1,7 +1,5 @@
 package org.epabc.internal.engine;
 
-import java.util.Arrays;
-
 import java.util.List;
 import java.util.Optional;
 import org.epabc.api.SiteUpdater;
@@ -125,7 +123,7 @@ public final class ExpectationPropagation {
         double steady = hybrids.recycles() || !(previous.ownError() > 0)
                 ? 1
                 : Math.pow(1.5 * Aim.loosest(q.family()).error() / previous.ownError(), 2);
-         return Math.min(Math.min(damping.alpha(), Math.max(0.1, steady)), 1.0 / (averaged + 1));
+        return Math.min(Math.min(damping.alpha(), Math.max(0.1, steady)), 1.0 / (averaged + 1));
     }
 
     private boolean isSettled(Pass pass) {
@@ -143,22 +141,29 @@ public final class ExpectationPropagation {
         boolean fresh = !hybrids.recycles()
                 || (passesAtAim > 1 && pass.simulations() > 0 && previous.simulations() > 0 && gain < 2);
         return fresh
-                && pass.move() < NOISE_MOVE * (hybrids.recycles() ? Math.min(pass.surprise(), 2 * aim.error()) : pass.surprise()) && !history.passes().isEmpty();
+                && pass.move()
+                        < NOISE_MOVE
+                                * (hybrids.recycles() ? Math.min(pass.surprise(), 2 * aim.error()) : pass.surprise())
+                && !history.passes().isEmpty();
     }
 
     private void record(Pass pass, boolean settled) {
-        if (!settled && (passesAtAim > 1 || pass.detour() > 1) && !history.passes().isEmpty()) {
+        if (!settled
+                && (passesAtAim > 1 || pass.detour() > 1)
+                && !history.passes().isEmpty()) {
             damping.observe(previous, pass);
         }
         unsettled = settled ? 0 : unsettled + 1;
         previous = pass;
         history.pass(q, pass, ball, dispatcher.budget().used());
-         LOG.debug(
+        LOG.debug(
                 "pass {}: {}, error {}, move {}, detour {}, gain {}",
                 history.passes().size(),
                 aim,
                 q.error(),
-                pass.move(), pass.detour(), q.response().gain());
+                pass.move(),
+                pass.detour(),
+                q.response().gain());
     }
 
     /** Ends the run, or sets the aim of the next pass. */

@@ -1,12 +1,11 @@
 package org.epabc.internal.engine;
 
-import java.util.List;
-import org.epabc.api.SiteUpdater;
-
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.epabc.api.ExponentialFamily;
+import org.epabc.api.SiteUpdater;
 import org.epabc.internal.numerics.Vectors;
 
 /**

@@ -21,7 +21,9 @@ import org.epabc.api.SiteUpdater;
  */
 public record Pass(
         double alpha,
-        double[] step, double detour, double surprise,
+        double[] step,
+        double detour,
+        double surprise,
         double ownError,
         long simulations,
         int shortened,
@@ -35,7 +37,9 @@ public record Pass(
         all.set(1, q.sites());
         return new Pass(
                 1,
-                new double[2 * q.origin().length], 0, 0,
+                new double[2 * q.origin().length],
+                0,
+                0,
                 Double.NaN,
                 0,
                 0,

@@ -21,7 +21,7 @@ final class Sweep {
     private final Hybrids hybrids;
     private final History history;
     private final ExponentialFamily family;
-    
+
     private final SiteUpdater.Acceptance[] acceptance;
     private final BitSet putOff = new BitSet();
     private Noise noise;
@@ -61,7 +61,7 @@ final class Sweep {
             excursion = Math.max(excursion, q.shiftFrom(before));
             alphaSum += fraction * block.length;
             updates += block.length;
-                        history.step(q, block.length, dispatcher.budget().used());
+            history.step(q, block.length, dispatcher.budget().used());
         }
         return close(before, dispatcher.budget().used() - used);
     }
@@ -76,7 +76,6 @@ final class Sweep {
                 putOff.clear(block[k]);
                 partial |= estimate.isPartial();
                 change = Vectors.add(change, 1, estimate.change());
-                
             }
         }
         return change;
@@ -115,7 +114,10 @@ final class Sweep {
                             : before.noise().mix(1 - alpha, alpha, own));
         }
         double[] step = Vectors.scale(q.stepFrom(before), 1 / alpha);
-        return new Pass(alpha, step, excursion - q.shiftFrom(before),
+        return new Pass(
+                alpha,
+                step,
+                excursion - q.shiftFrom(before),
                 surprise,
                 own.relative(q.global()),
                 simulations,

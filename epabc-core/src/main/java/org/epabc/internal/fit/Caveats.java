@@ -22,6 +22,10 @@ final class Caveats {
     /** A posterior cut off at its mode has its median about 1.1 standard deviations from the bound. */
     private static final double PILED = 1.5;
 
+    private static final String MORE_REFINEMENT =
+            "Raise the budget, ask for a finer accuracy, which lets the refinement"
+                    + " simulate more, or try another parametrisation.";
+
     private Caveats() {}
 
     static Optional<Warning> epsilon(Outcome outcome, Approximation prior, Predictive predictive) {
@@ -71,7 +75,10 @@ final class Caveats {
                                 "If that is meant, say so in the prior; if not, mend the simulator.")
                         : new Warning(
                                 "invalid-simulations",
-                                count + " and counted as rejections" + (predictive.anyInvalid() ? ", so the answer favours parameter values that fail less often." : ". None turned up in a sample from the posterior."),
+                                count + " and counted as rejections"
+                                        + (predictive.anyInvalid()
+                                                ? ", so the answer favours parameter values that fail less often."
+                                                : ". None turned up in a sample from the posterior."),
                                 "If the failures are not part of the model, mend the simulator."));
     }
 
@@ -83,6 +90,23 @@ final class Caveats {
                         "improper-updates",
                         count + " updates of the last pass were shortened to keep the approximation proper.",
                         "Lower damping, and check the answer with --refine."));
+    }
+
+    static Warning unreliable(Result.Refinement failed) {
+        return new Warning(
+                "refinement-unreliable",
+                "The refinement is unreliable (effective sample size " + Text.number(failed.effectiveSampleSize())
+                        + ", Pareto k " + Text.number(failed.paretoK())
+                        + "), so EP's answer is kept. It may be too narrow.",
+                MORE_REFINEMENT);
+    }
+
+    static Warning imprecise(double error, double accuracy) {
+        return new Warning(
+                "refinement-imprecise",
+                "The refinement used all the simulations or time that it may, and its Monte Carlo error is "
+                        + Text.number(error) + " sd, against an accuracy of " + Text.number(accuracy) + ".",
+                MORE_REFINEMENT);
     }
 
     static Warning composite() {

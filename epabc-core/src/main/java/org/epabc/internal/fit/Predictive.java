@@ -53,7 +53,11 @@ record Predictive(double[][] shares, int draws, double spread, boolean anyInvali
             }
         }
         double[] widths = spreads.build().toArray();
-        return new Predictive(shares, draws, widths.length == 0 ? Double.NaN : Spread.median(widths), widths.length == 0 || dispatcher.observations().invalid() > invalid);
+        return new Predictive(
+                shares,
+                draws,
+                widths.length == 0 ? Double.NaN : Spread.median(widths),
+                widths.length == 0 || dispatcher.observations().invalid() > invalid);
     }
 
     /** The two-sided tail probability of a site's most extreme component, allowing for their number. */

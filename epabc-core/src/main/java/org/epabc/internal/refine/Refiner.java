@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.epabc.internal.engine.Approximation;
 import org.epabc.internal.engine.Outcome;
 import org.epabc.internal.numerics.Vectors;
@@ -23,11 +24,13 @@ public final class Refiner {
     /** The refinement may take this many times the simulations of the fit before it. */
     private static final int MOST_COST = 18;
 
+    private static final int FEWEST_AFFORDABLE = 768;
     private static final int FIRST_POINTS = 256;
     private static final double GROWTH = 0.5;
     private static final int FEWEST_ROUNDS = 4;
     private static final int MOST_POINTS = 1 << 16;
     private static final double LARGEST_SHAPE = 0.7;
+    private static final double LEAST_SIZE = 100;
     private static final double COMFORTABLE_SHAPE = 0.5;
     private static final int MOST_PARTS = 5;
 
@@ -51,6 +54,16 @@ public final class Refiner {
         public boolean isReliable() {
             return reliability.reliable();
         }
+
+        /** The largest Monte Carlo error of a mean, in standard deviations. */
+        public double error() {
+            Result.Posterior moments = sample.moments();
+            double[] sd = Vectors.sds(moments.covariance());
+            return IntStream.range(0, sd.length)
+                    .mapToDouble(j -> moments.monteCarloError()[j] / sd[j])
+                    .max()
+                    .orElseThrow();
+        }
     }
 
     public Refiner(Dispatcher dispatcher, Settings settings, Outcome outcome, Optional<Approximation> otherMode) {
@@ -68,13 +81,16 @@ public final class Refiner {
     public Refined run() {
         Budget budget = dispatcher.budget();
         long before = budget.used();
-        double allowed = Math.min((double) MOST_COST * before, (double) budget.remaining());
+        // A fit at a loose accuracy is so cheap that no multiple of it would pay for a usable sample.
+        double share = Math.max((double) MOST_COST * before, (double) FEWEST_AFFORDABLE * likelihood.cost());
+        double allowed = Math.min(share, (double) budget.remaining());
         int affordable =
                 likelihood.cost() == 0 ? MOST_POINTS : (int) Math.min(MOST_POINTS, allowed / likelihood.cost());
         // Spreads converge more slowly than means, so the aim is well beyond what the accuracy alone would need.
         double wanted = Math.max(800, 2.5 / (settings.accuracy() * settings.accuracy()));
         Refined refined = weigh(0);
-        while (points.size() < affordable && !isEnough(refined.reliability(), wanted)) {
+        while (points.size() < affordable
+                && !(isEnough(refined.reliability(), wanted) && refined.error() <= settings.accuracy())) {
             double size = refined.reliability().effectiveSampleSize();
             double missing = size > 0 ? points.size() * (wanted / size - 1) : 4 * wanted;
             budget.announce(
@@ -160,8 +176,7 @@ public final class Refiner {
         Weights weights = Weights.of(withoutSharing(logs));
         double size = weights.effectiveSize();
         double shape = size > 0 ? ParetoShape.of(weights.values()) : Double.NaN;
-        boolean reliable =
-                shape <= LARGEST_SHAPE && size >= Math.max(50, 0.5 / (settings.accuracy() * settings.accuracy()));
+        boolean reliable = shape <= LARGEST_SHAPE && size >= LEAST_SIZE;
         return new Refined(
                 new WeightedSample(points.toArray(double[][]::new), weights.normalised()),
                 weights.logMean(),

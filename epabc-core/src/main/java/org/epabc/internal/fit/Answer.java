@@ -1,0 +1,146 @@
+package org.epabc.internal.fit;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.epabc.api.Model;
+import org.epabc.api.SiteUpdater;
+import org.epabc.api.Table;
+import org.epabc.api.Warning;
+import org.epabc.internal.engine.Approximation;
+import org.epabc.internal.engine.History;
+import org.epabc.internal.engine.Outcome;
+import org.epabc.internal.numerics.Vectors;
+import org.epabc.internal.prior.JointPrior;
+import org.epabc.internal.random.Streams;
+import org.epabc.internal.refine.Refiner;
+import org.epabc.internal.simulation.Dispatcher;
+import org.epabc.internal.simulation.Likelihood;
+import org.epabc.result.Diagnostics;
+import org.epabc.result.Result;
+import org.epabc.result.Status;
+
+/**
+ * What the stages of a fit found, and how that becomes a {@link Result}.
+ *
+ * @param attempt the refinement, reliable or not, if one was tried
+ */
+record Answer(
+        Dispatcher dispatcher,
+        Tolerance.Chosen chosen,
+        Predictive predictive,
+        Optional<Refiner.Refined> attempt,
+        Optional<Result.Adjusted> adjusted) {
+    private static final int DRAWS = 4000;
+
+    /** The marginals that users read: the refined ones where there are any. */
+    List<Result.Marginal> marginals() {
+        return refined()
+                .map(refined -> Marginals.of(priors(), refined.sample()))
+                .orElseGet(() -> Marginals.of(priors(), chosen.outcome().q()));
+    }
+
+    Result toResult(Status status, List<Warning> warnings, History history, Table data, long seed) {
+        Approximation q = chosen.outcome().q();
+        double[][] draws = draws(q, seed);
+        double[][] thetas = Arrays.stream(draws).map(priors()::toNatural).toArray(double[][]::new);
+        List<Model.Curve> curves = dispatcher.components().model().checks(data, thetas);
+        return new Result(
+                status,
+                marginals(),
+                new Result.Posterior(q.mean(), q.covariance(), q.errors()),
+                refined().map(refined -> refined.sample().moments()).orElse(null),
+                attempt.map(Refiner.Refined::reliability).orElse(null),
+                adjusted.orElse(null),
+                evidence(data),
+                chosen.outcome().ball().epsilon(),
+                history.passes().size(),
+                dispatcher.budget().used(),
+                List.copyOf(warnings),
+                Arrays.stream(draws).map(this::freeInNaturalUnits).toArray(double[][]::new),
+                diagnostics(history, curves),
+                dispatcher.notes());
+    }
+
+    private Optional<Refiner.Refined> refined() {
+        return attempt.filter(Refiner.Refined::isReliable);
+    }
+
+    private JointPrior priors() {
+        return dispatcher.components().prior();
+    }
+
+    private Result.Evidence evidence(Table data) {
+        Outcome outcome = chosen.outcome();
+        Likelihood likelihood = dispatcher.likelihood();
+        double byEp = outcome.last().putOff().isEmpty() ? outcome.q().logEvidence() : Double.NaN;
+        return new Result.Evidence(
+                refined().map(Refiner.Refined::logEvidence).orElse(byEp)
+                        - outcome.ball().logVolume(likelihood),
+                refined()
+                        .map(Refiner.Refined::logEvidenceError)
+                        .orElse(outcome.q().logEvidenceError()),
+                likelihood.isComposite(),
+                likelihood.digest(data));
+    }
+
+    private Diagnostics diagnostics(History history, List<Model.Curve> curves) {
+        Outcome outcome = chosen.outcome();
+        Likelihood likelihood = dispatcher.likelihood();
+        List<Result.Posterior> others = Stream.concat(
+                        refined().stream().map(refined -> refined.sample().moments()),
+                        adjusted.stream()
+                                .map(wider -> new Result.Posterior(
+                                        wider.mean(),
+                                        wider.covariance(),
+                                        outcome.q().errors())))
+                .toList();
+        return new Diagnostics(
+                history.passes(),
+                history.steps(),
+                sites(outcome),
+                history.shortened(),
+                dispatcher.observations().invalid(),
+                chosen.reason(),
+                outcome.ball().scaled() && likelihood.sites() > 0 ? likelihood.scales(0) : new double[0],
+                curves,
+                Marginals.densities(priors(), outcome.q(), others));
+    }
+
+    /** Independent draws on the working scale, since readers of draws.csv take them for that. */
+    private double[][] draws(Approximation q, long seed) {
+        RandomGenerator random = Streams.open(Streams.key(seed, "draws"));
+        if (refined().isPresent()) {
+            return refined().get().sample().resample(DRAWS, random);
+        }
+        double[][] unit = new double[DRAWS][q.origin().length];
+        Arrays.stream(unit).forEach(u -> Arrays.setAll(u, j -> ((random.nextLong() >>> 12) + 0.5) * 0x1p-52));
+        return Arrays.stream(q.draw(unit))
+                .map(x -> Vectors.add(q.origin(), 1, x))
+                .toArray(double[][]::new);
+    }
+
+    private double[] freeInNaturalUnits(double[] working) {
+        return IntStream.range(0, working.length)
+                .mapToDouble(j -> priors().free().get(j).toNatural(working[j]))
+                .toArray();
+    }
+
+    private List<Diagnostics.Site> sites(Outcome outcome) {
+        return IntStream.range(0, dispatcher.likelihood().sites())
+                .mapToObj(site -> {
+                    SiteUpdater.Acceptance seen = outcome.last().acceptance().get(site + 1);
+                    return new Diagnostics.Site(
+                            dispatcher.likelihood().label(site),
+                            seen.accepted(),
+                            seen.simulated(),
+                            seen.nearest(),
+                            predictive.shares()[site],
+                            predictive.pValue(site));
+                })
+                .toList();
+    }
+}
