@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 /** Puts the styles, the data, D3 and the page's scripts into one HTML file. */
 final class Page {
     private static final String D3 = "/META-INF/resources/webjars/d3/7.9.0/";
+    private static final String PLACEHOLDER = "{{contents}}";
 
     private final StringBuilder data = new StringBuilder();
     private final StringBuilder scripts = new StringBuilder();
@@ -36,17 +37,25 @@ final class Page {
         return this;
     }
 
+    /** Only the small template is searched for its placeholder: a cold JVM is slow to scan the rest. */
     String html() {
-        return resource("page.html")
-                .replace("{{style}}", "<style>\n" + resource("page.css") + "</style>")
-                .replace("{{scripts}}", library() + "<script>\n\"use strict\";\n" + scripts + "</script>")
-                // Last, so that users' text is never searched for a placeholder.
-                .replace("{{data}}", data);
-    }
-
-    private static String library() {
-        return "<script>\n/* D3, under the ISC licence:\n\n" + resource(D3 + "LICENSE") + "*/\n"
-                + resource(D3 + "dist/d3.min.js") + "</script>\n";
+        String template = resource("page.html");
+        int at = template.indexOf(PLACEHOLDER);
+        return String.join(
+                "\n",
+                template.substring(0, at),
+                "<style>",
+                resource("page.css"),
+                "</style>",
+                data,
+                "<script>\n/* D3, under the ISC licence:",
+                resource(D3 + "LICENSE"),
+                "*/",
+                resource(D3 + "dist/d3.min.js"),
+                "</script>\n<script>\n\"use strict\";",
+                scripts,
+                "</script>",
+                template.substring(at + PLACEHOLDER.length()));
     }
 
     private static String resource(String name) {

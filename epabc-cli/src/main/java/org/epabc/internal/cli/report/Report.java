@@ -1,6 +1,7 @@
 package org.epabc.internal.cli.report;
 
 import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
 import java.util.Base64;
 import java.util.List;
 
@@ -57,10 +58,9 @@ public final class Report {
     private static String packed(double[][] draws) {
         int rows = Math.min(draws.length, MOST_DRAWS);
         ByteBuffer bytes = ByteBuffer.allocate(rows == 0 ? 0 : rows * draws[0].length * Double.BYTES);
+        DoubleBuffer values = bytes.asDoubleBuffer();
         for (int i = 0; i < rows; i++) {
-            for (double value : draws[(int) ((long) i * draws.length / rows)]) {
-                bytes.putDouble(value);
-            }
+            values.put(draws[(int) ((long) i * draws.length / rows)]);
         }
         return '"' + Base64.getEncoder().encodeToString(bytes.array()) + '"';
     }

@@ -28,7 +28,7 @@ import org.w3c.dom.Element;
 /** Opens reports in one headless Chromium and reads what a user would see. */
 class ReportTest {
     private static final String NAME = "<b>a</b> & \"b\"";
-    private static final String HOSTILE = "</script><!--<img src=x> {{data}} {a|b} $& \u00e9";
+    private static final String HOSTILE = "</script><!--<img src=x> {{contents}} {a|b} $& \u00e9";
     private static final int WIDE = 1100;
     private static final int NARROW = 375;
 

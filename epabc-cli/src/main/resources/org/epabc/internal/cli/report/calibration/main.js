@@ -49,4 +49,4 @@ function showCalibration(calibration) {
   });
 }
 
-showCalibration(embedded("calibration"));
+addEventListener("DOMContentLoaded", () => showCalibration(embedded("calibration")));

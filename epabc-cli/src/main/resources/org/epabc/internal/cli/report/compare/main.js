@@ -17,4 +17,4 @@ function showComparison(comparison) {
   });
 }
 
-showComparison(embedded("comparison"));
+addEventListener("DOMContentLoaded", () => showComparison(embedded("comparison")));

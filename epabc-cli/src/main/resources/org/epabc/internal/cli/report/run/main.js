@@ -22,4 +22,4 @@ function showRun(result) {
   });
 }
 
-showRun(embedded("result"));
+addEventListener("DOMContentLoaded", () => showRun(embedded("result")));
