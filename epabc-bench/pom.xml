@@ -43,6 +43,15 @@
       <artifactId>epabc-models-examples</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.epabc</groupId>
+      <artifactId>epabc-library</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.jfree</groupId>
+      <artifactId>jfreechart</artifactId>
+      <version>1.5.6</version>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
     </dependency>
