@@ -25,11 +25,15 @@ final class SimulatedPool {
      */
     private static final int FREE_JUMPS = 256;
 
+    private static final int FINE_RUNGS = 4096;
     private static final int MOST_DRAWS = 1 << 30;
     private static final double LONGEST_JUMP = 8;
 
     /** Rates are estimates, so a small shortfall is not worth a new round. */
     private static final double SLACK = 1.1;
+
+    /** With this many times enough acceptances, a poor estimate is the fault of the points, and more draws will not help. */
+    private static final double AMPLE = 20;
 
     private final ExponentialFamily family;
     private final Simulations simulations;
@@ -65,14 +69,14 @@ final class SimulatedPool {
         } while (raise(targets, allocation));
     }
 
-    /** Simulates one rung more for the sites that were put off and are not hopeless, and says whether there were any. */
+    /** Simulates one rung more for sites that lack acceptances and are not hopeless, and says whether there were any. */
     boolean extend(Request request, List<Estimate> estimates, Allocation allocation) {
         Map<Integer, Integer> targets = new TreeMap<>();
         for (int k = 0; k < estimates.size(); k++) {
             int site = request.sites()[k];
             int group = groups.groupOf()[site];
-            boolean ample = acceptance(site).accepted() > 100 * Jackknife.enough(family);
-            if (estimates.get(k).isPutOff() && !ample && !isHopeless(site)) {
+            boolean ample = acceptance(site).accepted() > AMPLE * Jackknife.enough(family);
+            if ((estimates.get(k).isPutOff() || estimates.get(k).isPartial()) && !ample && !isHopeless(site)) {
                 targets.put(group, rung(draws[group] + 1.0));
             }
         }
@@ -180,11 +184,11 @@ final class SimulatedPool {
         return rung(Math.max(reach / SLACK, now + 1.0));
     }
 
-    /** The first of 2, 3, 4, 6, 8, 12 ... that reaches {@code wanted}. */
+    /** The first of 2, 3, 4, 6, 8, 12 ... that reaches {@code wanted}. Where rungs are dear they lie closer. */
     private static int rung(double wanted) {
         int rung = FEWEST_DRAWS;
         while (rung < wanted && rung < MOST_DRAWS) {
-            rung += Integer.highestOneBit(rung) / 2;
+            rung += Integer.highestOneBit(rung) / (rung < FINE_RUNGS ? 2 : 4);
         }
         return rung;
     }
