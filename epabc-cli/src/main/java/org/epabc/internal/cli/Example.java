@@ -80,7 +80,7 @@ record Example(Choice model, List<Parameter> parameters, double[] theta, Optiona
             Parameter parameter = parameters.get(j);
             text.append("  " + yaml(parameter.name()) + ": " + prior(parameter.range(), theta[j]) + "\n");
         }
-        text.append("epsilon: auto\n");
+        text.append("epsilon: auto\naccuracy: 0.25  # a quick look; the default is 0.1\n");
         if (!plugins.isEmpty()) {
             text.append("plugins: "
                     + yaml(plugins.stream().map(InputFiles::absolute).toList()) + "\n");

@@ -34,7 +34,7 @@ class CatalogueTest {
     @MethodSource("models")
     void everyBundledModelHasAnExampleThatTheEngineAccepts(String model) throws IOException {
         Cli.run("init", model, folder).succeeded();
-        String runFile = Files.readString(folder.resolve("run.yaml")).replaceAll("#.*\n", "");
+        String runFile = Files.readString(folder.resolve("run.yaml")).replaceAll("(?m)^#.*\n", "");
         assertThat(Cli.run("describe", model).succeeded().out()).contains("Parameters:", "Columns", runFile.indent(2));
 
         Cli cli = Cli.run("run", folder.resolve("run.yaml"), "--set", "max-simulations=1000", "--set", "max-passes=1");
