@@ -3,8 +3,11 @@ package org.epabc.internal.adjustment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.epabc.api.InputException;
 import org.epabc.api.Range;
 import org.epabc.api.Table;
@@ -18,16 +21,17 @@ import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Settings;
 import org.epabc.internal.simulation.DataSets;
 import org.epabc.internal.simulation.Dispatcher;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Adjusts EP's covariance {@code S}. To first order the posterior mean errs by {@code S} times the sum of the composite
- * score and the prior's score, so its error has the covariance {@code S (J + P) S}. What remains is to estimate the
- * score's variance {@code J}.
+ * Adjusts EP's covariance. To first order the posterior mean errs by {@code B} times the sum of the composite score and
+ * the prior's score, where {@code B} is the inverse of their curvature. So its error has the covariance
+ * {@code B (J + P) B}, for the scores' variances {@code J} and {@code P}. EP's covariance can stand for {@code B}, but
+ * its narrowness on a skewed posterior then counts twice, so simulated data sets give {@code B} too where they can.
  */
 public final class Godambe {
-    /** The adjusted sds have a Monte Carlo error of about {@code 1 / sqrt(2 * DATA_SETS)}, which is 5%. */
-    private static final int DATA_SETS = 200;
-
+    private static final int FEWEST_DATA_SETS = 50;
+    private static final int MOST_DATA_SETS = 1000;
     private static final int FEW_REPLICATES = 20;
 
     /** A data set may take this many times what the fit would have taken at an accuracy of 1. */
@@ -42,6 +46,7 @@ public final class Godambe {
     private final Outcome outcome;
     private final Star star;
     private final Consumer<Warning> warn;
+    private final int dataSets;
 
     /** Prepares to adjust the answer that {@code outcome} holds. */
     public Godambe(Dispatcher dispatcher, Settings settings, Outcome outcome, Consumer<Warning> warn) {
@@ -50,6 +55,9 @@ public final class Godambe {
         this.outcome = outcome;
         this.warn = warn;
         star = new Star(outcome.q().covariance());
+        // An sd from n data sets errs by about 1 / sqrt(2 n), which this makes half the accuracy.
+        long wanted = Math.round(2 / (settings.accuracy() * settings.accuracy()));
+        dataSets = (int) Math.max(FEWEST_DATA_SETS, Math.min(wanted, MOST_DATA_SETS));
     }
 
     /**
@@ -82,11 +90,14 @@ public final class Godambe {
         if (!outcome.last().putOff().isEmpty()) {
             return giveUp("some sites are missing from the answer", "See the other warnings.");
         }
+        return settings.adjust() == Settings.Adjustment.SITES ? Optional.of(fromSites()) : fromSimulations(data);
+    }
+
+    private double[][] sandwich(DMatrixRMaj scoreVariance, @Nullable DMatrixRMaj curvature) {
         double[] priorVariance = dispatcher.components().prior().free().stream()
                 .mapToDouble(JointPrior.Free::variance)
                 .toArray();
-        return (settings.adjust() == Settings.Adjustment.SITES ? Optional.of(fromSites()) : fromSimulations(data))
-                .map(variance -> star.sandwich(variance, priorVariance));
+        return star.sandwich(scoreVariance, curvature, priorVariance);
     }
 
     /** At EP's fixed point, a site's gradient at the mean is its factor's score, averaged over the hybrid. */
@@ -115,7 +126,7 @@ public final class Godambe {
                     "takes the sites as independent, but the scores of successive sites are correlated",
                     "Unless the rows are merely sorted, set adjust: simulated.");
         }
-        return scores.variance(scores.size());
+        return sandwich(scores.variance(scores.size()), null);
     }
 
     private Optional<double[][]> fromSimulations(Table data) {
@@ -123,9 +134,9 @@ public final class Godambe {
         double allowance = Math.max(LEAST_ALLOWANCE, ALLOWANCE * before * settings.accuracy() * settings.accuracy());
         List<Replica.Estimate> estimates = new ArrayList<>();
         String refusal = "";
-        for (int k = 0; k < DATA_SETS; k++) {
+        for (int k = 0; k < dataSets; k++) {
             double expected =
-                    k == 0 ? 0 : before + (double) (dispatcher.budget().used() - before) / k * DATA_SETS;
+                    k == 0 ? 0 : before + (double) (dispatcher.budget().used() - before) / k * dataSets;
             dispatcher.budget().announce("adjusting", 0, expected, Double.NaN);
             try {
                 Optional<Replica.Estimate> estimate = replica(data, k).estimate(allowance);
@@ -138,7 +149,7 @@ public final class Godambe {
                 refusal = " (" + e.getMessage() + ")";
             }
         }
-        return variance(estimates, refusal);
+        return combine(estimates, refusal);
     }
 
     private Replica replica(Table data, int index) {
@@ -150,17 +161,17 @@ public final class Godambe {
         return new Replica(dispatcher.on(simulated, key), outcome.ball(), star, mean);
     }
 
-    private Optional<double[][]> variance(List<Replica.Estimate> estimates, String refusal) {
+    private Optional<double[][]> combine(List<Replica.Estimate> estimates, String refusal) {
         String loss =
-                (DATA_SETS - estimates.size()) + " of " + DATA_SETS + " simulated data sets have no score" + refusal;
+                (dataSets - estimates.size()) + " of " + dataSets + " simulated data sets have no score" + refusal;
         String advice = "Check that the model can simulate, and fit, data at the posterior mean.";
-        if (estimates.size() < DATA_SETS / 2) {
+        if (estimates.size() < dataSets / 2) {
             return giveUp(loss, advice);
         }
         long unmatched =
                 estimates.stream().mapToLong(Replica.Estimate::unmatched).sum();
         long sites = estimates.stream().mapToLong(Replica.Estimate::sites).sum();
-        if (estimates.size() < DATA_SETS) {
+        if (estimates.size() < dataSets) {
             rough("may be too narrow: " + loss, advice);
         } else if (unmatched > MOST_UNMATCHED * sites) {
             rough(
@@ -169,7 +180,12 @@ public final class Godambe {
         }
         Scores scores = new Scores();
         estimates.forEach(estimate -> scores.add(estimate.first(), estimate.second()));
-        return Optional.of(scores.variance(1));
+        Optional<DMatrixRMaj> curvature = estimates.stream()
+                .map(Replica.Estimate::curvature)
+                .filter(Objects::nonNull)
+                .reduce((a, b) -> CommonOps_DDRM.add(a, b, null));
+        curvature.ifPresent(sum -> CommonOps_DDRM.divide(sum, estimates.size()));
+        return Optional.of(sandwich(scores.variance(1), curvature.orElse(null)));
     }
 
     private void rough(String problem, String advice) {

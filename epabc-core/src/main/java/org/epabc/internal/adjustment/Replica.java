@@ -5,10 +5,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.simulation.Ball;
 import org.epabc.internal.simulation.Counts;
 import org.epabc.internal.simulation.Dispatcher;
+import org.jspecify.annotations.Nullable;
 
 /** Estimates the composite score of one simulated data set, twice over, from acceptance counts at the star's points. */
 final class Replica {
@@ -28,8 +30,14 @@ final class Replica {
     /** Two tables for each group: those of one half, then those of the other. */
     private final List<Counts> tables;
 
-    /** @param unmatched the number of sites that one half never matched, and whose score is therefore missing */
-    record Estimate(double[] first, double[] second, long unmatched, int sites) {}
+    /**
+     * What one data set shows.
+     *
+     * @param curvature the sum of the sites' squared scores, whose mean is their curvature; null if some factor has a
+     *     known density, since that may be a composite itself
+     * @param unmatched the number of sites that one half never matched, and whose score is therefore missing
+     */
+    record Estimate(double[] first, double[] second, @Nullable DMatrixRMaj curvature, long unmatched, int sites) {}
 
     Replica(Dispatcher dispatcher, Ball ball, Star star, double[] centre) {
         this.dispatcher = dispatcher;
@@ -62,9 +70,12 @@ final class Replica {
                     .flatMap(this::fewerAcceptances)
                     .filter(accepted -> accepted == 0)
                     .count();
+            List<double[]> firsts = scores(0);
+            List<double[]> seconds = scores(1);
             return new Estimate(
-                    Vectors.add(exact, 1, score(0)),
-                    Vectors.add(exact, 1, score(1)),
+                    Vectors.add(exact, 1, sum(firsts.stream())),
+                    Vectors.add(exact, 1, sum(seconds.stream())),
+                    known.length == 0 ? Scores.products(firsts, seconds, 1) : null,
                     unmatched,
                     dispatcher.likelihood().sites());
         });
@@ -105,12 +116,12 @@ final class Replica {
                         tables.get(groups.size() + group).acceptance(row).accepted())));
     }
 
-    private double[] score(int half) {
-        return sum(IntStream.range(0, groups.size())
+    private List<double[]> scores(int half) {
+        return IntStream.range(0, groups.size())
                 .boxed()
                 .flatMap(g -> IntStream.range(0, groups.get(g).length)
                         .mapToObj(tables.get(half * groups.size() + g)::accepted))
-                .map(star::scoreOfCounts));
+                .map(star::scoreOfCounts).toList();
     }
 
     private double[] sum(Stream<double[]> scores) {

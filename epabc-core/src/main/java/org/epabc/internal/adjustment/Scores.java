@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.epabc.internal.numerics.Vectors;
 
 /**
@@ -24,20 +26,17 @@ final class Scores {
     }
 
     /** The variance of a sum of {@code terms} independent replicates. */
-    double[][] variance(int terms) {
-        List<double[]> a = centred(firsts);
-        List<double[]> b = centred(seconds);
-        int dimension = a.get(0).length;
-        double[][] variance = new double[dimension][dimension];
-        for (int i = 0; i < size(); i++) {
-            for (int j = 0; j < dimension; j++) {
-                for (int k = 0; k < dimension; k++) {
-                    variance[j][k] +=
-                            (a.get(i)[j] * b.get(i)[k] + a.get(i)[k] * b.get(i)[j]) * terms / (2.0 * (size() - 1));
-                }
-            }
-        }
-        return variance;
+    DMatrixRMaj variance(int terms) {
+        return products(centred(firsts), centred(seconds), terms / (size() - 1.0));
+    }
+
+    /** The sum of the outer products of each two estimates, made symmetric, times {@code factor}. */
+    static DMatrixRMaj products(List<double[]> firsts, List<double[]> seconds, double factor) {
+        DMatrixRMaj a = new DMatrixRMaj(firsts.toArray(double[][]::new));
+        DMatrixRMaj b = new DMatrixRMaj(seconds.toArray(double[][]::new));
+        DMatrixRMaj sum = CommonOps_DDRM.multTransA(factor / 2, a, b, null);
+        CommonOps_DDRM.multAddTransA(factor / 2, b, a, sum);
+        return sum;
     }
 
     /** The largest correlation, over components, between successive replicates. */

@@ -8,6 +8,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The {@code 2d} points {@code z = +-sqrt(d) e_j}, in coordinates that make the posterior standard normal. They have its
@@ -54,16 +55,19 @@ final class Star {
     }
 
     /**
-     * {@code S (J + P) S} on the working scale, for the posterior covariance {@code S}, the score's variance {@code J}
-     * and the prior's precision {@code P}. It equals {@code S} for a true likelihood, whose {@code J} is its curvature.
+     * {@code B (J + P) B} on the working scale, for the score's variance {@code J} and the prior's precision {@code P}.
+     * The bread {@code B} is the inverse of {@code H + P} for a curvature {@code H}, or the posterior covariance if there
+     * is none.
      */
-    double[][] sandwich(double[][] scoreVariance, double[] priorVariance) {
-        DMatrixRMaj filling = nonNegative(scoreVariance);
-        for (int j = 0; j < dimension; j++) {
-            DMatrixRMaj row = CommonOps_DDRM.extractRow(root, j, null);
-            CommonOps_DDRM.multAddTransA(1 / priorVariance[j], row, row, filling);
+    double[][] sandwich(DMatrixRMaj scoreVariance, @Nullable DMatrixRMaj curvature, double[] priorVariance) {
+        DMatrixRMaj bread = root;
+        if (curvature != null) {
+            DMatrixRMaj inverse = withPrior(curvature, priorVariance);
+            CommonOps_DDRM.invert(inverse);
+            bread = CommonOps_DDRM.mult(root, inverse, null);
         }
-        DMatrixRMaj product = CommonOps_DDRM.multTransB(CommonOps_DDRM.mult(root, filling, null), root, null);
+        DMatrixRMaj half = CommonOps_DDRM.mult(bread, withPrior(scoreVariance, priorVariance), null);
+        DMatrixRMaj product = CommonOps_DDRM.multTransB(half, bread, null);
         double[][] covariance = new double[dimension][dimension];
         for (int j = 0; j < dimension; j++) {
             for (int k = 0; k < dimension; k++) {
@@ -73,6 +77,15 @@ final class Star {
         return covariance;
     }
 
+    private DMatrixRMaj withPrior(DMatrixRMaj information, double[] priorVariance) {
+        DMatrixRMaj sum = nonNegative(information);
+        for (int j = 0; j < dimension; j++) {
+            DMatrixRMaj row = CommonOps_DDRM.extractRow(root, j, null);
+            CommonOps_DDRM.multAddTransA(1 / priorVariance[j], row, row, sum);
+        }
+        return sum;
+    }
+
     private double[] differences(double[] values, double factor) {
         return IntStream.range(0, dimension)
                 .mapToDouble(j -> factor * (values[2 * j] - values[2 * j + 1]))
@@ -80,9 +93,9 @@ final class Star {
     }
 
     /** Noise can give an estimated variance a negative eigenvalue, which is set to zero. */
-    private DMatrixRMaj nonNegative(double[][] variance) {
+    private DMatrixRMaj nonNegative(DMatrixRMaj variance) {
         EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(dimension, true, true);
-        if (!eigen.decompose(new DMatrixRMaj(variance))) {
+        if (!eigen.decompose(variance.copy())) {
             throw new IllegalStateException("the variance of the score has no eigenvalues");
         }
         DMatrixRMaj sum = new DMatrixRMaj(dimension, dimension);

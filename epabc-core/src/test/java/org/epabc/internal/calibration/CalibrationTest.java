@@ -56,6 +56,7 @@ class CalibrationTest {
     private static Findings calibrate(Copies model, Settings.Adjustment adjust, int datasets, int threads) {
         Settings settings = Settings.builder()
                 .epsilon(new Epsilon.Fixed(0.2))
+                .accuracy(0.2)
                 .adjust(adjust)
                 .build();
         try (Components components = model.components(threads)) {
