@@ -21,5 +21,10 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-math3</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.epabc</groupId>
+      <artifactId>epabc-library</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

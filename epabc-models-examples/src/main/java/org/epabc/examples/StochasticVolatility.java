@@ -13,6 +13,9 @@ import org.epabc.api.Table;
 
 /** {@code y_t = exp(x_t / 2) e_t} for a hidden stationary autoregression {@code x}, fitted by disjoint blocks. */
 final class StochasticVolatility extends ColumnModel {
+    /** A persistence near 1 reaches log variances that overflow. Such a draw is far from the data, not invalid. */
+    private static final double FAR = 600;
+
     private final int block;
 
     StochasticVolatility(Options options) {
@@ -49,6 +52,6 @@ final class StochasticVolatility extends ColumnModel {
     }
 
     private static double observe(double logVariance, RandomGenerator random) {
-        return Math.exp(logVariance / 2) * random.nextGaussian();
+        return Math.exp(Math.min(logVariance, FAR) / 2) * random.nextGaussian();
     }
 }
