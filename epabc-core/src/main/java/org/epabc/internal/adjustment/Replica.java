@@ -37,7 +37,8 @@ final class Replica {
      *     known density, since that may be a composite itself
      * @param unmatched the number of sites that one half never matched, and whose score is therefore missing
      */
-    record Estimate(double[] first, double[] second, @Nullable DMatrixRMaj curvature, long unmatched, int sites) {}
+    record Estimate(
+            double[] first, double[] second, @Nullable DMatrixRMaj curvature, long unmatched, int sites) {}
 
     Replica(Dispatcher dispatcher, Ball ball, Star star, double[] centre) {
         this.dispatcher = dispatcher;
@@ -121,7 +122,8 @@ final class Replica {
                 .boxed()
                 .flatMap(g -> IntStream.range(0, groups.get(g).length)
                         .mapToObj(tables.get(half * groups.size() + g)::accepted))
-                .map(star::scoreOfCounts).toList();
+                .map(star::scoreOfCounts)
+                .toList();
     }
 
     private double[] sum(Stream<double[]> scores) {

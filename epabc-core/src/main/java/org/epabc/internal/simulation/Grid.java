@@ -17,12 +17,17 @@ final class Grid {
     private final int[][] cells;
 
     Grid(double[][] observed, double[] scales, double epsilon) {
-        side = Math.max(LEAST_SIDE, 2 * Integer.highestOneBit((int) Math.sqrt((double) CELLS_PER_SITE * observed.length)));
+        side = Math.max(
+                LEAST_SIDE, 2 * Integer.highestOneBit((int) Math.sqrt((double) CELLS_PER_SITE * observed.length)));
         Arrays.setAll(inverseWidths, j -> epsilon > 0 ? Math.min(1e300, 1 / (epsilon * scales[j])) : 1 / scales[j]);
         int[] sizes = new int[side * side];
-        int[][] reached = Arrays.stream(observed).map(centre -> reached(centre, scales, epsilon)).toArray(int[][]::new);
+        int[][] reached = Arrays.stream(observed)
+                .map(centre -> reached(centre, scales, epsilon))
+                .toArray(int[][]::new);
         Arrays.stream(reached).flatMapToInt(Arrays::stream).forEach(cell -> sizes[cell]++);
-        cells = Arrays.stream(sizes).mapToObj(size -> size == 0 ? NONE : new int[size]).toArray(int[][]::new);
+        cells = Arrays.stream(sizes)
+                .mapToObj(size -> size == 0 ? NONE : new int[size])
+                .toArray(int[][]::new);
         for (int site = 0; site < reached.length; site++) {
             for (int cell : reached[site]) {
                 cells[cell][--sizes[cell]] = site;
