@@ -32,9 +32,14 @@ class CoverageStudy {
             for (int j = 0; j < theta.length; j++) {
                 double error = Math.abs(result.posterior().mean()[j] - working[j]);
                 plain[j] += error <= Z90 * Math.sqrt(result.posterior().covariance()[j][j]) ? 1 : 0;
-                adjusted[j] += result.adjusted() != null && error <= Z90 * Math.sqrt(result.adjusted().covariance()[j][j]) ? 1 : 0;
+                adjusted[j] += result.adjusted() != null
+                                && error <= Z90 * Math.sqrt(result.adjusted().covariance()[j][j])
+                        ? 1
+                        : 0;
             }
-            System.out.println(k + " data sets (" + result.status() + ", " + result.simulations() + " simulations): covered " + Arrays.toString(plain) + " unadjusted, " + Arrays.toString(adjusted) + " adjusted");
+            System.out.println(
+                    k + " data sets (" + result.status() + ", " + result.simulations() + " simulations): covered "
+                            + Arrays.toString(plain) + " unadjusted, " + Arrays.toString(adjusted) + " adjusted");
         }
         for (int covered : adjusted) {
             assertThat((double) covered / DATA_SETS).isBetween(0.83, 0.96);

@@ -62,7 +62,8 @@ class PosteriorsTest {
                 .fit(y);
 
         assertAgrees(result, w -> {
-            double[] theta = {Math.exp(w[0]), STANDARD.cumulativeProbability(w[1]), STANDARD.cumulativeProbability(w[2])};
+            double[] theta = {Math.exp(w[0]), STANDARD.cumulativeProbability(w[1]), STANDARD.cumulativeProbability(w[2])
+            };
             double[] v = ExactLaws.garchVariances(theta, y);
             return prior(w[0], -0.5, 0.5)
                     + prior(w[1], 0, 1)
@@ -87,7 +88,9 @@ class PosteriorsTest {
                 .fit(y);
         double[] x = IntStream.rangeClosed(-25, 25).mapToDouble(k -> 0.3 * k).toArray();
         double[][] matched = Arrays.stream(y)
-                .mapToObj(value -> Arrays.stream(x).map(h -> window(value, epsilon, Math.exp(h / 2))).toArray())
+                .mapToObj(value -> Arrays.stream(x)
+                        .map(h -> window(value, epsilon, Math.exp(h / 2)))
+                        .toArray())
                 .toArray(double[][]::new);
 
         assertAgrees(result, w -> {
@@ -97,7 +100,8 @@ class PosteriorsTest {
             double[][] joint = new double[x.length][x.length];
             for (int j = 0; j < x.length; j++) {
                 for (int k = 0; k < x.length; k++) {
-                    joint[j][k] = Math.exp(prior(x[j], w[0], spread) + prior(x[k], w[0] + rho * (x[j] - w[0]), sd)) / (spread * sd);
+                    joint[j][k] = Math.exp(prior(x[j], w[0], spread) + prior(x[k], w[0] + rho * (x[j] - w[0]), sd))
+                            / (spread * sd);
                 }
             }
             RealMatrix law = MatrixUtils.createRealMatrix(joint);
@@ -114,7 +118,15 @@ class PosteriorsTest {
     void lotkaVolterra() {
         int side = 18;
         double[][] rows = {
-            {0, 5, 3}, {0.5, 7, 3}, {1, 8, 4}, {1.5, 7, 6}, {2, 4, 7}, {2.5, 3, 6}, {3.2, 3, 4}, {3.7, 4, 2}, {4.2, 6, 2}
+            {0, 5, 3},
+            {0.5, 7, 3},
+            {1, 8, 4},
+            {1.5, 7, 6},
+            {2, 4, 7},
+            {2.5, 3, 6},
+            {3.2, 3, 4},
+            {3.7, 4, 2},
+            {4.2, 6, 2}
         };
         Result result = EpAbc.model("lotka-volterra")
                 .prior("birth", "lognormal(0, 0.5)")
@@ -164,7 +176,9 @@ class PosteriorsTest {
                 z[j] = rest % width - REACH;
             }
             double[] step = root.operate(z);
-            double[] point = IntStream.range(0, z.length).mapToDouble(j -> centre[j] + step[j]).toArray();
+            double[] point = IntStream.range(0, z.length)
+                    .mapToDouble(j -> centre[j] + step[j])
+                    .toArray();
             double weight = Math.exp(logPosterior.applyAsDouble(point) - top);
             total += weight;
             for (int j = 0; j < z.length; j++) {
