@@ -95,7 +95,7 @@ public class CheckpointBenchmark {
                 .model()
                 .simulate(workload.truth(), workload.rows(), null, Streams.open(1))
                 .orElseThrow();
-        identity = RunIdentity.of("run", "benchmark", spec, settings).with("data", data);
+        identity = RunIdentity.of("run", spec, settings).with("data", data);
     }
 
     @TearDown

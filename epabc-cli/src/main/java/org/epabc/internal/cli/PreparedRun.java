@@ -81,8 +81,7 @@ final class PreparedRun implements AutoCloseable {
                 checked(Kind.UPDATER, spec.updater()),
                 spec.executor(),
                 spec.threads());
-        RunIdentity identity = RunIdentity.of(command, Installation.version(), placeless, settings)
-                .with("data", data);
+        RunIdentity identity = RunIdentity.of(command, placeless, settings).with("data", data);
         for (Map.Entry<Kind<?>, Choice> chosen : choices().entrySet()) {
             if (!chosen.getKey().equals(Kind.EXECUTOR)) {
                 identity = withJars(identity, chosen.getKey(), chosen.getValue());

@@ -107,7 +107,7 @@ public final class Budget {
         return new AbstractList<>() {
             @Override
             public byte[] get(int index) {
-                Packet.Writer out = new Packet.Writer();
+                Packet.Writer out = new Packet.Writer().count(Task.REVISION);
                 tasks.get(index).write(out);
                 return out.toBytes();
             }

@@ -85,6 +85,9 @@ public final class Worker implements Executor.Job {
     public byte[] run(byte[] task) {
         Packet.Reader in = new Packet.Reader(task);
         Packet.Writer out = new Packet.Writer();
+        if (in.count() != Task.REVISION) {
+            throw new IllegalArgumentException("this task comes from another release of epabc");
+        }
         int kind = in.count();
         switch (kind) {
             case CountTask.KIND -> CountTask.run(this, in, out);

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a resumed run must share with the run that wrote the checkpoint, as named texts. Budgets, time-outs, accuracy,
  * refinement, adjustment and the executor are not part of it: they choose which tasks are run and where, never what a
- * task gives. Immutable.
+ * task gives. Nor is the version of epabc, since tasks carry their own revision. Immutable.
  */
 public final class RunIdentity {
     private static final String DIGEST = "sha256:";
@@ -44,10 +44,10 @@ public final class RunIdentity {
     }
 
     /** The identity of a run, but for its tables and files, which the caller adds. */
-    public static RunIdentity of(String command, String version, RunSpec spec, Settings settings) {
+    public static RunIdentity of(String command, RunSpec spec, Settings settings) {
         Map<String, String> entries = new TreeMap<>();
         entries.put("command", command);
-        entries.put("epabc version", version);
+
         put(entries, "model", spec.model());
         put(entries, "summary", spec.summary());
         put(entries, "family", spec.family());
