@@ -6,4 +6,4 @@ prior:
   level: normal(0, 1)
   persistence: uniform(0, 1)
   sd: lognormal(-0.5, 0.5)
-epsilon: 0.3
+epsilon: 0.4
