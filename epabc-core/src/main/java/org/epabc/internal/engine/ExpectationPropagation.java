@@ -41,6 +41,7 @@ public final class ExpectationPropagation {
      */
     private static final double ROUGH_ALPHA = 0.5;
 
+    private static final double WARM_AIM = 2.5;
     private static final int MOST_UNSETTLED = 80;
     private static final int CLOSING_PASSES = 6;
 
@@ -70,7 +71,11 @@ public final class ExpectationPropagation {
         q = start.copy();
         q.setResponse(Response.NONE);
         hybrids = new Hybrids(dispatcher, q, ball);
-        aim = Aim.loosest(q.family());
+        Aim loosest = Aim.loosest(q.family());
+        // A start that has an error of its own is the answer for another tolerance, and is near already.
+        aim = Double.isNaN(q.error())
+                ? loosest
+                : new Aim(Math.min(loosest.error(), WARM_AIM * settings.accuracy()), false);
         previous = Pass.none(q);
         lastStage = outcome(Ending.OUT_OF_PASSES);
     }

@@ -120,12 +120,6 @@ final class Shortfall {
         }
         SiteUpdater.Acceptance seen = seen(i);
         String name = "The site at " + likelihood.label(i - 1);
-        if (seen.simulated() == 0) {
-            return new Warning(
-                    "site-skipped",
-                    name + " could not be updated, because its cavity is no distribution.",
-                    "Use updater: recycling, which needs no proper cavity.");
-        }
         boolean missing = outcome.last().putOff().get(i);
         return new Warning(
                 seen.accepted() == 0 ? "site-never-matched" : "site-rarely-matched",

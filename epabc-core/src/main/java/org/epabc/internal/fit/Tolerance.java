@@ -92,8 +92,9 @@ final class Tolerance {
     /** Halves epsilon until the posterior stops moving. The bias goes with its square, so a third of the last move is left. */
     private Chosen automatic(Outcome first) {
         Budget budget = dispatcher.budget();
-        long before = budget.used();
-        Outcome wide = run(first.q(), first.ball().epsilon(), settings.accuracy());
+        boolean precise = first.q().error() <= settings.accuracy();
+        long before = precise ? 0 : budget.used();
+        Outcome wide = precise ? first : run(first.q(), first.ball().epsilon(), settings.accuracy());
         if (!wide.isConverged()) {
             return new Chosen(wide, "The search stopped at its first value.", List.of());
         }

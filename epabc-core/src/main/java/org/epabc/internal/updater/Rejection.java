@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.epabc.api.ExponentialFamily;
@@ -58,9 +59,8 @@ public final class Rejection implements SiteUpdater {
             Map<Integer, Simulations.Sample> samples = new LinkedHashMap<>();
             for (int site : request.sites()) {
                 asked.set(site);
-                if (family.isProper(cavity(request, site))) {
-                    samples.put(site, simulations.sample(site, cavity(request, site)));
-                }
+                double[] cavity = cavity(request, site);
+                samples.put(site, simulations.sample(site, family.isProper(cavity) ? cavity : request.global()));
             }
             double wanted = wanted(request);
             long[] more;
@@ -73,9 +73,8 @@ public final class Rejection implements SiteUpdater {
             } while (Arrays.stream(more).sum() > 0 && !simulations.isSpent());
             Map<Integer, Simulations.Sample> domains = domains(request, samples.keySet(), wanted);
             return Arrays.stream(request.sites())
-                    .mapToObj(site -> samples.containsKey(site)
-                            ? estimate(request, site, samples.get(site), domains.get(site))
-                            : Estimate.putOff())
+                    .mapToObj(site ->
+                            estimate(request, site, Objects.requireNonNull(samples.get(site)), domains.get(site)))
                     .toList();
         }
 
@@ -100,9 +99,27 @@ public final class Rejection implements SiteUpdater {
             rates[site] = (double) seen.accepted() / seen.simulated();
             double logRate = Math.log(rates[site]);
             logTypicalRate = Double.isNaN(logTypicalRate) ? logRate : 0.8 * logTypicalRate + 0.2 * logRate;
+            double[] cavity = cavity(request, site);
+            if (family.isProper(cavity)) {
+                return match(request, cavity, sample, domain).withAcceptance(seen);
+            }
+            // The draws came from the global approximation instead. What the factor adds to that is a rough site, which
+            // takes the place of one that has outgrown all the others together.
+            Estimate rough = match(request, request.global(), sample, domain);
+            return rough.isPutOff()
+                    ? rough.withAcceptance(seen)
+                    : Estimate.of(Vectors.add(rough.change(), -1, request.site(site)), Double.NaN)
+                            .withNoise(rough.noise())
+                            .withAcceptance(seen)
+                            .asPartial();
+        }
+
+        private Estimate match(
+                Request request, double[] source, Simulations.Sample sample, Simulations.@Nullable Sample domain) {
+            Acceptance seen = sample.acceptance();
             double logWeight = Math.log((double) seen.simulated())
                     + family.logPartition(request.global())
-                    - family.logPartition(cavity(request, site));
+                    - family.logPartition(source);
             Optional<Reference> global = domain == null
                     ? Optional.of(Reference.exact(family, request.global(), logWeight))
                     : Reference.of(
@@ -114,8 +131,7 @@ public final class Rejection implements SiteUpdater {
                                                     (double) domain.acceptance().simulated())));
             return global.map(reference -> Jackknife.estimate(
                             family, new Moments(sample.sums(), 0), reference, (double) seen.accepted()))
-                    .orElseGet(Estimate::putOff)
-                    .withAcceptance(seen);
+                    .orElseGet(Estimate::putOff);
         }
 
         private double wanted(Request request) {
