@@ -1,7 +1,6 @@
 package org.epabc.bench.kernel;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.random.RandomGenerator;
@@ -12,6 +11,9 @@ import org.epabc.api.Simulator;
 import org.epabc.api.SummaryStatistic;
 import org.epabc.api.Table;
 import org.epabc.api.Warning;
+import org.epabc.bench.harness.Jmh;
+import org.epabc.bench.harness.Region;
+import org.epabc.bench.harness.Sample;
 import org.epabc.extremes.ExtremesPlugin;
 import org.epabc.internal.random.Streams;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -48,7 +50,7 @@ public class KernelBenchmark {
     @Param({"widest", "256", "128", "scalar"})
     public String kernel;
 
-    private final RandomGenerator random = Streams.open(1);
+    private final RandomGenerator random = Streams.open(2);
     private final double[][] onePoint = {{2.7, 6.3}};
     private final double[][] points = new double[POINTS][];
     private final double[] summaries = new double[2 * FIELDS];
@@ -57,13 +59,19 @@ public class KernelBenchmark {
     private Simulator.Sampler sampler;
     private SummaryStatistic summary;
 
+    /** Runs one stage on the kernel that a fit would use. */
+    public static Sample measure(String stage, int stations) {
+        return Jmh.measure(KernelBenchmark.class, stage, Map.of("stations", stations, "kernel", "widest"));
+    }
+
     @Setup
     public void prepare() {
         System.setProperty("epabc.kernel", kernel.equals("widest") ? "" : kernel);
         Model model = new ExtremesPlugin()
                 .models()
                 .get(0)
-                .create(Options.of(Map.of("stations", scatteredStations(), "margins", "frechet", "simulator", "fast")));
+                .create(Options.of(
+                        Map.of("stations", Region.table(stations), "margins", "frechet", "simulator", "fast")));
         Table data = model.simulate(onePoint[0], 1, null, random).orElseThrow();
         Factor.Simulated year =
                 (Factor.Simulated) model.factors(data, new KernelCheck()).get(0);
@@ -119,12 +127,6 @@ public class KernelBenchmark {
         simulator.simulate(points, 1, random, fields);
         summary.summarise(fields, POINTS, summaries);
         return summaries;
-    }
-
-    private Table scatteredStations() {
-        double[][] rows = new double[stations][];
-        Arrays.setAll(rows, j -> new double[] {j, random.nextDouble(70), random.nextDouble(70)});
-        return Table.ofRows(List.of("station", "x", "y"), rows);
     }
 
     /** Fails the benchmark if another kernel would be timed than the one that it names. */

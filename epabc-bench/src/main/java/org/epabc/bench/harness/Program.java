@@ -1,0 +1,74 @@
+package org.epabc.bench.harness;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The installed program, built from this checkout, with a scratch folder for its inputs and results. */
+public final class Program implements AutoCloseable {
+    private static final int FELL_SHORT = 3;
+
+    private final Path launcher;
+    private final Path scratch;
+
+    /** One whole process of {@code epabc run}, and its {@code result.json}. */
+    public record Run(double seconds, JsonNode result) {
+        public long simulations() {
+            return result.required("simulations").asLong();
+        }
+
+        public String status() {
+            return result.required("status").asText();
+        }
+    }
+
+    /** Builds the program if need be, and runs it once, since the first run records the class-data archive. */
+    public Program() throws IOException {
+        Path root = Path.of(System.getProperty("bench.root", "."));
+        Timed.run(new ProcessBuilder(root.resolve("epabc").toString(), "--version"));
+        launcher = root.resolve("target/launcher/epabc/bin/epabc");
+        scratch = Files.createTempDirectory("epabc-bench");
+        Timed.run(command("run", "--help"));
+    }
+
+    public Path file(String name) {
+        return scratch.resolve(name);
+    }
+
+    public ProcessBuilder command(String... arguments) {
+        ProcessBuilder command = new ProcessBuilder(launcher.toString());
+        command.command().addAll(List.of(arguments));
+        return command;
+    }
+
+    /** Times {@code epabc run} with the user's arguments and further flags. */
+    public Run run(List<String> arguments, String... flags) throws IOException {
+        ProcessBuilder command = command("run");
+        command.command().addAll(arguments);
+        command.command().addAll(List.of(flags));
+        return run(command);
+    }
+
+    /** Times a command that ends in the arguments of {@code epabc run}. */
+    public Run run(ProcessBuilder command) throws IOException {
+        Path out = Files.createTempDirectory(scratch, "run");
+        command.command().addAll(List.of("--out", out.toString()));
+        double seconds = Timed.run(command, FELL_SHORT).seconds();
+        return new Run(
+                seconds, new ObjectMapper().readTree(out.resolve("result.json").toFile()));
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (Stream<Path> files = Files.walk(scratch)) {
+            for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
+                Files.delete(file);
+            }
+        }
+    }
+}
