@@ -38,7 +38,7 @@ final class Child {
 
     Child(Script script, Guard guard, AtomicInteger linesShown) throws IOException {
         this.script = script;
-        connection = new Connection(this::keepWaiting);
+        connection = new Connection(guard.folder(), this::keepWaiting);
         try {
             process = script.start(guard, connection.address());
         } catch (IOException | RuntimeException e) {

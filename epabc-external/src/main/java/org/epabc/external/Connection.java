@@ -10,11 +10,14 @@ import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,7 +28,7 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Messages to and from one process. They travel over a loopback socket, so that nothing which any library prints can
- * get between them.
+ * get between them. Values may come through a mapped file instead, which spares the kernel two copies.
  */
 final class Connection implements AutoCloseable {
     static final int HELLO = 1;
@@ -36,10 +39,12 @@ final class Connection implements AutoCloseable {
     static final int VALUES = 6;
     static final int ERROR = 7;
     static final int STOP = 8;
+    private static final int SHARED = 9;
 
     private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
     private static final int HEADER = 2 * Integer.BYTES;
     private static final int LARGEST_PAYLOAD = 1 << 28;
+    private static final int SHARED_BYTES = 1 << 20;
 
     /** Asked whenever the other side has been silent for a moment. It throws to give up. */
     @FunctionalInterface
@@ -53,11 +58,18 @@ final class Connection implements AutoCloseable {
     private final Patience patience;
     private final Selector selector = Selector.open();
     private final ServerSocketChannel listener = ServerSocketChannel.open(StandardProtocolFamily.INET);
+    private final Path sharedFile;
+    private final ByteBuffer shared;
     private @Nullable SocketChannel channel;
     private ByteBuffer buffer = ByteBuffer.allocate(0);
 
-    Connection(Patience patience) throws IOException {
+    Connection(Path folder, Patience patience) throws IOException {
         this.patience = patience;
+        // Written in full, because a mapped page that a full disk cannot take would crash the script.
+        sharedFile = Files.write(Files.createTempFile(folder, "values", null), new byte[SHARED_BYTES]);
+        try (FileChannel file = FileChannel.open(sharedFile)) {
+            shared = file.map(FileChannel.MapMode.READ_ONLY, 0, SHARED_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+        }
         // Not getLoopbackAddress, which may be IPv6.
         InetAddress loopback = InetAddress.getByAddress(new byte[] {127, 0, 0, 1});
         listener.bind(new InetSocketAddress(loopback, 0)).configureBlocking(false);
@@ -66,6 +78,8 @@ final class Connection implements AutoCloseable {
     /** The environment variables that tell a process where to connect. */
     Map<String, String> address() {
         return Map.of(
+                "EPABC_SHARED",
+                sharedFile.toString(),
                 "EPABC_PROTOCOL",
                 "1",
                 "EPABC_PORT",
@@ -112,10 +126,18 @@ final class Connection implements AutoCloseable {
         ByteBuffer header = read(HEADER);
         int kind = header.getInt();
         int size = header.getInt();
-        if (kind < HELLO || kind > STOP || size < 0 || size > LARGEST_PAYLOAD) {
+        if (kind < HELLO || kind > SHARED || size < 0 || size > LARGEST_PAYLOAD) {
             throw new ProtocolException("it sent a header of kind " + kind + " and size " + size);
         }
-        return new Message(kind, read(size));
+        return kind == SHARED ? sharedValues(read(size)) : new Message(kind, read(size));
+    }
+
+    private Message sharedValues(ByteBuffer payload) throws ProtocolException {
+        int size = payload.remaining() == Integer.BYTES ? payload.getInt() : -1;
+        if (size < 0 || size > SHARED_BYTES) {
+            throw new ProtocolException("it sent SHARED without a size that fits the file");
+        }
+        return new Message(VALUES, shared.clear().limit(size));
     }
 
     private void write(ByteBuffer message) throws IOException {
@@ -160,6 +182,7 @@ final class Connection implements AutoCloseable {
 
     @Override
     public void close() {
+        Reaper.clear(sharedFile);
         for (Closeable part : channel == null ? List.of(selector, listener) : List.of(selector, listener, channel)) {
             try {
                 part.close();

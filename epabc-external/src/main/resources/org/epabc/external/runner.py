@@ -3,7 +3,7 @@
 import faulthandler
 import importlib.machinery
 import importlib.util
-import io
+import mmap
 import os
 import random
 import signal
@@ -13,7 +13,7 @@ import sys
 import time
 import traceback
 
-HELLO, SETUP, READY, SIMULATE, SUMMARISE, VALUES, ERROR, STOP = range(1, 9)
+HELLO, SETUP, READY, SIMULATE, SUMMARISE, VALUES, ERROR, STOP, SHARED = range(1, 10)
 HEADER = struct.Struct("<ii")
 
 
@@ -26,7 +26,8 @@ class Connection:
         self.socket = socket.create_connection(("127.0.0.1", int(os.environ.pop("EPABC_PORT"))))
         self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self.input = self.socket.makefile("rb")
-        self.output = io.BytesIO()
+        with open(os.environ.pop("EPABC_SHARED"), "r+b") as file:
+            self.shared = mmap.mmap(file.fileno(), 0)
         self.send(HELLO, os.environ.pop("EPABC_TOKEN").encode())
 
     def receive(self):
@@ -39,19 +40,19 @@ class Connection:
             raise ConnectionResetError
         return data
 
-    def begin(self):
-        """The function that adds bytes to a new message. Its memory is kept from one message to the next."""
-        self.output.seek(HEADER.size)
-        return self.output.write
-
-    def finish(self, kind):
-        with self.output.getbuffer() as message:
-            HEADER.pack_into(message, 0, kind, self.output.tell() - HEADER.size)
-            self.socket.sendall(message[: self.output.tell()])
-
     def send(self, kind, payload):
-        self.begin()(payload)
-        self.finish(kind)
+        self.socket.sendall(HEADER.pack(kind, len(payload)) + payload)
+
+    def answer(self, function, request, size=None):
+        """Sends what the function writes. Values whose size is known skip the socket, if they fit the shared file."""
+        if size is not None and size <= len(self.shared):
+            self.shared.seek(0)
+            function(request, self.shared.write)
+            self.send(SHARED, struct.pack("<i", size))
+        else:
+            parts = []
+            function(request, parts.append)
+            self.send(VALUES, b"".join(parts))
 
     def fail(self, point, error):
         self.send(ERROR, struct.pack("<i", point) + describe(error).encode("utf-8", "replace"))
@@ -171,13 +172,15 @@ def serve(connection, path):
         kind, payload = connection.receive()
         if kind == STOP:
             return
-        answer = script.simulate if kind == SIMULATE else script.summarise
+        request = np.frombuffer(payload, "<f8")
         try:
-            answer(np.frombuffer(payload, "<f8"), connection.begin())
+            if kind == SIMULATE:
+                _, points, n, width = request[:4].tolist()
+                connection.answer(script.simulate, request, int(8 * points * n * width))
+            else:
+                connection.answer(script.summarise, request)
         except BaseException as error:
             connection.fail(script.point, error)
-        else:
-            connection.finish(VALUES)
 
 
 def main():

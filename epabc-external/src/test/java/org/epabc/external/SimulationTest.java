@@ -50,7 +50,8 @@ class SimulationTest extends ScriptTest {
                   rnorm(n, theta$a, theta$b)
                 }
                 """, Map.of()));
-        int n = 32_768;
+        // Too many for the shared file, which the other tests use.
+        int n = 70_000;
         double[][] thetas = {{5, 2}, {-100, 0.5}};
         double[] chunks = draw(simulator, 1, n, thetas);
         for (int m = 0; m < 2; m++) {
