@@ -167,7 +167,8 @@ final class SparkCluster implements Cluster {
             context.stop();
         } else if (!context.isStopped() && !context.isLocal() && !shipment.isEmpty()) {
             // The application's executors live on. One parcel for each slot reaches them all, unless some are busy.
-            api.parallelize(Collections.nCopies(slots(), shipment), slots()).foreachAsync(Hosts::release);
+            List<String> names = Collections.nCopies(slots(), shipment);
+            var unused = api.parallelize(names, slots()).foreachAsync(Hosts::release);
         }
         Hosts.release(shipment);
     }

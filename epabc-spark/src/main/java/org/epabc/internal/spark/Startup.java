@@ -9,6 +9,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
+import org.apache.spark.SparkEnv;
 import org.epabc.api.InputException;
 import org.epabc.api.Options;
 
@@ -33,10 +34,7 @@ final class Startup {
             thread.start();
         });
         try {
-            // YARN and Kubernetes may hold an application in a queue for any length of time.
-            return master.url().startsWith("spark://")
-                    ? started.get(PATIENCE_SECONDS, TimeUnit.SECONDS)
-                    : started.get();
+            return await(started, master);
         } catch (ExecutionException e) {
             throw new InputException(
                     "executor: Spark did not start on " + master.url() + ": " + reason(e)
@@ -50,6 +48,16 @@ final class Startup {
             Thread.currentThread().interrupt();
             throw new CancellationException("the thread was interrupted");
         }
+    }
+
+    private static SparkContext await(CompletableFuture<SparkContext> started, Master master)
+            throws ExecutionException, InterruptedException, TimeoutException {
+        // The time that Spark takes to load on a busy machine is not the master's fault.
+        while (SparkEnv.get() == null && !started.isDone()) {
+            Thread.sleep(50);
+        }
+        // YARN and Kubernetes may hold an application in a queue for any length of time.
+        return master.url().startsWith("spark://") ? started.get(PATIENCE_SECONDS, TimeUnit.SECONDS) : started.get();
     }
 
     private static SparkConf settings(Options options) {

@@ -20,6 +20,9 @@ import java.util.zip.ZipInputStream;
 
 /** The default archive, unpacked as a user would, and the commands that it runs. */
 final class Installation implements AutoCloseable {
+    /** Halves the cost of a short run. The vector kernel needs the compiler that this turns off. */
+    static final String QUICK = "-XX:TieredStopAtLevel=1";
+
     private static final String VERSION = System.getProperty("epabc.version");
 
     final Path home;
@@ -46,7 +49,12 @@ final class Installation implements AutoCloseable {
     }
 
     Command start(Object... arguments) throws IOException {
-        return startProgram(List.of("sh", home.resolve("bin/epabc")), arguments);
+        return startWith(QUICK, arguments);
+    }
+
+    Command startWith(String javaOptions, Object... arguments) throws IOException {
+        return startProgram(
+                List.of("env", "JAVA_OPTS=-Xshare:auto " + javaOptions, "sh", home.resolve("bin/epabc")), arguments);
     }
 
     /** Arguments may be lists of arguments. */

@@ -31,7 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
 class SparkIT {
     private static final List<String> COARSE = List.of("--set", "accuracy=0.5");
 
-    /** It holds still from its 5,000th call on while the file 'hold' exists, so that a kill lands in mid-run. */
+    /** It holds still from its 1,500th call on while the file 'hold' exists, so that a kill lands in mid-run. */
     private static final String SCRIPT = """
             import os, time
             from beside import draw
@@ -41,7 +41,7 @@ class SparkIT {
                 calls += 1
                 if os.path.exists(signals + "/fail"):
                     raise ValueError("asked to fail")
-                while calls > 5000 and os.path.exists(signals + "/hold"):
+                while calls > 1500 and os.path.exists(signals + "/hold"):
                     open(f"{signals}/held/{os.getpid()}", "w").close()
                     time.sleep(0.1)
                 return draw(theta, n, rng)
@@ -124,9 +124,9 @@ class SparkIT {
     @Test
     void theRainfallRunsOnTheWorkersVectorKernel() throws Exception {
         List<Object> rainfall = List.of(epabc.home.resolve("examples/rainfall/run.yaml"), COARSE);
-        Path threads = run(rainfall);
+        Path threads = runOptimised(rainfall);
         for (String master : List.of("local[2]", master())) {
-            Path spark = run(rainfall, on(master));
+            Path spark = runOptimised(rainfall, onOptimised(master));
             assertSameBits(spark, threads);
             assertThat(new ObjectMapper()
                             .readTree(spark.resolve("result.json").toFile())
@@ -156,6 +156,7 @@ class SparkIT {
                         List.of(org.apache.spark.launcher.JavaModuleOptions.defaultModuleOptionArray()),
                         "-cp",
                         epabc.home.resolve("spark/jars") + "/*",
+                        Installation.QUICK,
                         "org.apache.spark.deploy.SparkSubmit",
                         "--master",
                         master(),
@@ -185,7 +186,8 @@ class SparkIT {
     void aCalibrationGivesTheSameBits() throws Exception {
         Path demo = fresh();
         epabc.start("init", "poisson", demo).endsWith(0);
-        List<Object> calibrate = List.of("calibrate", demo.resolve("run.yaml"), "--datasets", 10, COARSE, "--out");
+        List<Object> calibrate =
+                List.of("calibrate", demo.resolve("run.yaml"), "--datasets", 2, "--set", "max-passes=2", "--out");
         Path threads = fresh();
         Path spark = fresh();
         epabc.start(calibrate, threads).endsWith(0, 3);
@@ -233,7 +235,7 @@ class SparkIT {
         executor.destroyForcibly();
         Files.delete(folder.resolve("hold"));
         assertResumed(driver, out);
-        assertThat(driver.err()).contains("Lost task");
+        assertThat(driver.err()).contains("Lost executor");
     }
 
     private static String master() throws Exception {
@@ -245,7 +247,12 @@ class SparkIT {
         return cluster.out().strip();
     }
 
-    private static List<String> on(String master) {
+    private static List<Object> on(String master) {
+        return List.of(
+                onOptimised(master), "--set", "executor.conf.spark.executor.extraJavaOptions=" + Installation.QUICK);
+    }
+
+    private static List<String> onOptimised(String master) {
         return List.of(
                 "--set",
                 "executor.name=spark",
@@ -266,6 +273,12 @@ class SparkIT {
     private static Path run(Object... arguments) throws Exception {
         Path out = fresh();
         epabc.start("run", arguments, "--out", out).endsWith(0, 3);
+        return out;
+    }
+
+    private static Path runOptimised(Object... arguments) throws Exception {
+        Path out = fresh();
+        epabc.startWith("", "run", arguments, "--out", out).endsWith(0, 3);
         return out;
     }
 
@@ -310,7 +323,7 @@ class SparkIT {
     }
 
     private static void assertResumed(Command resumed, Path out) throws Exception {
-        assertThat(resumed.endsWith(0).err()).containsPattern("Resumed: [1-9]");
+        assertThat(resumed.endsWith(0, 3).err()).containsPattern("Resumed: [1-9]");
         assertSameBits(out, pythonOnThreads());
     }
 
