@@ -15,7 +15,7 @@ import org.epabc.internal.random.Streams;
 import org.epabc.internal.run.Choice;
 import org.epabc.library.EpAbc;
 
-/** A fit to simulated data. Under {@code recycling} it runs to convergence, and under {@code rejection} for two passes. */
+/** A fit to simulated data. Under {@code recycling} it runs to convergence, and under {@code rejection} until a fixed budget is spent. */
 record Workload(String model, Map<String, Object> options, Table data) {
     static final List<String> MODELS = List.of("normal", "schlather");
     static final List<String> UPDATERS = List.of("recycling", "rejection");
@@ -36,7 +36,7 @@ record Workload(String model, Map<String, Object> options, Table data) {
 
     EpAbc fit(String updater) {
         boolean cheap = model.equals("normal");
-        EpAbc fit = EpAbc.model(model).updater(updater).epsilon(0.2).accuracy(Effort.isBrief() ? 0.2 : 0.05);
+        EpAbc fit = EpAbc.model(model).updater(updater).epsilon(0.2).accuracy(cheap && !Effort.isBrief() ? 0.05 : 0.1);
         options.forEach((name, value) -> fit.option("model." + name, value));
         if (cheap) {
             fit.prior("mean", "normal(0, 1)").prior("sd", "lognormal(0, 1)");
@@ -44,7 +44,8 @@ record Workload(String model, Map<String, Object> options, Table data) {
             fit.prior("smoothness", "lognormal(1, 0.5)").prior("range", "lognormal(2, 0.5)");
         }
         if (updater.equals("rejection")) {
-            fit.option("updater.accepted", cheap ? 2000 : 100).maxPasses(2);
+            long simulations = (cheap ? 4_000_000 : 50_000) / (Effort.isBrief() ? 10 : 1);
+            fit.option("updater.accepted", cheap ? 2000 : 100).maxSimulations(simulations);
         }
         return fit;
     }
