@@ -44,6 +44,7 @@ public final class PyEpabc {
         }
         NormalProblem problem = NormalProblem.of(runs.get(0).result());
         Moments exact = problem.exact(answer(runs.get(0)).posterior());
+        System.out.println("By quadrature: means " + texts(exact.mean()) + ", sds " + texts(exact.sd()));
         Printout table = new Printout("", "seconds", "error of the means, in sds", "error of the sds");
         addRow(table, "epabc", runs.stream().map(PyEpabc::answer).toList(), exact);
         addRow(
