@@ -1,0 +1,14 @@
+package org.epabc.bench.baseline;
+
+import com.sun.management.OperatingSystemMXBean;
+import java.lang.management.ManagementFactory;
+
+/** The CPU time of the whole process since a start, so that other work on the machine does not count. */
+final class CpuClock {
+    private final OperatingSystemMXBean system = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
+    private final long start = system.getProcessCpuTime();
+
+    double seconds() {
+        return 1e-9 * (double) (system.getProcessCpuTime() - start);
+    }
+}
