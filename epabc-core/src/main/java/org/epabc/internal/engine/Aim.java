@@ -14,8 +14,10 @@ record Aim(double error, boolean rough) {
     /** Simulations grow at most sixfold from one aim to the next, so that the dear passes start near the answer. */
     private static final double BIGGEST_STEP = 0.4;
 
-    private static final double SMALLEST_STEP = 0.9;
-    private static final double MARGIN = 0.97;
+    private static final double SMALLEST_STEP = 0.92;
+
+    /** A measured error is uncertain. Falling short costs a few passes, while simulations beyond the need are lost. */
+    private static final double MARGIN = 1.1;
 
     /** The loosest aim at which the noise in all natural parameters together leaves the approximation in shape. */
     static Aim loosest(ExponentialFamily family) {

@@ -88,7 +88,7 @@ public final class ExpectationPropagation {
             if (isSettled(pass) && !aim.rough() && !dispatcher.budget().isOutOfTime()) {
                 // This may raise the error and tighten the test.
                 residuals = hybrids.residuals(aim);
-                q.setResponse(Response.of(q.family(), residuals));
+                q.setResponse(Response.of(q.family(), residuals, direction -> hybrids.slope(direction, aim)));
             }
             boolean settled = isSettled(pass);
             record(pass, settled);

@@ -7,16 +7,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epabc.api.SiteUpdater;
 import org.epabc.api.SiteUpdater.Estimate;
+import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.simulation.Ball;
 import org.epabc.internal.simulation.Dispatcher;
 import org.epabc.internal.updater.Weighting;
 
 /** Sends each site to whoever estimates its hybrid: the run's updater if it is simulated, else weighting. */
 final class Hybrids {
+    /** A step in standard deviations that is small enough to be linear. */
+    private static final double NUDGE = 0.05;
+
+    /** Three updates of which two are damped bring a site close to its fixed point, even if it would overshoot. */
+    private static final double[] SETTLING = {1, 0.8, 0.6};
+
     private final Approximation q;
     private final int simulatedSites;
     private final int[] active;
@@ -57,9 +65,37 @@ final class Hybrids {
 
     /** One estimate for each site of the block. */
     List<Estimate> estimate(int[] block, Aim aim) {
+        return estimate(block, aim, q.global(), q::site);
+    }
+
+    /** The derivative of the sum of the sites' fixed points, as the global approximation moves along a unit direction. */
+    double[] slope(double[] direction, Aim aim) {
+        double[] ahead = settledSum(Vectors.add(q.global(), NUDGE, direction), aim);
+        double[] behind = settledSum(Vectors.add(q.global(), -NUDGE, direction), aim);
+        return Vectors.scale(Vectors.add(ahead, -1, behind), 0.5 / NUDGE);
+    }
+
+    /** The sum of the sites once each has adapted to a global approximation that is held still. */
+    private double[] settledSum(double[] global, Aim aim) {
+        double[][] sites = IntStream.range(0, q.sites()).mapToObj(q::site).toArray(double[][]::new);
+        double[] sum = new double[global.length];
+        for (double alpha : SETTLING) {
+            List<Estimate> estimates = estimate(active, aim, global, i -> sites[i]);
+            for (int k = 0; k < active.length; k++) {
+                if (!estimates.get(k).isPutOff()) {
+                    sites[active[k]] = Vectors.add(
+                            sites[active[k]], alpha, estimates.get(k).change());
+                    sum = Vectors.add(sum, alpha, estimates.get(k).change());
+                }
+            }
+        }
+        return sum;
+    }
+
+    private List<Estimate> estimate(int[] block, Aim aim, double[] global, IntFunction<double[]> sites) {
         Map<Integer, Estimate> estimates = new HashMap<>();
         for (boolean kind : new boolean[] {true, false}) {
-            Request request = request(block, kind, aim);
+            Request request = request(block, kind, aim, global, sites);
             if (request.sites().length > 0) {
                 List<Estimate> answers = (kind ? simulated : weighted).estimate(request);
                 requireWellFormed(answers, request.sites().length);
@@ -75,18 +111,18 @@ final class Hybrids {
     /** What the kept simulations show of the posterior beyond the approximation. The parts add up. */
     List<SiteUpdater.Residuals> residuals(Aim aim) {
         return Stream.concat(
-                        simulated.residuals(request(active, true, aim)).stream(),
-                        weighted.residuals(request(active, false, aim)).stream())
+                        simulated.residuals(request(active, true, aim, q.global(), q::site)).stream(),
+                        weighted.residuals(request(active, false, aim, q.global(), q::site)).stream())
                 .toList();
     }
 
-    private Request request(int[] block, boolean ofSimulated, Aim aim) {
+    private Request request(int[] block, boolean ofSimulated, Aim aim, double[] global, IntFunction<double[]> values) {
         int offset = ofSimulated ? 1 : 0;
         int[] sites = Arrays.stream(block)
                 .filter(i -> (i >= 1 && i <= simulatedSites) == ofSimulated)
                 .map(i -> i - offset)
                 .toArray();
-        return new Request(q, sites, offset, aim.error(), aim.rough());
+        return new Request(global, values, sites, offset, aim.error(), aim.rough());
     }
 
     private void requireWellFormed(List<Estimate> estimates, int count) {
@@ -119,16 +155,13 @@ final class Hybrids {
     }
 
     /** {@code offset} turns an updater's number for a site into the approximation's. */
-    private record Request(Approximation q, int[] sites, int offset, double error, boolean isRough)
+    private record Request(
+            double[] global, IntFunction<double[]> values, int[] sites, int offset, double error, boolean isRough)
             implements SiteUpdater.Request {
-        @Override
-        public double[] global() {
-            return q.global();
-        }
 
         @Override
         public double[] site(int site) {
-            return q.site(site + offset);
+            return values.apply(site + offset);
         }
     }
 }

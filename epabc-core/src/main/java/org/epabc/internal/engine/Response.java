@@ -2,6 +2,7 @@ package org.epabc.internal.engine;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -16,7 +17,7 @@ import org.epabc.internal.numerics.Vectors;
 /**
  * How far the fixed point moves when the sites are nudged. Noise in the sites shifts the cavities, which shifts the
  * sites again, so the error at the fixed point is {@code (I - J)^-1} times that of one pass. On a curved ridge that is
- * several times more. {@code J = F^-1 sum_i (F_i - F)}, where {@code F} and {@code F_i} are the covariances of
+ * several times more. To first order {@code J = F^-1 sum_i (F_i - F)}, where {@code F} and {@code F_i} are the covariances of
  * {@code t(x)} under the approximation and under a hybrid. Immutable.
  */
 final class Response {
@@ -27,6 +28,9 @@ final class Response {
 
     private static final double SLOWEST = 0.9;
 
+    /** The first-order formula overstates a large eigenvalue, and the gain is sensitive to that. */
+    private static final double WORTH_MEASURING = 0.45;
+
     private final DMatrixRMaj matrix;
     private final double gain;
 
@@ -35,7 +39,8 @@ final class Response {
         this.gain = gain;
     }
 
-    static Response of(ExponentialFamily family, List<SiteUpdater.Residuals> parts) {
+    /** {@code exact} gives {@code J} times a vector without the first-order shortcut, at the cost of several passes. */
+    static Response of(ExponentialFamily family, List<SiteUpdater.Residuals> parts, UnaryOperator<double[]> exact) {
         int size = family.size();
         if (parts.isEmpty() || size > MOST_STATISTICS) {
             return NONE;
@@ -63,7 +68,15 @@ final class Response {
         DMatrixRMaj whitened = new DMatrixRMaj(size, size);
         double gain = 1;
         for (int k = 0; k < size; k++) {
-            double factor = 1 / (1 - Math.min(SLOWEST, denoise(eigen.getEigenvalue(k).real, signal, noise / size)));
+            double eigenvalue = eigen.getEigenvalue(k).real;
+            double rate = denoise(eigenvalue, signal, noise / size);
+            if (rate > WORTH_MEASURING) {
+                double[] direction = CommonOps_DDRM.multTransA(whiten, eigen.getEigenVector(k), null).data;
+                double[] dual = CommonOps_DDRM.mult(lower, eigen.getEigenVector(k), null).data;
+                double measured = Vectors.dot(dual, exact.apply(direction));
+                rate = Double.isNaN(measured) ? rate : Math.max(0, measured * rate / eigenvalue);
+            }
+            double factor = 1 / (1 - Math.min(SLOWEST, rate));
             CommonOps_DDRM.multAddTransB(factor, eigen.getEigenVector(k), eigen.getEigenVector(k), whitened);
             gain = Math.max(gain, factor);
         }

@@ -85,8 +85,10 @@ public final class Worker implements Executor.Job {
     public byte[] run(byte[] task) {
         Packet.Reader in = new Packet.Reader(task);
         Packet.Writer out = new Packet.Writer();
-        if (in.count() != Task.REVISION) {
-            throw new IllegalArgumentException("this task comes from another release of epabc");
+        int revision = in.count();
+        if (revision != Task.REVISION) {
+            throw new IllegalArgumentException(
+                    "a task of revision " + revision + " comes from another release of epabc");
         }
         int kind = in.count();
         switch (kind) {

@@ -11,6 +11,8 @@ final class PoolPolicy {
     private static final double WORTH_INVESTING = 0.75;
 
     private static final double BIG_STEP = 1.6;
+    private static final double POINTS_AT_UNIT_ERROR = 10;
+    private static final int FORGIVEN = 4;
     private static final int POINTS_PER_STATISTIC = 48;
 
     /** Bounds the table of sites by points, and that of statistics by points. */
@@ -18,13 +20,13 @@ final class PoolPolicy {
 
     private static final int MOST_POINTS = 1 << 17;
 
-    private final int statistics;
     private final int least;
     private final int most;
+    private boolean fromRoughPass = true;
     private double lastError = Double.POSITIVE_INFINITY;
 
     PoolPolicy(ExponentialFamily family, int sites, int fewestPoints) {
-        statistics = family.size();
+
         least = Integer.highestOneBit(2 * Math.max(fewestPoints, POINTS_PER_STATISTIC * family.size()) - 1);
         long room = Math.min(MOST_POINTS, MOST_CELLS / Math.max(sites, family.size()));
         most = Math.max(least, Integer.highestOneBit((int) room));
@@ -33,8 +35,8 @@ final class PoolPolicy {
     int points(SiteUpdater.Request request) {
         int points = request.isRough() ? least : 2 * least;
         // The points have an error of their own, which has to stay below that of the simulations.
-        while (points < most && points < 0.5 * statistics / (request.error() * request.error())) {
-            points *= 4;
+        while (points < most && points < POINTS_AT_UNIT_ERROR / (request.error() * request.error())) {
+            points *= 2;
         }
         return Pool.sizeFor(Math.min(most, points));
     }
@@ -44,8 +46,11 @@ final class PoolPolicy {
         if (last) {
             return pool.fitness(request.global()) >= WORN;
         }
-        double least = request.error() * BIG_STEP < lastError ? WORTH_INVESTING : WORN;
+        boolean investing = request.error() * BIG_STEP < lastError;
         lastError = request.error();
-        return pool.size() >= points(request) && pool.fitness(request.global()) >= least;
+        // On a small step most of the simulations are in the pool already, so being somewhat too small is forgiven.
+        int fewest = points(request) / (investing || fromRoughPass ? 1 : FORGIVEN);
+        fromRoughPass = request.isRough();
+        return pool.size() >= fewest && pool.fitness(request.global()) >= (investing ? WORTH_INVESTING : WORN);
     }
 }

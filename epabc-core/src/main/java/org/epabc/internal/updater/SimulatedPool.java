@@ -25,7 +25,7 @@ final class SimulatedPool {
      */
     private static final int FREE_JUMPS = 256;
 
-    private static final int FINE_RUNGS = 4096;
+    private static final int FINE_RUNGS = 128;
     private static final int MOST_DRAWS = 1 << 30;
     private static final double LONGEST_JUMP = 8;
 
@@ -63,7 +63,7 @@ final class SimulatedPool {
                 int group = groups.groupOf()[site];
                 double wanted = allocation.draws(site, request.error(), Jackknife.enough(family)) / pool.size();
                 if (draws[group] == 0 || wanted > SLACK * draws[group]) {
-                    targets.merge(group, step(draws[group], wanted), Math::max);
+                    targets.merge(group, step(group, wanted), Math::max);
                 }
             }
         } while (raise(targets, allocation));
@@ -77,7 +77,7 @@ final class SimulatedPool {
             int group = groups.groupOf()[site];
             boolean ample = acceptance(site).accepted() > AMPLE * Jackknife.enough(family);
             if ((estimates.get(k).isPutOff() || estimates.get(k).isPartial()) && !ample && !isHopeless(site)) {
-                targets.put(group, rung(draws[group] + 1.0));
+                targets.put(group, rung(group, draws[group] + 1.0));
             }
         }
         return raise(targets, allocation);
@@ -178,17 +178,20 @@ final class SimulatedPool {
         return tally(site).acceptance(groups.rowOf()[site]);
     }
 
-    /** The next number of draws a point, on the way from {@code now} to {@code wanted}. */
-    private static int step(int now, double wanted) {
+    /** The next number of draws a point, on the way to {@code wanted}. */
+    private int step(int group, double wanted) {
+        int now = draws[group];
         double reach = Math.min(FREE_JUMPS, now == 0 ? wanted : Math.min(wanted, LONGEST_JUMP * now));
-        return rung(Math.max(reach / SLACK, now + 1.0));
+        return rung(group, Math.max(reach / SLACK, now + 1.0));
     }
 
     /** The first of 2, 3, 4, 6, 8, 12 ... that reaches {@code wanted}. Where rungs are dear they lie closer. */
-    private static int rung(double wanted) {
+    private int rung(int group, double wanted) {
+        // Each rung returns a count for every site, which must be cheap beside its draws.
+        int fine = Math.max(FINE_RUNGS, 2 * groups.members().get(group).length);
         int rung = FEWEST_DRAWS;
         while (rung < wanted && rung < MOST_DRAWS) {
-            rung += Integer.highestOneBit(rung) / (rung < FINE_RUNGS ? 2 : 4);
+            rung += Integer.highestOneBit(rung) / (rung < fine ? 2 : 4);
         }
         return rung;
     }
