@@ -2,6 +2,7 @@ package org.epabc.api;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 
 /**
  * Estimates hybrid moments (step 1 of Algorithm 1) for simulated factors. It changes no EP state: the engine applies
@@ -66,6 +67,14 @@ public interface SiteUpdater {
 
         /** Whether this is an early pass, in which a site that is hard to match may be put off. */
         boolean isRough();
+
+        /**
+         * How much the answer moves for an error in the log likelihood at a point, up to a constant, if the engine has
+         * found that some errors are much amplified. An updater may draw more where it is large.
+         */
+        default Optional<ToDoubleFunction<double[]>> importance() {
+            return Optional.empty();
+        }
     }
 
     /** What was learnt about one site. Immutable. */

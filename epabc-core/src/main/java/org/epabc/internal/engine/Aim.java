@@ -19,6 +19,11 @@ record Aim(double error, boolean rough) {
     /** A measured error is uncertain. Falling short costs a few passes, while simulations beyond the need are lost. */
     private static final double MARGIN = 1.1;
 
+    /** A long step usually brings a new pool, whose error is still less certain. */
+    private static final double LONG_STEP = 0.65;
+
+    private static final double LONG_MARGIN = 1.35;
+
     /** The loosest aim at which the noise in all natural parameters together leaves the approximation in shape. */
     static Aim loosest(ExponentialFamily family) {
         return new Aim(Math.min(LOOSEST, 1 / Math.sqrt(family.size())), true);
@@ -26,7 +31,8 @@ record Aim(double error, boolean rough) {
 
     /** The next aim on the way to {@code target}, given the error that was measured at this one. */
     Aim towards(double target, double measured) {
-        double ratio = Double.isNaN(measured) ? 1 : MARGIN * target / measured;
+        double needed = Double.isNaN(measured) ? 1 : target / measured;
+        double ratio = Math.min(LONG_MARGIN * needed, MARGIN * Math.max(LONG_STEP, needed));
         return new Aim(error * Math.max(BIGGEST_STEP, Math.min(rough ? 1 : SMALLEST_STEP, ratio)), false);
     }
 }

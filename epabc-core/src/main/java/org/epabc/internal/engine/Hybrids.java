@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epabc.api.SiteUpdater;
@@ -122,7 +123,14 @@ final class Hybrids {
                 .filter(i -> (i >= 1 && i <= simulatedSites) == ofSimulated)
                 .map(i -> i - offset)
                 .toArray();
-        return new Request(global, values, sites, offset, aim.error(), aim.rough());
+        return new Request(
+                global,
+                values,
+                sites,
+                offset,
+                aim.error(),
+                aim.rough(),
+                q.response().importance());
     }
 
     private void requireWellFormed(List<Estimate> estimates, int count) {
@@ -156,7 +164,13 @@ final class Hybrids {
 
     /** {@code offset} turns an updater's number for a site into the approximation's. */
     private record Request(
-            double[] global, IntFunction<double[]> values, int[] sites, int offset, double error, boolean isRough)
+            double[] global,
+            IntFunction<double[]> values,
+            int[] sites,
+            int offset,
+            double error,
+            boolean isRough,
+            Optional<ToDoubleFunction<double[]>> importance)
             implements SiteUpdater.Request {
 
         @Override

@@ -2,6 +2,8 @@ package org.epabc.internal.engine;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -21,7 +23,7 @@ import org.epabc.internal.numerics.Vectors;
  * {@code t(x)} under the approximation and under a hybrid. Immutable.
  */
 final class Response {
-    static final Response NONE = new Response(new DMatrixRMaj(0, 0), 1);
+    static final Response NONE = new Response(new DMatrixRMaj(0, 0), 1, x -> 1);
 
     /** Beyond ten Gaussian parameters the estimate of J is all noise, and dear. */
     private static final int MOST_STATISTICS = 65;
@@ -31,12 +33,16 @@ final class Response {
     /** The first-order formula overstates a large eigenvalue, and the gain is sensitive to that. */
     private static final double WORTH_MEASURING = 0.45;
 
+    private static final double WORTH_STRATIFYING = 1.3;
+
     private final DMatrixRMaj matrix;
     private final double gain;
+    private final ToDoubleFunction<double[]> importance;
 
-    private Response(DMatrixRMaj matrix, double gain) {
+    private Response(DMatrixRMaj matrix, double gain, ToDoubleFunction<double[]> importance) {
         this.matrix = matrix;
         this.gain = gain;
+        this.importance = importance;
     }
 
     /** {@code exact} gives {@code J} times a vector without the first-order shortcut, at the cost of several passes. */
@@ -80,8 +86,26 @@ final class Response {
             CommonOps_DDRM.multAddTransB(factor, eigen.getEigenVector(k), eigen.getEigenVector(k), whitened);
             gain = Math.max(gain, factor);
         }
+        DMatrixRMaj matrix = CommonOps_DDRM.multTransA(whiten, CommonOps_DDRM.multTransB(whitened, lower, null), null);
         return new Response(
-                CommonOps_DDRM.multTransA(whiten, CommonOps_DDRM.multTransB(whitened, lower, null), null), gain);
+                matrix,
+                gain,
+                importance(family, eta(family, parts.get(0)), CommonOps_DDRM.mult(whitened, whiten, null)));
+    }
+
+    /** How far the fixed point moves for an error in the log likelihood at a point, if that is far from uniform. */
+    Optional<ToDoubleFunction<double[]>> importance() {
+        return gain > WORTH_STRATIFYING ? Optional.of(importance) : Optional.empty();
+    }
+
+    private static ToDoubleFunction<double[]> importance(
+            ExponentialFamily family, double[] eta, DMatrixRMaj influence) {
+        return x -> {
+            double[] t = new double[eta.length];
+            family.statistics(x, t);
+            return NormOps_DDRM.normF(
+                    CommonOps_DDRM.mult(influence, DMatrixRMaj.wrap(t.length, 1, Vectors.add(t, -1, eta)), null));
+        };
     }
 
     /** The largest factor by which a nudge grows, which is also how much further a slow pass has yet to go. */
@@ -133,15 +157,23 @@ final class Response {
 
     /** {@code t(x) - eta}, a row for each point. */
     private static DMatrixRMaj centred(ExponentialFamily family, SiteUpdater.Residuals part) {
-        double[][] rows = new double[part.points().length][family.size()];
-        double[] eta = new double[family.size()];
+        double[] eta = eta(family, part);
+        double[] t = new double[family.size()];
+        double[][] rows = new double[part.points().length][];
         for (int m = 0; m < rows.length; m++) {
-            family.statistics(part.points()[m], rows[m]);
-            eta = Vectors.add(eta, part.weights()[m], rows[m]);
-        }
-        for (int m = 0; m < rows.length; m++) {
-            rows[m] = Vectors.add(rows[m], -1, eta);
+            family.statistics(part.points()[m], t);
+            rows[m] = Vectors.add(t, -1, eta);
         }
         return new DMatrixRMaj(rows);
+    }
+
+    private static double[] eta(ExponentialFamily family, SiteUpdater.Residuals part) {
+        double[] eta = new double[family.size()];
+        double[] t = new double[family.size()];
+        for (int m = 0; m < part.points().length; m++) {
+            family.statistics(part.points()[m], t);
+            eta = Vectors.add(eta, part.weights()[m], t);
+        }
+        return eta;
     }
 }

@@ -35,6 +35,11 @@ final class Allocation {
         difficulty = new double[groups];
     }
 
+    /** Each site's latest acceptance rate, or 0 if it is unknown. */
+    double[] rates() {
+        return rates;
+    }
+
     void ask(SiteUpdater.Request request) {
         for (int site : request.sites()) {
             askedCount += asked[site] ? 0 : 1;

@@ -61,7 +61,8 @@ public final class Recycling implements SiteUpdater {
         private SimulatedPool poolFor(Request request) {
             if (current == null || !policy.keeps(current.pool(), request, simulations.isSpent())) {
                 Pool pool = new Pool(family, request.global(), simulations.unitPoints(policy.points(request)));
-                current = new SimulatedPool(family, simulations, groups, pool);
+                current = new SimulatedPool(
+                        family, simulations, groups, pool, Strata.of(pool, request, allocation.rates()));
             }
             return current;
         }

@@ -1,11 +1,13 @@
 package org.epabc.internal.updater;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.epabc.api.ExponentialFamily;
 import org.epabc.api.Simulations;
 import org.epabc.api.SiteUpdater;
@@ -39,14 +41,16 @@ final class SimulatedPool {
     private final Simulations simulations;
     private final Groups groups;
     private final Pool pool;
-    private final Map<Integer, Simulations.Tally> tallies = new HashMap<>();
+    private final Strata strata;
+    private final Map<Integer, StratifiedTally> tallies = new HashMap<>();
     private final int[] draws;
 
-    SimulatedPool(ExponentialFamily family, Simulations simulations, Groups groups, Pool pool) {
+    SimulatedPool(ExponentialFamily family, Simulations simulations, Groups groups, Pool pool, Strata strata) {
         this.family = family;
         this.simulations = simulations;
         this.groups = groups;
         this.pool = pool;
+        this.strata = strata;
         draws = new int[groups.members().size()];
     }
 
@@ -144,19 +148,20 @@ final class SimulatedPool {
 
     private boolean raise(Map<Integer, Integer> targets, Allocation allocation) {
         targets.entrySet().removeIf(target -> target.getValue() <= draws[target.getKey()]);
-        List<Integer> raised = List.copyOf(targets.keySet());
-        List<Simulations.Tally> tables = raised.stream()
-                .map(group -> tallies.computeIfAbsent(
-                        group, g -> simulations.tally(groups.members().get(g), pool.points())))
-                .toList();
-        if (raised.isEmpty() || simulations.isSpent()) {
+        List<Simulations.Tally> tables = new ArrayList<>();
+        IntStream.Builder more = IntStream.builder();
+        targets.forEach((group, target) -> {
+            StratifiedTally tally = tallies.computeIfAbsent(
+                    group, g -> StratifiedTally.of(simulations, groups.members().get(g), pool, strata));
+            for (int k = 0; k < tally.parts().size(); k++) {
+                tables.add(tally.parts().get(k));
+                more.add(strata.draws(k, target) - strata.draws(k, draws[group]));
+            }
+        });
+        if (targets.isEmpty() || simulations.isSpent()) {
             return false;
         }
-        simulations.count(
-                tables,
-                targets.entrySet().stream()
-                        .mapToInt(target -> target.getValue() - draws[target.getKey()])
-                        .toArray());
+        simulations.count(tables, more.build().toArray());
         targets.forEach((group, target) -> {
             draws[group] = target;
             for (int site : groups.members().get(group)) {
