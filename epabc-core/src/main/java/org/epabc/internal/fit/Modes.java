@@ -24,11 +24,11 @@ import org.epabc.internal.simulation.Dispatcher;
 final class Modes {
     private static final int SITES = 32;
     private static final int POINTS = 512;
-    private static final int SUSPECTS = 12;
+    private static final int SUSPECTS = 16;
     private static final int STOPS = 5;
-    private static final int REPEATS = 16;
+    private static final int REPEATS = 48;
     private static final double STANDARD_ERRORS = 3;
-    private static final int RESTARTS = 2;
+    private static final int RESTARTS = 3;
     private static final double RESTART_ACCURACY = 0.4;
     private static final int RESTART_PASSES = 30;
 
@@ -60,7 +60,7 @@ final class Modes {
         return dispatcher
                 .budget()
                 .allowing(
-                        dispatcher.budget().used(),
+                        dispatcher.budget().used() + scanCost(),
                         () -> suspects().stream()
                                 .limit(RESTARTS)
                                 .map(this::restart)
@@ -84,6 +84,14 @@ final class Modes {
                 "The posterior has another mode near " + place + ", with very roughly " + Math.round(100 * share)
                         + "% of the mass. EP's Gaussian describes one mode only.",
                 "Run with --refine, which covers both, or choose a prior that admits only the mode that you mean.");
+    }
+
+    private long scanCost() {
+        long simulators = Arrays.stream(probe.sites())
+                .map(dispatcher.likelihood()::groupOf)
+                .distinct()
+                .count();
+        return simulators * Probe.DRAWS * (POINTS + SUSPECTS * STOPS * REPEATS);
     }
 
     private boolean isApart(Approximation other) {
