@@ -34,7 +34,6 @@ final class Response {
     private static final double WORTH_MEASURING = 0.45;
 
     private static final double WORTH_STRATIFYING = 1.3;
-    private static final double OTHER_MOMENTS = 0.15;
 
     private final DMatrixRMaj matrix;
     private final double gain;
@@ -88,7 +87,10 @@ final class Response {
             gain = Math.max(gain, factor);
         }
         DMatrixRMaj matrix = CommonOps_DDRM.multTransA(whiten, CommonOps_DDRM.multTransB(whitened, lower, null), null);
-        return new Response(matrix, gain, importance(family, parts.get(0), whiten, whitened));
+        return new Response(
+                matrix,
+                gain,
+                importance(family, eta(family, parts.get(0)), CommonOps_DDRM.mult(whitened, whiten, null)));
     }
 
     /** How far the fixed point moves for an error in the log likelihood at a point, if that is far from uniform. */
@@ -96,28 +98,8 @@ final class Response {
         return gain > WORTH_STRATIFYING ? Optional.of(importance) : Optional.empty();
     }
 
-    /** The root of the squared influence on the means, which the accuracy is about, and a little of that on all moments. */
     private static ToDoubleFunction<double[]> importance(
-            ExponentialFamily family, SiteUpdater.Residuals part, DMatrixRMaj whiten, DMatrixRMaj whitened) {
-        double[] eta = eta(family, part);
-        DMatrixRMaj points = new DMatrixRMaj(part.points());
-        CommonOps_DDRM.multRows(part.weights(), points);
-        DMatrixRMaj ofMeans =
-                CommonOps_DDRM.multTransB(CommonOps_DDRM.multTransA(points, centred(family, part), null), whiten, null);
-        CommonOps_DDRM.divideRows(
-                IntStream.range(0, ofMeans.numRows)
-                        .mapToDouble(j -> NormOps_DDRM.normF(CommonOps_DDRM.extractRow(ofMeans, j, null))
-                                * Math.sqrt(ofMeans.numRows))
-                        .toArray(),
-                ofMeans);
-        DMatrixRMaj rows = new DMatrixRMaj(1, 1);
-        CommonOps_DDRM.concatRows(ofMeans, CommonOps_DDRM.identity(eta.length), rows);
-        CommonOps_DDRM.multRows(
-                IntStream.range(0, rows.numRows)
-                        .mapToDouble(k -> k < ofMeans.numRows ? 1 : Math.sqrt(OTHER_MOMENTS / eta.length))
-                        .toArray(),
-                rows);
-        DMatrixRMaj influence = CommonOps_DDRM.mult(CommonOps_DDRM.mult(rows, whitened, null), whiten, null);
+            ExponentialFamily family, double[] eta, DMatrixRMaj influence) {
         return x -> {
             double[] t = new double[eta.length];
             family.statistics(x, t);
