@@ -7,7 +7,7 @@ import org.epabc.api.SiteUpdater;
 
 /**
  * Turns hybrid moments into a site's change. Leaving out one group at a time measures the noise, and removes the bias
- * of order 1 / acceptances that inverting a covariance brings (errata to section 3.2), for any family and any weights.
+ * of order 1 / acceptances that inverting a covariance brings (section 3.2), for any family and any weights.
  */
 final class Jackknife {
     private static final int R = SiteUpdater.REPLICATES;
