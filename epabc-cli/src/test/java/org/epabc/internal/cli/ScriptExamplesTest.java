@@ -27,9 +27,9 @@ class ScriptExamplesTest {
         run(Path.of("../examples", example, "run.yaml"), example.startsWith("r-"), "epsilon=" + epsilon, 2);
         JsonNode parameter =
                 SmallRun.result(folder.resolve("out-2")).get("parameters").get(index);
-        // Three Monte Carlo errors of 0.25 sd.
+        // Three Monte Carlo errors: 0.25 sd in the mean, and 0.25 / sqrt(2) in the log of the sd.
         assertThat(parameter.get("mean").asDouble()).isCloseTo(estimate, within(0.75 * error));
-        assertThat(parameter.get("sd").asDouble()).isBetween(error / 1.5, error * 1.5);
+        assertThat(parameter.get("sd").asDouble()).isBetween(error / 1.7, error * 1.7);
     }
 
     @ParameterizedTest
