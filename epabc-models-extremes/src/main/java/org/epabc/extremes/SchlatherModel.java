@@ -34,6 +34,9 @@ final class SchlatherModel implements Model {
     private final boolean pairwise;
     private final KernelChoice choice = KernelChoice.current();
 
+    /** The table that was last fitted. A run reads it three times, and fitting its margins is slow. */
+    private @Nullable Maxima fitted;
+
     /** The table that {@link #simulate} last imitated. It is asked for hundreds of copies of one. */
     private @Nullable Maxima imitated;
 
@@ -52,7 +55,8 @@ final class SchlatherModel implements Model {
 
     @Override
     public List<Factor> factors(Table data, Context context) {
-        Maxima maxima = Maxima.read(data, stations, margins);
+        Maxima maxima = read(data, fitted);
+        fitted = maxima;
         double[][] fields = maxima.fields(context.random());
         Likelihood likelihood = likelihood(maxima.network(), context);
         Findings.report(maxima, fields, context);
@@ -80,9 +84,7 @@ final class SchlatherModel implements Model {
         if (like == null) {
             return Optional.of(simulateEveryStation(theta, size, random));
         }
-        if (imitated == null || !imitated.table().equals(like)) {
-            imitated = Maxima.read(like, stations, margins);
-        }
+        imitated = read(like, imitated);
         return Optional.of(imitated.withFields(fields(imitated.network(), theta, like.rows(), random)));
     }
 
@@ -92,10 +94,14 @@ final class SchlatherModel implements Model {
         if (valid.length == 0) {
             return List.of();
         }
-        Maxima maxima = Maxima.read(data, stations, margins);
+        Maxima maxima = read(data, fitted);
         // Only ranks use the generator, and where a value falls within its rank's cell does not show in the plot.
         double[][] fields = maxima.fields(new SplittableRandom(0));
         return List.of(ExtremalCoefficients.curve(maxima.network(), fields, valid, stations.unit()));
+    }
+
+    private Maxima read(Table table, @Nullable Maxima last) {
+        return last != null && last.table().equals(table) ? last : Maxima.read(table, stations, margins);
     }
 
     private Likelihood likelihood(Network network, Context context) {
