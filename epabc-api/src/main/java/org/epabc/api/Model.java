@@ -33,6 +33,11 @@ public interface Model extends AutoCloseable {
         return Optional.empty();
     }
 
+    /** The {@code size} of the data that {@code epabc init} simulates. Lower it if a fit of 100 takes more than seconds. */
+    default int exampleSize() {
+        return 100;
+    }
+
     /** Checks of fit that are peculiar to this model, given draws from the posterior. The report plots them. */
     default List<Curve> checks(Table data, double[][] draws) {
         return List.of();

@@ -88,6 +88,12 @@ final class LotkaVolterra implements Model {
         return Optional.of(Template.of(withPrey, "predator").filled(census.predators()));
     }
 
+    /** Rows share no simulations, so the cost of a fit goes with the square of their number. */
+    @Override
+    public int exampleSize() {
+        return 20;
+    }
+
     private long maxEvents(long fallback) {
         return options.has(MAX_EVENTS.name()) ? options.integer(MAX_EVENTS.name()) : fallback;
     }

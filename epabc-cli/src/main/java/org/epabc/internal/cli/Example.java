@@ -53,7 +53,7 @@ record Example(Choice model, List<Parameter> parameters, double[] theta, Optiona
             double[] theta =
                     model.parameters().stream().mapToDouble(Example::value).toArray();
             return new Example(
-                    choice, model.parameters(), theta, DataSets.draw(model, theta, DataSets.DEFAULT_SIZE, null, seed));
+                    choice, model.parameters(), theta, DataSets.draw(model, theta, model.exampleSize(), null, seed));
         }
     }
 
