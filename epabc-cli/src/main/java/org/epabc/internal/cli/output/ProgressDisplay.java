@@ -2,27 +2,24 @@ package org.epabc.internal.cli.output;
 
 import java.io.PrintWriter;
 import java.time.Duration;
+import java.util.OptionalDouble;
 import java.util.function.LongSupplier;
 import org.epabc.result.Progress;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Shows a fit's progress: one line redrawn in place on a terminal, and a plain line now and then in a pipe. The time
- * left follows from the recent rate, since the total is a guess that changes and a resumed run starts with a sprint.
- */
+/** Shows a fit's progress: one line redrawn in place on a terminal, and a plain line now and then in a pipe. */
 public final class ProgressDisplay {
     private static final int WIDTH = 79;
     private static final int BAR = 14;
-    private static final double RATE_MEMORY_SECONDS = 5;
+    private static final double TICK_SECONDS = 0.2;
 
     private final PrintWriter err;
     private final boolean terminal;
     private final LongSupplier nanos;
     private final long start;
-    private final double timeLimit;
+    private final TimeLeft timeLeft;
+    private double observedAt;
     private double shownAt;
-    private long shownSimulations;
-    private double rate = Double.NaN;
     private int drawn;
 
     /** {@code timeLimit} is the budget of time, which caps the time left, or null. */
@@ -31,18 +28,23 @@ public final class ProgressDisplay {
         this.terminal = terminal;
         this.nanos = nanos;
         this.start = nanos.getAsLong();
-        this.timeLimit = timeLimit == null ? Double.POSITIVE_INFINITY : timeLimit.toNanos() / 1e9;
+        this.timeLeft = new TimeLeft(timeLimit == null ? Double.POSITIVE_INFINITY : timeLimit.toNanos() / 1e9);
     }
 
     public void show(Progress progress) {
         double now = (nanos.getAsLong() - start) / 1e9;
-        // Lines in a log thin out, so that a run of a day leaves a readable one.
-        double pause = terminal ? 0.2 : Math.min(Math.max(2, now / 5), 300);
-        if (now - shownAt < pause) {
+        if (now - observedAt < TICK_SECONDS) {
             return;
         }
-        updateRate(progress.simulations(), now);
-        String left = timeLeft(progress, now);
+        observedAt = now;
+        timeLeft.observe(progress, now);
+        // Lines in a log thin out, so that a run of a day leaves a readable one.
+        if (!terminal && now - shownAt < Math.min(Math.max(2, now / 5), 300)) {
+            return;
+        }
+        shownAt = now;
+        OptionalDouble seconds = timeLeft.seconds();
+        String left = seconds.isPresent() ? Digits.time(seconds.getAsDouble()) + " left" : "";
         if (terminal) {
             draw(bar(progress) + " " + left + (left.isEmpty() ? "" : ", ") + state(progress));
         } else {
@@ -58,21 +60,6 @@ public final class ProgressDisplay {
             err.print('\r');
             err.flush();
         }
-    }
-
-    private void updateRate(long simulations, double now) {
-        double latest = Math.max(simulations - shownSimulations, 0) / (now - shownAt);
-        double memory = Math.max(RATE_MEMORY_SECONDS, now / 10);
-        rate = Double.isNaN(rate) ? latest : latest + (rate - latest) * Math.exp((shownAt - now) / memory);
-        shownAt = now;
-        shownSimulations = simulations;
-    }
-
-    private String timeLeft(Progress progress, double now) {
-        double left = (progress.expectedSimulations() - progress.simulations()) / rate;
-        return left > 0 && Double.isFinite(left)
-                ? Digits.time(Math.max(0, Math.min(left, timeLimit - now))) + " left"
-                : "";
     }
 
     private static String bar(Progress progress) {

@@ -67,6 +67,9 @@ class OutputTest {
     @Test
     void aTerminalGetsOneLineWithTheTimeLeftWhichIsWipedAtTheEnd() {
         ProgressDisplay display = new ProgressDisplay(new PrintWriter(err), true, null, nanos::get);
+        nanos.set(5_000_000_000L);
+        display.show(new Progress("fitting", 2, 500, 4000, 0.25));
+        err.getBuffer().setLength(0);
         nanos.set(10_000_000_000L);
         display.show(new Progress("fitting", 2, 1000, 4000, 0.25));
         assertThat(err.toString())
@@ -85,7 +88,18 @@ class OutputTest {
         }
         assertThat(err.toString().lines().toList())
                 .hasSizeBetween(10, 50)
-                .startsWith("2.0 s: fitting, pass 1, 2 simulations, about 59 min 58 s left");
+                .startsWith("2.0 s: fitting, pass 1, 2 simulations")
+                .contains("8.0 s: fitting, pass 1, 8 simulations, about 59 min 52 s left");
+    }
+
+    @Test
+    void theTimeLeftWaitsUntilTheGuessHoldsStill() {
+        TimeLeft left = new TimeLeft(Double.POSITIVE_INFINITY);
+        for (int second = 1; second < 30; second++) {
+            long guess = second < 20 ? (second / 3 % 2 == 0 ? 3000 : 20_000) : 10_000;
+            left.observe(new Progress("fitting", 1, 100 * second, guess, Double.NaN), second);
+            assertThat(left.seconds().orElse(0)).as("at %d s", second).isEqualTo(second < 25 ? 0 : 100 - second);
+        }
     }
 
     private static List<Result.Marginal> marginal(double sd) {
