@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.epabc.api.Option;
 import org.epabc.api.Table;
 import org.epabc.api.Warning;
 import org.epabc.internal.cli.runfile.RunFile;
@@ -19,6 +20,7 @@ import org.epabc.internal.run.Choice;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.RunSpec;
 import org.epabc.internal.run.Settings;
+import org.jspecify.annotations.Nullable;
 
 /** A run whose files are read and whose components are made. */
 final class PreparedRun implements AutoCloseable {
@@ -73,12 +75,12 @@ final class PreparedRun implements AutoCloseable {
     RunIdentity identity(String command) {
         Choice summary = spec.summary();
         RunSpec placeless = new RunSpec(
-                checked(Kind.MODEL, spec.model()),
+                withoutDefaults(Kind.MODEL, spec.model()),
                 spec.prior(),
-                summary == null ? null : checked(Kind.SUMMARY, summary),
-                checked(Kind.FAMILY, spec.family()),
-                checked(Kind.SCHEDULER, spec.scheduler()),
-                checked(Kind.UPDATER, spec.updater()),
+                summary == null ? null : withoutDefaults(Kind.SUMMARY, summary),
+                withoutDefaults(Kind.FAMILY, spec.family()),
+                withoutDefaults(Kind.SCHEDULER, spec.scheduler()),
+                withoutDefaults(Kind.UPDATER, spec.updater()),
                 spec.executor(),
                 spec.threads());
         RunIdentity identity = RunIdentity.of(command, placeless, settings).with("data", data);
@@ -136,8 +138,21 @@ final class PreparedRun implements AutoCloseable {
         return keys;
     }
 
-    private Choice checked(Kind<?> kind, Choice choice) {
-        return new Choice(choice.name(), options(kind, choice));
+    /** Leaves out each option at its default, so that a release may add options and still resume older checkpoints. */
+    private Choice withoutDefaults(Kind<?> kind, Choice choice) {
+        Map<String, Object> values = new LinkedHashMap<>(options(kind, choice));
+        for (Option option : registry.find(kind, choice.name()).provider().options()) {
+            option.defaultValue()
+                    .filter(fallback -> isSame(fallback, values.get(option.name())))
+                    .ifPresent(fallback -> values.remove(option.name()));
+        }
+        return new Choice(choice.name(), values);
+    }
+
+    private static boolean isSame(Object declared, @Nullable Object checked) {
+        return declared instanceof Number a && checked instanceof Number b
+                ? a.doubleValue() == b.doubleValue()
+                : declared.equals(checked);
     }
 
     private RunIdentity withJars(RunIdentity start, Kind<?> kind, Choice choice) {

@@ -155,6 +155,7 @@ class ResumeTest {
         resume(out, "--seed", 2).refused("seed was 1 and is now 2");
         resume(out, "--set", "model=flaky").refused("model was normal and is now flaky");
         resume(out, "--set", "prior.mean=normal(0,3)").refused("prior.mean was normal(0, 2) and is now normal(0, 3)");
+        resume(out, "--set", "scheduler.block=3").refused("scheduler.block was the default and is now 3");
         resume(out, "--set", "epsilon=0.2").refused("epsilon was 0.3 and is now 0.2");
         Files.writeString(folder.resolve("data.csv"), SmallRun.DATA.replace("1.9", "1.8"));
         resume(out).refused("the contents of data changed");

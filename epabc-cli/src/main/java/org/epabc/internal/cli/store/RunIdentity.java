@@ -21,6 +21,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.epabc.api.InputException;
 import org.epabc.api.Table;
 import org.epabc.internal.run.Choice;
@@ -36,6 +37,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RunIdentity {
     private static final String DIGEST = "sha256:";
+    private static final String DEFAULT = "the default";
 
     private final SortedMap<String, String> entries;
 
@@ -112,15 +114,13 @@ public final class RunIdentity {
     }
 
     private static String change(String name, @Nullable String before, @Nullable String now) {
-        if (before == null) {
-            return name + " was added";
+        if (Stream.of(before, now).anyMatch(value -> value != null && value.startsWith(DIGEST))) {
+            return before == null
+                    ? name + " was added"
+                    : now == null ? name + " was removed" : "the contents of " + name + " changed";
         }
-        if (now == null) {
-            return name + " was removed";
-        }
-        return before.startsWith(DIGEST)
-                ? "the contents of " + name + " changed"
-                : name + " was " + before + " and is now " + now;
+        return name + " was " + Objects.requireNonNullElse(before, DEFAULT) + " and is now "
+                + Objects.requireNonNullElse(now, DEFAULT);
     }
 
     private static void put(Map<String, String> entries, String key, @Nullable Object value) {

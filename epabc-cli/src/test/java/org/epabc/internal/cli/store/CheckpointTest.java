@@ -137,7 +137,8 @@ class CheckpointTest {
         assertThatThrownBy(() -> Checkpoint.open(folder, other))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(
-                        "the contents of data changed; model.block was added; seed was 1 and is now 2; summary was removed.");
+                        "the contents of data changed; model.block was the default and is now 3; seed was 1 and is now 2;"
+                                + " summary was mean and is now the default.");
     }
 
     @Test
