@@ -47,7 +47,10 @@ public final class RunFile {
             "summary",
             "executor",
             "plugins",
-            "tables");
+            "tables",
+            "format");
+
+    private static final int FORMAT = 1;
 
     private static final Map<String, String> DEFAULTS =
             Map.of("family", "gaussian", "scheduler", "block-parallel", "updater", "recycling", "executor", "threads");
@@ -71,6 +74,8 @@ public final class RunFile {
                     + " A run file has a 'key: value' line each for model, data, prior and epsilon;"
                     + " 'epabc init' writes one.");
         }
+        // The format comes first, since a newer one explains any key that is unknown here.
+        requireKnownFormat(keys);
         keys.allow("key", KEYS);
         return new RunFile(new Node.Mapping(keys.entries(), whole));
     }
@@ -83,7 +88,9 @@ public final class RunFile {
 
     /** This run with one {@code KEY=VALUE} applied. Messages quote the flag as it was typed. */
     public RunFile with(String assignment, String flag) {
-        return new RunFile(Overrides.apply(root, assignment, Origin.flag(flag)));
+        Node.Mapping changed = Overrides.apply(root, assignment, Origin.flag(flag));
+        requireKnownFormat(changed);
+        return new RunFile(changed);
     }
 
     public Settings settings() {
@@ -171,6 +178,18 @@ public final class RunFile {
             }
             throw e;
         }
+    }
+
+    /** A file without the key has format 1, in every release. */
+    private static void requireKnownFormat(Node.Mapping keys) {
+        keys.get("format").ifPresent(node -> {
+            long format = node.scalar("format").whole("format", 1, Integer.MAX_VALUE);
+            if (format > FORMAT) {
+                throw node.origin()
+                        .refuse("the run file has format " + format + ", which is newer than this release reads ("
+                                + FORMAT + "). Upgrade epabc.");
+            }
+        });
     }
 
     /** The value that lies nearest to a key and its subkey. */

@@ -1,6 +1,7 @@
 package org.epabc.internal.cli.runfile;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -52,6 +53,14 @@ class RunFileTest {
                 .spec(REGISTRY, 1);
         assertThat(spec.model().options()).isEqualTo(Map.of("response", name, "covariates", List.of(name)));
         assertThat(spec.prior()).containsOnlyKeys(name);
+    }
+
+    @Test
+    void aNewerFormatIsRefusedBeforeItsUnknownKeys() throws IOException {
+        RunFile current = read("format: 1\nseed: 3");
+        assertThat(current.settings().seed()).isEqualTo(3);
+        assertThatThrownBy(() -> read("novelty: 1\nformat: 2")).hasMessageContainingAll("line 2", "has format 2");
+        assertThatThrownBy(() -> current.with("format=2", "--set")).hasMessageContaining("has format 2");
     }
 
     @Test
