@@ -1,10 +1,10 @@
 package org.epabc.internal.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.epabc.api.Warning;
 import org.epabc.internal.cli.output.Digits;
 import org.epabc.internal.cli.output.PosteriorTable;
@@ -82,7 +82,10 @@ final class RunCommand implements Callable<Integer> {
                 "result.json", writer -> writer.write(json)));
     }
 
-    private static Result withWarnings(List<Warning> first, Result result) {
+    private static Result withWarnings(List<Warning> ofTables, Result result) {
+        List<Warning> warnings = new ArrayList<>(ofTables);
+        warnings.addAll(result.warnings());
+        PoorFit.of(result).ifPresent(warnings::add);
         return new Result(
                 result.status(),
                 result.parameters(),
@@ -94,7 +97,7 @@ final class RunCommand implements Callable<Integer> {
                 result.epsilon(),
                 result.passes(),
                 result.simulations(),
-                Stream.concat(first.stream(), result.warnings().stream()).toList(),
+                warnings,
                 result.draws(),
                 result.diagnostics(),
                 result.notes());

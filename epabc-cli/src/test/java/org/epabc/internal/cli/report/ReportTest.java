@@ -159,21 +159,6 @@ class ReportTest {
         assertThat(browser.texts(".facts dd")).startsWith("unknown");
     }
 
-    /** Under a correct model, more than 19 of 200 sites fail at the 5% level with probability 0.003. */
-    @ParameterizedTest
-    @CsvSource({"10, good", "30, caution"})
-    void theVerdictNoticesTooManySurprisingSites(int surprising, String tone) throws Exception {
-        MadeUpRun run = new MadeUpRun(List.of("a"), 200, "text");
-        ObjectNode result = (ObjectNode) new ObjectMapper().readTree(run.json());
-        result.putArray("warningDetails");
-        IntStream.range(0, surprising)
-                .forEach(i -> result.withObject("/diagnostics/sites/" + i).put("pValue", 0.01));
-
-        browser.open(write(result.toString(), run.draws()), WIDE);
-
-        assertThat(browser.texts(".verdict." + tone + " h2")).containsExactly("Converged");
-    }
-
     @Test
     void aComparisonOverlaysPosteriors() throws Exception {
         Path other = folder.resolve("<b>a & \"b\"");

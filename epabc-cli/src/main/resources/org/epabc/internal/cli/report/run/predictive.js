@@ -71,20 +71,18 @@ function worstSites(checked) {
       { title: "p-value", cell: (site) => number(site.pValue, 2) },
       { title: "Share below, by summary", cell: (site) => sharesInBrief(site.predictive) },
     ]),
-    element("p.note", surprises(checked).text),
+    element("p.note", surprises(checked)),
   ];
 }
 
-/** How many sites have a small p-value, and whether that is more than chance would give. */
+/** How many sites have a small p-value, beside the number that chance would give. */
 function surprises(sites) {
   const checked = sites.filter((site) => known(site.pValue));
   const low = checked.filter((site) => site.pValue < 0.05).length;
-  return {
-    excessive: low > binomialRange(checked.length, 0.05)[1],
-    text:
-      `The predictive p-value is below 0.05 at ${count(low)} of ${plural(checked.length, "site")}, ` +
-      `where a correct model would give about ${number(0.05 * checked.length, 2)}.`,
-  };
+  return (
+    `The predictive p-value is below 0.05 at ${count(low)} of ${plural(checked.length, "site")}, ` +
+    `where a correct model would give about ${number(0.05 * checked.length, 2)}.`
+  );
 }
 
 function sharesInBrief(shares) {

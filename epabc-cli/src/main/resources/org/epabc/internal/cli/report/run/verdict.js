@@ -10,12 +10,7 @@ function relativeErrors(posterior) {
 function runVerdict(result) {
   const warnings = result.warningDetails ?? [];
   const [tone, headline, text] = outcome(result, warnings.length);
-  const fit = surprises(result.diagnostics?.sites ?? []);
-  const misfit =
-    tone !== "bad" &&
-    fit.excessive &&
-    element("p", link("predictive-checks", "The model may not fit the data."), " ", fit.text);
-  return verdict(misfit ? "caution" : tone, headline, element("p", text), warningsInBrief(warnings), misfit);
+  return verdict(tone, headline, element("p", text), warningsInBrief(warnings));
 }
 
 function outcome(result, warnings) {

@@ -1,0 +1,40 @@
+package org.epabc.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.epabc.result.Diagnostics;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PoorFitTest {
+    /** Under a correct model, more than 19 of 200 sites fail at the 5% level with probability 0.003. */
+    @Test
+    void warnsOnlyBeyondWhatChanceGives() {
+        assertThat(PoorFit.of(sites(19, 0.5))).isEmpty();
+        assertThat(PoorFit.of(sites(20, 0.5)).orElseThrow().message()).contains("20 of 200", "about 10", "row 0");
+        assertThat(PoorFit.of(sites(0, Double.NaN))).isEmpty();
+    }
+
+    @Test
+    void overdispersedCountsGetTheWarningWithAdvice(@TempDir Path folder) throws IOException {
+        Path file =
+                SmallRun.write(folder, "{model: poisson, data: data.csv, prior: {rate: 'gamma(4, 1)'}, epsilon: 0}");
+        Files.writeString(folder.resolve("data.csv"), "y\n" + "0\n9\n4\n".repeat(6));
+
+        assertThat(Cli.run("run", file).succeeded().err()).contains("Warning (poor-fit)");
+
+        assertThat(SmallRun.result(folder.resolve("run")).get("warningDetails").findValuesAsText("code"))
+                .contains("poor-fit");
+    }
+
+    private static List<Diagnostics.Site> sites(int failing, double others) {
+        return IntStream.range(0, 200)
+                .mapToObj(i -> new Diagnostics.Site("row " + i, 1, 1, 0, new double[0], i < failing ? 0.01 : others))
+                .toList();
+    }
+}
