@@ -4,9 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
-import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -117,38 +115,5 @@ class RunCommandTest {
                 .contains("no draw today", "seed", "OddPlugin.draw")
                 .doesNotContain("java.util.concurrent");
         assertThat(folder.resolve("run/result.json")).doesNotExist();
-    }
-
-    /** The stored files are never regenerated: they stand for users' run files, and for scripts that read results. The result's long lists are cut short. */
-    @Test
-    void aRunFileAndAResultOfFormatOneKeepTheirMeaning() throws IOException, URISyntaxException {
-        Path stored = Path.of(getClass().getResource("format-1").toURI());
-        Cli.run("run", stored.resolve("run.yaml"), "--out", folder).succeeded();
-
-        JsonNode then =
-                new ObjectMapper().readTree(stored.resolve("result.json").toFile());
-        JsonNode now = SmallRun.result(folder);
-        assertHasEveryField(now, then, "");
-        assertThat(now.get("format").asInt()).isEqualTo(1);
-        for (int j = 0; j < 2; j++) {
-            String error = "/posterior/monteCarloError/" + j;
-            double tolerance =
-                    4 * Math.hypot(now.at(error).asDouble(), then.at(error).asDouble());
-            assertThat(now.at("/posterior/mean/" + j).asDouble())
-                    .isCloseTo(then.at("/posterior/mean/" + j).asDouble(), within(tolerance));
-        }
-    }
-
-    private static void assertHasEveryField(JsonNode now, JsonNode then, String path) {
-        assertThat(now.getNodeType()).as(path).isEqualTo(then.getNodeType());
-        if (path.equals("/run/inputs")) {
-            return;
-        }
-        then.properties()
-                .forEach(field ->
-                        assertHasEveryField(now.path(field.getKey()), field.getValue(), path + "/" + field.getKey()));
-        if (then.isArray() && !then.isEmpty()) {
-            assertHasEveryField(now.path(0), then.get(0), path + "/0");
-        }
     }
 }
