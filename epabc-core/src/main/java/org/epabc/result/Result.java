@@ -6,8 +6,8 @@ import org.epabc.api.Warning;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The answer of one fit. Vectors follow the model's order of parameters, without the fixed ones. Only epabc constructs
- * results and their parts: later releases may add components.
+ * The answer of one fit. Vectors follow the model's order of parameters, without the fixed ones. Later releases may add
+ * components to this record and its parts, so read them by their accessors and not by record patterns.
  *
  * @param parameters the marginals in natural units, from the refined posterior where there is one
  * @param posterior EP's approximation, on the working scale

@@ -2,7 +2,7 @@ package org.epabc.result;
 
 import java.util.Locale;
 
-/** How a run ended. */
+/** How a run ended. Later releases may add ways to fall short. */
 public enum Status {
     /** EP settled, with every site, at the accuracy asked for. */
     CONVERGED,

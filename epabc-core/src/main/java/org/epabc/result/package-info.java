@@ -1,4 +1,4 @@
-/** What a fit returns. The components of these types are the fields of {@code result.json}. */
+/** What a fit returns. The command line writes these types to {@code result.json}, mostly under the same names. */
 @NullMarked
 package org.epabc.result;
 

@@ -8,7 +8,7 @@ import org.epabc.api.Plugin;
 import org.epabc.api.Provider;
 import org.epabc.api.Range;
 
-/** Declares the example models. */
+/** Declares the example models. Internal: it is public only for {@code ServiceLoader}. */
 public final class ExamplesPlugin implements Plugin {
     private static final Option BLOCK = Option.of("block", Option.Type.INTEGER, "Successive values in each factor")
             .withDefault(2)

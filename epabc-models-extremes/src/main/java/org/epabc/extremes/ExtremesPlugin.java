@@ -10,7 +10,10 @@ import org.epabc.api.Provider;
 import org.epabc.api.SummaryStatistic;
 import org.epabc.api.Table;
 
-/** Spatial extremes: the models {@code schlather} and {@code schlather-pairwise}, and the summary {@code madogram}. */
+/**
+ * Spatial extremes: the models {@code schlather} and {@code schlather-pairwise}, and the summary {@code madogram}.
+ * Internal: it is public only for {@code ServiceLoader}.
+ */
 public final class ExtremesPlugin implements Plugin {
     private static final Option[] OPTIONS = {
         Option.of("stations", Option.Type.TABLE, "a table with the columns station and either x, y or lon, lat")

@@ -7,7 +7,10 @@ import org.epabc.api.Provider;
 import org.epabc.api.Range;
 import org.epabc.api.Scheduler;
 
-/** Supplies the schedulers {@code sequential}, {@code parallel} and {@code block-parallel}. */
+/**
+ * Supplies the schedulers {@code sequential}, {@code parallel} and {@code block-parallel}. Internal: it is public only
+ * for {@code ServiceLoader}.
+ */
 public final class SchedulersPlugin implements Plugin {
     @Override
     public List<Provider<Scheduler>> schedulers() {

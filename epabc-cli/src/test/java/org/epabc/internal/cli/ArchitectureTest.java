@@ -33,7 +33,7 @@ class ArchitectureTest {
     private static final String[] MODELS = {"org.epabc.examples..", "org.epabc.extremes.."};
     private static final List<String> PLUGINS =
             List.of("org.epabc.schedulers..", "org.epabc.examples..", "org.epabc.extremes..", "org.epabc.external..");
-    private static final JavaClasses PRODUCT = importProduct();
+    static final JavaClasses PRODUCT = importProduct();
 
     private static final DescribedPredicate<JavaClass> CORE = resideInAnyPackage(
                     "org.epabc.internal..", "org.epabc.result")
