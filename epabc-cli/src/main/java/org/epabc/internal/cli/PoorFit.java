@@ -41,7 +41,8 @@ final class PoorFit {
                         + " a model that allows for more spread."));
     }
 
+    /** Ties count half in a p-value, so under a correct model of discrete data up to twice the level may fail. */
     private static int mostByChance(int sites) {
-        return new BinomialDistribution(null, sites, LEVEL).inverseCumulativeProbability(CONFIDENCE);
+        return new BinomialDistribution(null, sites, 2 * LEVEL).inverseCumulativeProbability(CONFIDENCE);
     }
 }

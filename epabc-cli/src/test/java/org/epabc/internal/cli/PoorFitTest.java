@@ -12,11 +12,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class PoorFitTest {
-    /** Under a correct model, more than 19 of 200 sites fail at the 5% level with probability 0.003. */
+    /** If each of 200 sites fails with probability 0.1, more than 32 do with probability 0.003. */
     @Test
     void warnsOnlyBeyondWhatChanceGives() {
-        assertThat(PoorFit.of(sites(19, 0.5))).isEmpty();
-        assertThat(PoorFit.of(sites(20, 0.5)).orElseThrow().message()).contains("20 of 200", "about 10", "row 0");
+        assertThat(PoorFit.of(sites(32, 0.5))).isEmpty();
+        assertThat(PoorFit.of(sites(33, 0.5)).orElseThrow().message()).contains("33 of 200", "about 10", "row 0");
         assertThat(PoorFit.of(sites(0, Double.NaN))).isEmpty();
     }
 
