@@ -16,12 +16,12 @@ import org.epabc.api.Table;
  */
 public final class ExtremesPlugin implements Plugin {
     private static final Option[] OPTIONS = {
-        Option.of("stations", Option.Type.TABLE, "a table with the columns station and either x, y or lon, lat")
+        Option.of("stations", Option.Type.TABLE, "A table with the columns station and either x, y or lon, lat")
                 .withExample(exampleStations()),
-        Option.of("margins", Option.Type.TEXT, "how each station's values reach the unit Frechet scale")
+        Option.of("margins", Option.Type.TEXT, "How each station's values reach the unit Frechet scale")
                 .oneOf("gev", "gumbel", "frechet", "ranks")
                 .withDefault("gev"),
-        Option.of("simulator", Option.Type.TEXT, "how fields are drawn; exact is slow, and serves as a reference")
+        Option.of("simulator", Option.Type.TEXT, "How fields are drawn; exact is slow, and serves as a reference")
                 .oneOf("fast", "exact")
                 .withDefault("fast")
     };
@@ -39,7 +39,7 @@ public final class ExtremesPlugin implements Plugin {
                         OPTIONS),
                 Provider.of(
                         "schlather-pairwise",
-                        "the same process and data, fitted by its pairwise composite likelihood",
+                        "The same process and data, fitted by its pairwise composite likelihood",
                         options -> new SchlatherModel(options, true),
                         OPTIONS));
     }
@@ -48,7 +48,7 @@ public final class ExtremesPlugin implements Plugin {
     public List<Provider<SummaryStatistic.Factory>> summaries() {
         return List.of(Provider.of(
                 "madogram",
-                "intercept and slope of log |F(y_j) - F(y_k)| against log distance, for unit Frechet fields",
+                "Intercept and slope of log |F(y_j) - F(y_k)| against log distance, for unit Frechet fields",
                 options -> new Madogram.Factory(KernelChoice.current().kernel())));
     }
 
