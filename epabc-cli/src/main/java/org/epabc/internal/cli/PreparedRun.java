@@ -150,7 +150,7 @@ final class PreparedRun implements AutoCloseable {
     }
 
     private static boolean isSame(Object declared, @Nullable Object checked) {
-        return declared instanceof Number a && checked instanceof Number b
+        return (declared instanceof Number a && checked instanceof Number b)
                 ? a.doubleValue() == b.doubleValue()
                 : declared.equals(checked);
     }

@@ -97,7 +97,7 @@ class OutputTest {
         TimeLeft left = new TimeLeft(Double.POSITIVE_INFINITY);
         for (int second = 1; second < 30; second++) {
             long guess = second < 20 ? (second / 3 % 2 == 0 ? 3000 : 20_000) : 10_000;
-            left.observe(new Progress("fitting", 1, 100 * second, guess, Double.NaN), second);
+            left.observe(new Progress("fitting", 1, 100L * second, guess, Double.NaN), second);
             assertThat(left.seconds().orElse(0)).as("at %d s", second).isEqualTo(second < 25 ? 0 : 100 - second);
         }
     }
