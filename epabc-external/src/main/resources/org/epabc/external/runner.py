@@ -1,8 +1,11 @@
 """Serves a user's simulate() and summary() to epabc, by the protocol of docs/external-protocol.md."""
 
 import faulthandler
+import functools
+import hashlib
 import importlib.machinery
 import importlib.util
+import io
 import mmap
 import os
 import random
@@ -15,6 +18,24 @@ import traceback
 
 HELLO, SETUP, READY, SIMULATE, SUMMARISE, VALUES, ERROR, STOP, SHARED = range(1, 10)
 HEADER = struct.Struct("<ii")
+SHARED_MESSAGE = struct.Struct("<iii")
+SIMULATE_HEAD = struct.Struct("<6d")
+
+# Compiled for each script. Spelling out the dict and the arguments saves about as much time as a short numpy call takes.
+LOOP = """
+def loop(simulate, points, n, width, rng, write, {given}):
+    array, double, shape = np.ndarray, DOUBLE, (n,) if width == 1 else (n, width)
+    for {values}, in points:
+        drawn = simulate({{{entries}}}, n, rng, {given})
+        if type(drawn) is not array or drawn.shape != shape:
+            drawn = as_rows(drawn, "simulate", n, width)
+        elif drawn.dtype is not double:
+            drawn = drawn.astype(double) if drawn.dtype.kind in "fiub" else as_rows(drawn, "simulate", n, width)
+        try:
+            write(drawn)
+        except ValueError:  # not contiguous, row after row
+            write(drawn.tobytes())
+"""
 
 
 class Fault(Exception):
@@ -25,34 +46,42 @@ class Connection:
     def __init__(self):
         self.socket = socket.create_connection(("127.0.0.1", int(os.environ.pop("EPABC_PORT"))))
         self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-        self.input = self.socket.makefile("rb")
         with open(os.environ.pop("EPABC_SHARED"), "r+b") as file:
             self.shared = mmap.mmap(file.fileno(), 0)
         self.send(HELLO, os.environ.pop("EPABC_TOKEN").encode())
 
     def receive(self):
-        kind, size = HEADER.unpack(self.read(HEADER.size))
-        return kind, self.read(size)
+        """A request is never followed by another before its answer, so one read usually gets all of it and no more."""
+        data = self.read()
+        while len(data) < HEADER.size:
+            data += self.read()
+        kind, size = HEADER.unpack_from(data)
+        parts = [data[HEADER.size :]]
+        size -= len(parts[0])
+        while size > 0:
+            parts.append(self.read())
+            size -= len(parts[-1])
+        return kind, b"".join(parts)
 
-    def read(self, size):
-        data = self.input.read(size)
-        if len(data) < size:
+    def read(self):
+        data = self.socket.recv(1 << 16)
+        if not data:
             raise ConnectionResetError
         return data
 
     def send(self, kind, payload):
         self.socket.sendall(HEADER.pack(kind, len(payload)) + payload)
 
-    def answer(self, function, request, size=None):
-        """Sends what the function writes. Values whose size is known skip the socket, if they fit the shared file."""
-        if size is not None and size <= len(self.shared):
-            self.shared.seek(0)
-            function(request, self.shared.write)
-            self.send(SHARED, struct.pack("<i", size))
+    def open_answer(self, size):
+        """Where to write values. They skip the socket, if they fit the shared file."""
+        self.shared.seek(0)
+        return self.shared if size <= len(self.shared) else io.BytesIO()
+
+    def send_answer(self, values):
+        if values is self.shared:
+            self.socket.sendall(SHARED_MESSAGE.pack(SHARED, 4, values.tell()))
         else:
-            parts = []
-            function(request, parts.append)
-            self.send(VALUES, b"".join(parts))
+            self.send(VALUES, values.getvalue())
 
     def fail(self, point, error):
         self.send(ERROR, struct.pack("<i", point) + describe(error).encode("utf-8", "replace"))
@@ -60,7 +89,8 @@ class Connection:
 
 class Script:
     def __init__(self, path, names):
-        self.as_dicts = dict_maker(names)
+        self.names = tuple(names)
+        self.theta = struct.Struct(f"<{len(names)}d")
         self.point = -1
         seed_globals(0)
         module = load(path)
@@ -69,33 +99,70 @@ class Script:
         if not callable(self.draw):
             raise Fault("It defines no function simulate(theta, n, rng).")
 
-    def simulate(self, request, write):
-        seed, _, n, width, previous, covariates = map(int, request[:6].tolist())
-        start = 6 + previous + covariates
-        given = [part for part in (request[6 : 6 + previous], request[6 + previous : start]) if len(part)]
-        draw = (lambda theta, n, rng: self.draw(theta, n, rng, *given)) if given else self.draw
-        shape = (n,) if width == 1 else (n, width)
-        array, double = np.ndarray, np.dtype("<f8")
+    def simulate(self, request, open_answer):
+        seed, count, n, width, previous, covariates = map(int, SIMULATE_HEAD.unpack_from(request))
+        start = SIMULATE_HEAD.size
+        given = []
+        for length in (previous, covariates):
+            if length:
+                given.append(np.frombuffer(request, DOUBLE, length, start))
+                start += 8 * length
+        points = self.theta.iter_unpack(request[start:])
         seed_globals(seed)
-        rng = np.random.default_rng(seed)
-        for self.point, theta in enumerate(self.as_dicts(request[start:].tolist())):
-            drawn = draw(theta, n, rng)
-            if type(drawn) is not array or drawn.shape != shape or drawn.dtype is not double:
-                drawn = as_rows(drawn, "simulate", n, width)
-            write(drawn.tobytes())
+        rng = np.random.Generator(np.random.PCG64(Seed(seed)))
+        values = open_answer(8 * count * n * width)
+        try:
+            compile_loop(self.names, len(given))(self.draw, points, n, width, rng, values.write, *given)
+        finally:
+            self.point = values.tell() // (8 * n * width)
+        return values
 
-    def summarise(self, request, write):
+    def summarise(self, request, open_answer):
         self.point = -1
-        n, width = map(int, request[:2].tolist())
-        chunks = request[2:].reshape((n,) if width == 1 else (n, width)).copy()
-        write(as_rows(self.summary(chunks), "summary", n, None).tobytes())
+        numbers = np.frombuffer(request, DOUBLE)
+        n, width = map(int, numbers[:2].tolist())
+        chunks = numbers[2:].reshape((n,) if width == 1 else (n, width)).copy()
+        summaries = as_rows(self.summary(chunks), "summary", n, None)
+        values = open_answer(summaries.nbytes)
+        values.write(np.ascontiguousarray(summaries))
+        return values
 
 
-def dict_maker(names):
-    """From a flat list of values to a dict for each point. A dict display is far faster than dict(zip(...))."""
-    entries = ", ".join(f"{name!r}: point[{j}]" for j, name in enumerate(names))
-    make = eval(f"lambda points: [{{{entries}}} for point in points]")
-    return lambda values: make(zip(*[iter(values)] * len(names)))
+@functools.lru_cache(maxsize=None)
+def compile_loop(names, conditions):
+    source = LOOP.format(
+        values=", ".join(f"value{j}" for j in range(len(names))),
+        entries=", ".join(f"{name!r}: value{j}" for j, name in enumerate(names)),
+        given=", ".join(f"given{j}" for j in range(conditions)),
+    )
+    defined = {}
+    exec(source, globals(), defined)
+    return defined["loop"]
+
+
+class Seed:
+    """Stands in for numpy's SeedSequence, which takes longer to make than a small batch takes to draw.
+
+    It hashes the seed into the generator's state, and leaves all else, such as spawn, to a real one made on demand.
+    """
+
+    def __init__(self, seed):
+        self.seed = seed
+
+    def generate_state(self, n_words, dtype="uint32"):
+        if n_words == 4 and dtype is np.uint64:
+            return np.frombuffer(hashlib.blake2s(self.seed.to_bytes(8, "little")).digest(), np.uint64)
+        return self.sequence.generate_state(n_words, dtype)
+
+    @functools.cached_property
+    def sequence(self):
+        return np.random.SeedSequence(self.seed)
+
+    def __getattr__(self, name):
+        return getattr(self.sequence, name)
+
+    def __reduce__(self):
+        return self.sequence.__reduce__()
 
 
 def seed_globals(seed):
@@ -134,7 +201,7 @@ def as_rows(value, function, n, width):
         raise Fault(f"{function}() returned shape {rows.shape}. With n = {n} it must return shape {wanted}.")
     if hasattr(value, "filled"):
         rows = value.astype(float).filled(np.nan)
-    return np.asarray(rows, "<f8")
+    return np.asarray(rows, DOUBLE)
 
 
 def describe(error):
@@ -149,7 +216,7 @@ def describe(error):
 
 
 def import_numpy():
-    global np
+    global np, DOUBLE
     try:
         import numpy as np
     except ImportError as error:
@@ -157,6 +224,8 @@ def import_numpy():
             f"{sys.executable} cannot import numpy ({error}). Install numpy for it, or set the model's option"
             " 'interpreter' to a Python that has it."
         ) from error
+    DOUBLE = np.dtype("<f8")
+    np.random.bit_generator.ISpawnableSeedSequence.register(Seed)
 
 
 def serve(connection, path):
@@ -169,16 +238,12 @@ def serve(connection, path):
         return
     connection.send(READY, b"summary" if callable(script.summary) else b"")
     while True:
-        kind, payload = connection.receive()
+        kind, request = connection.receive()
         if kind == STOP:
             return
-        request = np.frombuffer(payload, "<f8")
         try:
-            if kind == SIMULATE:
-                _, points, n, width = request[:4].tolist()
-                connection.answer(script.simulate, request, int(8 * points * n * width))
-            else:
-                connection.answer(script.summarise, request)
+            function = script.simulate if kind == SIMULATE else script.summarise
+            connection.send_answer(function(request, connection.open_answer))
         except BaseException as error:
             connection.fail(script.point, error)
 

@@ -166,6 +166,44 @@ class SimulationTest extends ScriptTest {
         assertThat(draw(factors.get(0).simulator(), 1, 3, at(0, 0))).containsExactly(7, NA, 9);
     }
 
+    /** The last size of batch takes several reads to ask for, and its answer is too large for the shared file. */
+    @Test
+    void readsArraysOfAnyLayoutAndTypeEvenIfTheScriptUsesThemAgain() {
+        Model model = model(Language.PYTHON, """
+                import numpy as np
+                kept = np.empty((3, 2))
+                forms = [lambda y: y, np.asfortranarray, lambda y: np.repeat(y, 2, axis=1)[:, ::2],
+                         lambda y: y.astype(int), lambda y: np.asfortranarray(y, "f4"), lambda y: y.astype(">f8")]
+                def simulate(theta, n, rng):
+                    if n != 3: return rng.random((n, 2))
+                    kept.flat = theta["a"] + np.arange(6)
+                    return forms[int(theta["b"])](kept)
+                """, "", Map.of("columns", List.of("u", "v")));
+        Simulator simulator = factors(model, Table.ofRows(List.of("u", "v"), new double[][] {{1, 2}}))
+                .get(0)
+                .simulator();
+        for (int points : new int[] {12, 24_000}) {
+            double[][] thetas = new double[points][];
+            Arrays.setAll(thetas, m -> at(6 * m, m % 6));
+            assertThat(draw(simulator, 1, 3, thetas))
+                    .isEqualTo(IntStream.range(0, 6 * points).asDoubleStream().toArray());
+        }
+    }
+
+    @Test
+    void generatorsThatAreSpawnedOrPickledFollowFromTheSeedToo() {
+        Simulator simulator = simulator(model(Language.PYTHON, """
+                import pickle, numpy as np
+                def simulate(theta, n, rng):
+                    assert pickle.loads(pickle.dumps(rng)).random() == rng.random()
+                    # What Generator.spawn does, from numpy 1.25 on.
+                    return np.random.default_rng(rng.bit_generator._seed_seq.spawn(1)[0]).random(n)
+                """, "", Map.of()));
+        double[] first = draw(simulator, 1, 2, at(0, 1), at(0, 1));
+        assertThat(first).doesNotHaveDuplicates().doesNotContain(draw(simulator, 2, 2, at(0, 1)));
+        assertThat(draw(simulator, 1, 2, at(0, 1), at(0, 1))).containsExactly(first);
+    }
+
     @Test
     void simulatesIidDataSetsWithAModuleBesideTheScript() {
         write("beside.py", "STEP = 10");
