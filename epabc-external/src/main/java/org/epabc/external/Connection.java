@@ -1,5 +1,7 @@
 package org.epabc.external;
 
+import static org.epabc.external.Logs.LOG;
+
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
@@ -23,8 +25,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * Messages to and from one process. They travel over a loopback socket, so that nothing which any library prints can
@@ -41,7 +41,6 @@ final class Connection implements AutoCloseable {
     static final int STOP = 8;
     private static final int SHARED = 9;
 
-    private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
     private static final int HEADER = 2 * Integer.BYTES;
     private static final int LARGEST_PAYLOAD = 1 << 28;
     private static final int SHARED_BYTES = 1 << 20;
@@ -61,7 +60,8 @@ final class Connection implements AutoCloseable {
     private final Path sharedFile;
     private final ByteBuffer shared;
     private @Nullable SocketChannel channel;
-    private ByteBuffer buffer = ByteBuffer.allocate(0);
+    private ByteBuffer outgoing = ByteBuffer.allocate(0);
+    private ByteBuffer incoming = allocate(4096).limit(0);
 
     Connection(Path folder, Patience patience) throws IOException {
         this.patience = patience;
@@ -150,19 +150,23 @@ final class Connection implements AutoCloseable {
         }
     }
 
+    /** Waits before it reads, and takes all that has come, so that a short answer costs two system calls. */
     private ByteBuffer read(int size) throws IOException {
         SocketChannel open = Objects.requireNonNull(channel);
-        ByteBuffer bytes = room(size);
-        while (bytes.hasRemaining()) {
-            int count = open.read(bytes);
-            if (count < 0) {
-                throw new EOFException();
-            }
-            if (count == 0) {
+        if (incoming.remaining() < size) {
+            incoming = incoming.capacity() < size
+                    ? allocate(Math.max(size, 2 * incoming.capacity())).put(incoming)
+                    : incoming.compact();
+            while (incoming.position() < size) {
                 await(open.keyFor(selector), SelectionKey.OP_READ);
+                if (open.read(incoming) < 0) {
+                    throw new EOFException();
+                }
             }
+            incoming.flip();
         }
-        return bytes.flip();
+        int start = incoming.position();
+        return incoming.position(start + size).slice(start, size).order(ByteOrder.LITTLE_ENDIAN);
     }
 
     private void await(SelectionKey key, int operation) throws IOException {
@@ -173,11 +177,14 @@ final class Connection implements AutoCloseable {
     }
 
     private ByteBuffer room(int size) {
-        if (buffer.capacity() < size) {
-            buffer = ByteBuffer.allocateDirect(Math.max(size, 2 * buffer.capacity()))
-                    .order(ByteOrder.LITTLE_ENDIAN);
+        if (outgoing.capacity() < size) {
+            outgoing = allocate(Math.max(size, 2 * outgoing.capacity()));
         }
-        return buffer.clear().limit(size);
+        return outgoing.clear().limit(size);
+    }
+
+    private static ByteBuffer allocate(int size) {
+        return ByteBuffer.allocateDirect(size).order(ByteOrder.LITTLE_ENDIAN);
     }
 
     @Override

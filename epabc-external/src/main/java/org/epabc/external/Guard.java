@@ -1,5 +1,7 @@
 package org.epabc.external;
 
+import static org.epabc.external.Logs.LOG;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.ProcessBuilder.Redirect;
@@ -9,12 +11,9 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** A temporary folder, and the {@link Reaper} that clears it and ends the scripts once this process is gone. */
 final class Guard implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(Guard.class);
 
     private final Path folder;
     private final Process reaper;

@@ -1,5 +1,7 @@
 package org.epabc.external;
 
+import static org.epabc.external.Logs.LOG;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -8,12 +10,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Drains what a process prints. A run's first lines are logged, and the last ones are kept to explain a crash. */
 final class Output {
-    private static final Logger LOG = LoggerFactory.getLogger(Output.class.getPackageName());
     private static final int SHOWN = 200;
     private static final int KEPT = 30;
     private static final int LONGEST_LINE = 2000;

@@ -1,18 +1,16 @@
 package org.epabc.external;
 
+import static org.epabc.external.Logs.LOG;
+
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.epabc.api.SimulatorException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Catches a script that seeds its own generator, which would repeat the same noise in every batch, unnoticed. */
 final class SeedCheck {
     static final int DRAWS = 16;
-
-    private static final Logger LOG = LoggerFactory.getLogger(SeedCheck.class);
 
     private final String script;
     private final AtomicBoolean passed = new AtomicBoolean();
