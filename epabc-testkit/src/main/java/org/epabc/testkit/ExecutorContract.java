@@ -31,7 +31,7 @@ public abstract class ExecutorContract {
     protected abstract Executor.Factory executor();
 
     @Test
-    public void resultsComeInOrderOnTheCallingThread() {
+    void resultsComeInOrderOnTheCallingThread() {
         Thread caller = Thread.currentThread();
         try (Executor executor = executor().start(3)) {
             for (int count : new int[] {TASKS, 0, 1, 7}) {
@@ -50,7 +50,7 @@ public abstract class ExecutorContract {
     }
 
     @Test
-    public void theFirstFailureIsThrownAfterTheResultsBeforeIt() {
+    void theFirstFailureIsThrownAfterTheResultsBeforeIt() {
         List<Integer> received = new ArrayList<>();
         Executor.Job failing = task -> {
             if (number(task) >= 15) {
@@ -69,7 +69,7 @@ public abstract class ExecutorContract {
     }
 
     @Test
-    public void tasksAreFetchedAsTheyAreNeeded() {
+    void tasksAreFetchedAsTheyAreNeeded() {
         AtomicInteger fetched = new AtomicInteger();
         int count = 1_000_000;
         try (Executor executor = executor().start(2)) {
@@ -84,7 +84,7 @@ public abstract class ExecutorContract {
     }
 
     @Test
-    public void aHungTaskCanBeAbandoned() {
+    void aHungTaskCanBeAbandoned() {
         CountDownLatch released = new CountDownLatch(1);
         AtomicBoolean outlasted = new AtomicBoolean();
         Executor.Receiver impatient = new Executor.Receiver() {

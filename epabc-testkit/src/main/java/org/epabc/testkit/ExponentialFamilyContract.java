@@ -26,7 +26,7 @@ public abstract class ExponentialFamilyContract {
     protected abstract ExponentialFamily.Factory family();
 
     @Test
-    public void independentMembersHaveTheMomentsAskedFor() {
+    void independentMembersHaveTheMomentsAskedFor() {
         forEachMember((family, unused) -> {
             int d = family.dimension();
             assertTrue(
@@ -47,7 +47,7 @@ public abstract class ExponentialFamilyContract {
     }
 
     @Test
-    public void naturalParametersAndMomentsRoundTrip() {
+    void naturalParametersAndMomentsRoundTrip() {
         forEachMember((family, lambda) -> {
             double[] back = family.toNatural(family.toMoments(lambda))
                     .orElseThrow(() -> new AssertionError("toNatural must accept the moments of a member"));
@@ -58,7 +58,7 @@ public abstract class ExponentialFamilyContract {
     }
 
     @Test
-    public void momentsAreTheGradientOfTheLogPartition() {
+    void momentsAreTheGradientOfTheLogPartition() {
         double step = 1e-5;
         forEachMember((family, lambda) -> {
             double[] eta = family.toMoments(lambda);
@@ -76,7 +76,7 @@ public abstract class ExponentialFamilyContract {
     }
 
     @Test
-    public void theDensityIntegratesToTheMassBetweenQuantiles() {
+    void theDensityIntegratesToTheMassBetweenQuantiles() {
         ExponentialFamily family = family().create(1);
         double[] lambda = independent(family);
         double low = family.quantiles(lambda, 0).applyAsDouble(0.05);
@@ -90,7 +90,7 @@ public abstract class ExponentialFamilyContract {
     }
 
     @Test
-    public void transportedPointsFollowTheMember() {
+    void transportedPointsFollowTheMember() {
         forEachMember((family, lambda) -> {
             double[][] draws = draws(family, lambda, DRAWS, 1);
             double[] eta = family.toMoments(lambda);
@@ -110,7 +110,7 @@ public abstract class ExponentialFamilyContract {
     }
 
     @Test
-    public void aFractionOfAMemberIsProperAndWider() {
+    void aFractionOfAMemberIsProperAndWider() {
         forEachMember((family, lambda) -> {
             double[] half = Arrays.stream(lambda).map(value -> value / 2).toArray();
             assertTrue(
@@ -125,7 +125,7 @@ public abstract class ExponentialFamilyContract {
     }
 
     @Test
-    public void whatIsNoMemberIsRefused() {
+    void whatIsNoMemberIsRefused() {
         forEachMember((family, lambda) -> {
             assertFalse(
                     family.isProper(Arrays.stream(lambda).map(value -> -value).toArray()),
@@ -142,7 +142,7 @@ public abstract class ExponentialFamilyContract {
     }
 
     @Test
-    public void translationShiftsTheExponent() {
+    void translationShiftsTheExponent() {
         forEachMember((family, lambda) -> {
             double[][] points = draws(family, lambda, 3, 2);
             double[] shift = points[2];
@@ -156,7 +156,7 @@ public abstract class ExponentialFamilyContract {
     }
 
     @Test
-    public void manyThreadsGetTheSameBits() {
+    void manyThreadsGetTheSameBits() {
         forEachMember((family, lambda) ->
                 Threads.assertSameBits("a family", seed -> family.toMoments(fitted(family, lambda, seed))));
     }

@@ -32,7 +32,7 @@ public abstract class FactorContract {
     protected abstract double[] theta();
 
     @Test
-    public void observedChunksSuitTheirSimulatorsAndSummaries() {
+    void observedChunksSuitTheirSimulatorsAndSummaries() {
         List<Factor> factors = factors();
         assertFalse(factors.isEmpty(), "there must be a factor");
         for (Factor factor : factors) {
@@ -53,7 +53,7 @@ public abstract class FactorContract {
     }
 
     @Test
-    public void theSameSeedGivesTheSameChunks() {
+    void theSameSeedGivesTheSameChunks() {
         for (Simulator simulator : simulators()) {
             assertArrayEquals(
                     draw(simulator, Streams.open(1)),
@@ -63,7 +63,7 @@ public abstract class FactorContract {
     }
 
     @Test
-    public void laterDrawsFromAGeneratorDiffer() {
+    void laterDrawsFromAGeneratorDiffer() {
         List<Simulator> simulators = simulators();
         RandomGenerator random = Streams.open(1);
         assertTrue(
@@ -75,7 +75,7 @@ public abstract class FactorContract {
     }
 
     @Test
-    public void aSamplerFillsExactlyItsPartOfTheBuffer() {
+    void aSamplerFillsExactlyItsPartOfTheBuffer() {
         for (Simulator simulator : simulators()) {
             int offset = 3;
             int end = offset + DRAWS * simulator.length();
@@ -93,7 +93,7 @@ public abstract class FactorContract {
     }
 
     @Test
-    public void whatTheBufferHeldDoesNotMatter() {
+    void whatTheBufferHeldDoesNotMatter() {
         for (Simulator simulator : simulators()) {
             double[] clean = draw(simulator, Streams.open(1));
             double[] used = new double[clean.length];
@@ -104,7 +104,7 @@ public abstract class FactorContract {
     }
 
     @Test
-    public void thetaIsLeftUnchanged() {
+    void thetaIsLeftUnchanged() {
         double[] expected = theta().clone();
         for (Factor factor : sampled()) {
             double[] theta = expected.clone();
@@ -114,7 +114,7 @@ public abstract class FactorContract {
     }
 
     @Test
-    public void equalSimulatorsDrawTheSameChunks() {
+    void equalSimulatorsDrawTheSameChunks() {
         Map<Simulator, double[]> shared = new HashMap<>();
         for (Simulator simulator : simulators()) {
             double[] chunks = draw(simulator, Streams.open(1));
@@ -126,7 +126,7 @@ public abstract class FactorContract {
     }
 
     @Test
-    public void densitiesAreNumbers() {
+    void densitiesAreNumbers() {
         for (Factor factor : factors()) {
             if (factor instanceof Factor.Density density) {
                 assertTrue(
@@ -137,7 +137,7 @@ public abstract class FactorContract {
     }
 
     @Test
-    public void manyThreadsGetTheSameBits() {
+    void manyThreadsGetTheSameBits() {
         List<Factor> factors = sampled();
         double[] theta = theta();
         Threads.assertSameBits("a factor", seed -> evaluate(factors.get(seed % factors.size()), theta.clone(), seed));

@@ -46,7 +46,7 @@ public abstract class ModelContract extends FactorContract {
     }
 
     @Test
-    public void parametersAreDeclared() {
+    void parametersAreDeclared() {
         List<Parameter> parameters = opened().parameters();
         assertEquals(parameters.size(), theta().length, "theta() must have one value for each parameter");
         Set<String> names = new HashSet<>();
@@ -60,7 +60,7 @@ public abstract class ModelContract extends FactorContract {
     }
 
     @Test
-    public void equalDataGiveEqualFactors() {
+    void equalDataGiveEqualFactors() {
         assertEquals(
                 factors().stream().map(Factor::label).toList(),
                 factors().stream().map(Factor::label).toList(),
@@ -82,7 +82,7 @@ public abstract class ModelContract extends FactorContract {
     }
 
     @Test
-    public void simulatedDataFollowFromTheSeed() {
+    void simulatedDataFollowFromTheSeed() {
         Table like = data();
         assertEquals(
                 cells(simulate(like, 3)),
@@ -92,7 +92,7 @@ public abstract class ModelContract extends FactorContract {
     }
 
     @Test
-    public void simulatedDataKeepTheShapeOfTheTableTheyImitate() {
+    void simulatedDataKeepTheShapeOfTheTableTheyImitate() {
         Table like = data();
         Table simulated = simulate(like, 3);
         assertEquals(
@@ -103,14 +103,14 @@ public abstract class ModelContract extends FactorContract {
     }
 
     @Test
-    public void closingTwiceIsHarmless() {
+    void closingTwiceIsHarmless() {
         Model model = model();
         model.close();
         assertDoesNotThrow(model::close, "a model may be closed twice");
     }
 
     @AfterEach
-    public final void closeModel() {
+    final void closeModel() {
         if (opened != null) {
             opened.close();
             opened = null;

@@ -19,7 +19,7 @@ public abstract class SchedulerContract {
     protected abstract Scheduler scheduler();
 
     @Test
-    public void eachPassHasEachSiteOnce() {
+    void eachPassHasEachSiteOnce() {
         Scheduler scheduler = scheduler();
         for (int sites : SITES) {
             for (int pass = 1; pass <= PASSES; pass++) {
@@ -34,7 +34,7 @@ public abstract class SchedulerContract {
     }
 
     @Test
-    public void blocksFollowFromTheArgumentsAlone() {
+    void blocksFollowFromTheArgumentsAlone() {
         Scheduler used = scheduler();
         for (int sites : SITES) {
             for (int pass = 1; pass <= PASSES; pass++) {

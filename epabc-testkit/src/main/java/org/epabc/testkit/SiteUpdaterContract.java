@@ -31,7 +31,7 @@ public abstract class SiteUpdaterContract {
     protected abstract SiteUpdater updater();
 
     @Test
-    public void aConjugatePosteriorAndItsEvidenceAreFound() {
+    void aConjugatePosteriorAndItsEvidenceAreFound() {
         // A ball of radius epsilon acts as extra noise of variance epsilon^2 / 3.
         double noise = 1 + EPSILON * EPSILON / 3;
         double mean = 0;
@@ -58,7 +58,7 @@ public abstract class SiteUpdaterContract {
     }
 
     @Test
-    public void theAnswerFollowsFromTheSeedAlone() {
+    void theAnswerFollowsFromTheSeedAlone() {
         SiteUpdater updater = updater();
         double[] once = problem(updater).threads(1).fit(DATA).posterior().mean();
         assertArrayEquals(
@@ -72,7 +72,7 @@ public abstract class SiteUpdaterContract {
     }
 
     @Test
-    public void estimatesHaveTheRightShapeAndChangeNoState() {
+    void estimatesHaveTheRightShapeAndChangeNoState() {
         SiteUpdater updater = updater();
         Result result = problem((family, simulations) -> new Checked(updater.start(family, simulations), family.size()))
                 .fit(DATA);
@@ -80,7 +80,7 @@ public abstract class SiteUpdaterContract {
     }
 
     @Test
-    public void aSpentBudgetEndsTheRun() {
+    void aSpentBudgetEndsTheRun() {
         long budget = 2_000;
         Result result =
                 problem(updater()).accuracy(0.001).maxSimulations(budget).fit(DATA);

@@ -38,7 +38,7 @@ public abstract class SummaryStatisticContract {
     }
 
     @Test
-    public void exactlyTheSummariesAskedForAreWritten() {
+    void exactlyTheSummariesAskedForAreWritten() {
         SummaryStatistic statistic = statistic();
         assertTrue(statistic.dimension() > 0, "a summary must have a component");
         double[] summaries = new double[COUNT * statistic.dimension()];
@@ -54,7 +54,7 @@ public abstract class SummaryStatisticContract {
     }
 
     @Test
-    public void aChunksPlaceInTheBatchDoesNotMatter() {
+    void aChunksPlaceInTheBatchDoesNotMatter() {
         SummaryStatistic statistic = statistic();
         int length = layout().length();
         int dimension = statistic.dimension();
@@ -69,14 +69,14 @@ public abstract class SummaryStatisticContract {
     }
 
     @Test
-    public void chunksAreLeftUnchanged() {
+    void chunksAreLeftUnchanged() {
         double[] chunks = chunks(1);
         summarise(statistic(), chunks, COUNT);
         assertArrayEquals(chunks(1), chunks, "chunks are read-only, because other summaries read them too");
     }
 
     @Test
-    public void missingComponentsAreNotRead() {
+    void missingComponentsAreNotRead() {
         int length = layout().length();
         int[] observed = layout().observed();
         double[] gapped = chunks(1);
@@ -88,7 +88,7 @@ public abstract class SummaryStatisticContract {
     }
 
     @Test
-    public void manyThreadsGetTheSameBits() {
+    void manyThreadsGetTheSameBits() {
         SummaryStatistic statistic = statistic();
         Threads.assertSameBits("a summary", seed -> summarise(statistic, chunks(seed), COUNT));
     }

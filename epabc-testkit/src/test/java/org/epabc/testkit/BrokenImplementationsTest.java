@@ -33,6 +33,8 @@ import org.epabc.api.SummaryStatistic;
 import org.epabc.api.Table;
 import org.epabc.internal.family.Gaussian;
 import org.junit.jupiter.api.Test;
+import org.junit.platform.commons.support.AnnotationSupport;
+import org.junit.platform.commons.support.HierarchyTraversalMode;
 
 /** Each contract fails an implementation that breaks it, in the test that is meant to see that fault. */
 class BrokenImplementationsTest {
@@ -166,8 +168,9 @@ class BrokenImplementationsTest {
 
     /** The names of the contract's tests that fail an assertion, sorted. */
     private static List<String> failures(Object contract) {
-        return Arrays.stream(contract.getClass().getMethods())
-                .filter(method -> method.isAnnotationPresent(Test.class) && fails(contract, method))
+        return AnnotationSupport.findAnnotatedMethods(contract.getClass(), Test.class, HierarchyTraversalMode.TOP_DOWN)
+                .stream()
+                .filter(method -> fails(contract, method))
                 .map(Method::getName)
                 .sorted()
                 .toList();
