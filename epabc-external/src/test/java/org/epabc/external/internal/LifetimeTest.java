@@ -1,4 +1,4 @@
-package org.epabc.external;
+package org.epabc.external.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -1,4 +1,4 @@
-package org.epabc.external;
+package org.epabc.external.internal;
 
 import static org.junit.jupiter.api.Assertions.fail;
 import static org.junit.jupiter.api.Assumptions.abort;

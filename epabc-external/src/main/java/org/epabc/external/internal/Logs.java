@@ -1,4 +1,4 @@
-package org.epabc.external;
+package org.epabc.external.internal;
 
 import java.util.ServiceLoader;
 import org.slf4j.Logger;
@@ -11,8 +11,7 @@ import org.slf4j.spi.SLF4JServiceProvider;
  * same guard, which a plugin cannot see.
  */
 final class Logs {
-    static final Logger LOG =
-            hasProvider() ? LoggerFactory.getLogger(Logs.class.getPackageName()) : NOPLogger.NOP_LOGGER;
+    static final Logger LOG = hasProvider() ? LoggerFactory.getLogger("org.epabc.external") : NOPLogger.NOP_LOGGER;
 
     private Logs() {}
 

@@ -1,6 +1,6 @@
-package org.epabc.external;
+package org.epabc.external.internal;
 
-import static org.epabc.external.Logs.LOG;
+import static org.epabc.external.internal.Logs.LOG;
 
 import java.io.Closeable;
 import java.io.EOFException;

@@ -1,4 +1,4 @@
-package org.epabc.external;
+package org.epabc.external.internal;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
