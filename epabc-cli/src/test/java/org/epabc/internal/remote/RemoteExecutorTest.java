@@ -149,9 +149,18 @@ class RemoteExecutorTest {
     void cheapTasksShareAParcelAndCostlyOnesGoAlone() {
         Pace pace = new Pace();
         pace.observe(1000, Duration.ofMillis(100).toNanos());
-        assertThat(pace.parcels(1000, 4)).isEqualTo(4);
-        pace.observe(10, Duration.ofSeconds(10).toNanos());
-        assertThat(pace.parcels(1000, 4)).isEqualTo(1000);
+        assertThat(pace.parcels(1002, 4)).containsExactly(251, 251, 250, 250);
+        pace.observe(10, Duration.ofSeconds(100).toNanos());
+        assertThat(pace.parcels(1000, 4)).hasSize(1000).containsOnly(1);
+    }
+
+    @Test
+    void parcelsShrinkTowardsTheEndOfACall() {
+        Pace pace = new Pace();
+        assertThat(pace.parcels(32, 2)).containsExactly(8, 8, 4, 4, 2, 2, 1, 1, 1, 1);
+        assertThat(pace.parcels(3, 1000)).containsExactly(1, 1, 1);
+        pace.observe(1, Duration.ofSeconds(2).toNanos());
+        assertThat(pace.parcels(15, 2)).containsExactly(2, 2, 2, 2, 2, 2, 1, 1, 1);
     }
 
     private Components normal() {

@@ -11,7 +11,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.IntStream;
 import org.epabc.api.Executor;
 
 /** One list of tasks on its way through a cluster. Results come in any order, and are handed on in the list's. */
@@ -75,19 +74,17 @@ final class Call {
                 size += task.length;
             }
         }
-        int count = pace.parcels(places.size(), slots);
-        return IntStream.range(0, count)
-                .mapToObj(k -> {
-                    int from = k * places.size() / count;
-                    int to = (k + 1) * places.size() / count;
-                    return Wire.encode(new Wire.Parcel(
-                            route.job(),
-                            places.subList(from, to).stream()
-                                    .mapToInt(place -> place)
-                                    .toArray(),
-                            bytes.subList(from, to).toArray(byte[][]::new)));
-                })
-                .toList();
+        List<byte[]> parcels = new ArrayList<>();
+        int from = 0;
+        for (int count : pace.parcels(places.size(), slots)) {
+            int to = from + count;
+            parcels.add(Wire.encode(new Wire.Parcel(
+                    route.job(),
+                    places.subList(from, to).stream().mapToInt(place -> place).toArray(),
+                    bytes.subList(from, to).toArray(byte[][]::new))));
+            from = to;
+        }
+        return parcels;
     }
 
     private byte[] next(BlockingQueue<byte[]> replies, CompletableFuture<?> work, Runnable waiting) {
