@@ -11,6 +11,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.IntSupplier;
 import org.epabc.api.Executor;
 
 /** One list of tasks on its way through a cluster. Results come in any order, and are handed on in the list's. */
@@ -18,7 +20,7 @@ final class Call {
     private static final int MOST_TASKS = 1 << 14;
     private static final long MOST_BYTES = 32 << 20;
 
-    private final RemoteExecutor.Route route;
+    private final Route route;
     private final List<byte[]> tasks;
     private final Executor.Receiver receiver;
     private final Pace pace;
@@ -26,19 +28,24 @@ final class Call {
     private final TreeMap<Integer, Failure> failures = new TreeMap<>();
     private int delivered;
 
-    Call(RemoteExecutor.Route route, List<byte[]> tasks, Executor.Receiver receiver, Pace pace) {
+    /** How the parcels of one job reach the workers, and who hears what their models note. */
+    record Route(long job, Cluster.Channel channel, Consumer<Map<String, String>> notes) {}
+
+    Call(Route route, List<byte[]> tasks, Executor.Receiver receiver, Pace pace) {
         this.route = route;
         this.tasks = tasks;
         this.receiver = receiver;
         this.pace = pace;
     }
 
-    boolean isComplete() {
-        return delivered == tasks.size();
+    void run(IntSupplier slots, Runnable waiting) {
+        while (delivered < tasks.size()) {
+            round(slots.getAsInt(), waiting);
+        }
     }
 
     /** Sends out the first tasks that have no result, and takes every reply. One round is usually the whole call. */
-    void round(int slots, Runnable waiting) {
+    private void round(int slots, Runnable waiting) {
         List<byte[]> parcels = cut(slots);
         BlockingQueue<byte[]> replies = new LinkedBlockingQueue<>();
         CompletableFuture<?> work = route.channel().submit(parcels, replies::add);
@@ -107,7 +114,7 @@ final class Call {
     }
 
     private void take(Wire.Reply reply) {
-        route.worker().heard(reply.notes());
+        route.notes().accept(reply.notes());
         for (int k = 0; k < reply.results().size(); k++) {
             results.put(reply.places()[k], reply.results().get(k));
         }

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import org.epabc.api.Executor;
 import org.epabc.api.InputException;
 import org.epabc.api.SimulatorException;
 import org.epabc.internal.plugins.Registry;
@@ -60,10 +61,10 @@ public final class Host implements BiFunction<Supplier<byte[]>, byte[], byte[]>,
             Failure failure = Failure.of(new InputException("executor: a worker cannot set up the run. " + why(e), e));
             return Wire.encode(new Wire.Reply(parcel.places(), List.of(), failure, 0, Map.of()));
         }
-        return Wire.encode(run(worker, parcel));
+        return Wire.encode(run(worker, parcel, timeBox, () -> texts(worker)));
     }
 
-    private Wire.Reply run(Worker worker, Wire.Parcel parcel) {
+    static Wire.Reply run(Executor.Job job, Wire.Parcel parcel, Duration timeBox, Supplier<Map<String, String>> notes) {
         List<byte[]> results = new ArrayList<>();
         Failure failure = null;
         long start = System.nanoTime();
@@ -72,14 +73,14 @@ public final class Host implements BiFunction<Supplier<byte[]>, byte[], byte[]>,
                 if (Thread.currentThread().isInterrupted()) {
                     throw new CancellationException("the parcel was withdrawn");
                 }
-                results.add(worker.run(parcel.tasks()[results.size()]));
+                results.add(job.run(parcel.tasks()[results.size()]));
             } while (results.size() < parcel.tasks().length && System.nanoTime() - start < timeBox.toNanos());
         } catch (CancellationException e) {
             throw e;
         } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
             failure = Failure.of(e);
         }
-        return new Wire.Reply(parcel.places(), results, failure, System.nanoTime() - start, texts(worker));
+        return new Wire.Reply(parcel.places(), results, failure, System.nanoTime() - start, notes.get());
     }
 
     private synchronized Worker worker(long id, Supplier<byte[]> description) {

@@ -24,15 +24,12 @@ public final class RemoteExecutor implements Executor {
     private final int threads;
     private final List<String> include;
     private final Predicate<Path> provided;
-    private final Recent<Worker, Route> routes = new Recent<>();
+    private final Recent<Worker, Call.Route> routes = new Recent<>();
     private final Pace pace = new Pace();
     private @Nullable Path archive;
     private boolean shipped;
     private long jobs;
     private volatile boolean closed;
-
-    /** How the parcels of one job reach the workers. */
-    record Route(Worker worker, long job, Cluster.Channel channel) {}
 
     /**
      * Takes over the cluster.
@@ -55,12 +52,10 @@ public final class RemoteExecutor implements Executor {
         }
         requireOpen();
         Call call = new Call(routes.get(worker, () -> open(worker)), tasks, receiver, pace);
-        while (!call.isComplete()) {
-            call.round(cluster.slots(), () -> {
-                requireOpen();
-                cluster.waiting();
-            });
-        }
+        call.run(cluster::slots, () -> {
+            requireOpen();
+            cluster.waiting();
+        });
     }
 
     @Override
@@ -68,14 +63,14 @@ public final class RemoteExecutor implements Executor {
         return threads;
     }
 
-    private Route open(Worker worker) {
+    private Call.Route open(Worker worker) {
         if (!shipped) {
             cluster.ship(pack(worker.components()));
             shipped = true;
         }
         String digest = worker.likelihood().digest(worker.data());
         byte[] description = Wire.encode(new Wire.Job(Wire.Cells.of(worker.data()), worker.seed(), digest));
-        return new Route(worker, jobs++, cluster.open(description));
+        return new Call.Route(jobs++, cluster.open(description), worker::heard);
     }
 
     private Path pack(Components components) {
