@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,13 @@ import java.util.zip.ZipInputStream;
 final class Installation implements AutoCloseable {
     /** Halves the cost of a short run. The vector kernel needs the compiler that this turns off. */
     static final String QUICK = "-XX:TieredStopAtLevel=1";
+
+    /** For every JVM, the cluster's too. Loading Spark's classes is most of what these tests cost. */
+    private static final String LEAN =
+            "-XX:+UseSerialGC -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote";
+
+    /** Only a failure waits this long. */
+    private static final Duration PATIENCE = Duration.ofMinutes(5);
 
     private static final String VERSION = System.getProperty("epabc.version");
 
@@ -70,7 +78,7 @@ final class Installation implements AutoCloseable {
                         "XDG_CACHE_HOME",
                         folder.resolve("cache").toString(),
                         "JAVA_TOOL_OPTIONS",
-                        "-Djava.io.tmpdir=" + Files.createDirectory(logs.resolve("tmp")),
+                        LEAN + " -Djava.io.tmpdir=" + Files.createDirectory(logs.resolve("tmp")),
                         "SPARK_LOCAL_IP",
                         "127.0.0.1",
                         "SPARK_LOCAL_HOSTNAME",
@@ -99,23 +107,38 @@ final class Installation implements AutoCloseable {
         return result;
     }
 
+    /** Kills every command but this one, so that a test that failed leaves the cluster free for the next. */
+    void killAllBut(Command kept) {
+        started.stream().filter(process -> !process.equals(kept.process())).forEach(Process::destroyForcibly);
+    }
+
     @Override
     public void close() {
         started.forEach(Process::destroyForcibly);
     }
 
+    /** Whether the condition came to hold in time. */
+    static boolean eventually(BooleanSupplier condition) throws InterruptedException {
+        long start = System.nanoTime();
+        while (!condition.getAsBoolean()) {
+            if (System.nanoTime() - start > PATIENCE.toNanos()) {
+                return false;
+            }
+            Thread.sleep(100);
+        }
+        return true;
+    }
+
     record Command(Process process, Path logs) {
         Command endsWith(Integer... codes) throws InterruptedException {
-            assertThat(process.waitFor(10, TimeUnit.MINUTES)).as(this::err).isTrue();
+            assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).as(this::err).isTrue();
             assertThat(process.exitValue()).as(this::err).isIn(List.of(codes));
             return this;
         }
 
         /** Waits for something that has to happen while the command runs. */
         void await(BooleanSupplier condition) throws InterruptedException {
-            for (int step = 0; step < 6000 && process.isAlive() && !condition.getAsBoolean(); step++) {
-                Thread.sleep(100);
-            }
+            eventually(() -> !process.isAlive() || condition.getAsBoolean());
             assertThat(condition.getAsBoolean()).as(this::err).isTrue();
         }
 

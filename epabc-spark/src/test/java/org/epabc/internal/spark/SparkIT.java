@@ -2,6 +2,7 @@ package org.epabc.internal.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -11,11 +12,16 @@ import java.net.Socket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.spi.ToolProvider;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.epabc.internal.spark.Installation.Command;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
@@ -25,25 +31,34 @@ import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The installed product on a real standalone cluster: a master and two workers, started once, on 127.0.0.1. */
+/**
+ * The installed product on a real standalone cluster: a master and two workers, started once, on 127.0.0.1. Each run
+ * there starts three JVMs of Spark's, so a run proves several things, and what needs no second process uses local[2].
+ */
 @DisabledOnOs(OS.WINDOWS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class SparkIT {
+    private static final String LOCAL = "local[2]";
     private static final List<String> COARSE = List.of("--set", "accuracy=0.5");
+    private static final ObjectMapper JSON = new ObjectMapper();
 
-    /** It holds still from its 1,500th call on while the file 'hold' exists, so that a kill lands in mid-run. */
+    /** How long one script would take for a whole run while it is slowed down. */
+    private static final double SLOW_SECONDS = 60;
+
+    /** Files in the folder of signals make it fail, take some seconds for each draw, or hold still and say so. */
     private static final String SCRIPT = """
             import os, time
             from beside import draw
-            signals, calls = r"%s", 0
+            signals = r"%s/"
             def simulate(theta, n, rng):
-                global calls
-                calls += 1
-                if os.path.exists(signals + "/fail"):
-                    raise ValueError("asked to fail")
-                while calls > 1500 and os.path.exists(signals + "/hold"):
-                    open(f"{signals}/held/{os.getpid()}", "w").close()
-                    time.sleep(0.1)
+                for signal in os.listdir(signals):
+                    if signal == "fail":
+                        raise ValueError("asked to fail")
+                    if signal.startswith("slow-"):
+                        time.sleep(n * float(signal[5:]))
+                    while signal == "hold" and os.path.exists(signals + signal):
+                        open(f"{signals}../held/{os.getpid()}", "w").close()
+                        time.sleep(0.1)
                 return draw(theta, n, rng)
             """;
 
@@ -52,16 +67,28 @@ class SparkIT {
 
     private static Installation epabc;
     private static Command cluster;
+    private static Path signals;
     private static Path python;
     private static Path pythonOnThreads;
     private static int runs;
+
+    /** A run that is under way, and the folder that it writes. */
+    private record Run(Command command, Path out) {
+        Path finished() throws InterruptedException {
+            command.endsWith(0, 3);
+            return out;
+        }
+    }
 
     @BeforeAll
     static void install() throws Exception {
         epabc = new Installation(folder);
         epabc.addSpark();
+        cluster = epabc.start("spark-cluster", "--port", 0);
+        signals = Files.createDirectory(folder.resolve("signals"));
+        Files.createDirectory(folder.resolve("held"));
         python = epabc.home.resolve("examples/python-normal/run.yaml");
-        Files.writeString(python.resolveSibling("model.py"), SCRIPT.formatted(folder));
+        Files.writeString(python.resolveSibling("model.py"), SCRIPT.formatted(signals));
         Files.writeString(
                 python.resolveSibling("beside.py"), "def draw(t, n, rng): return rng.normal(t['mean'], t['sd'], n)");
         if (Files.exists(Path.of("/usr/bin/python3"))) {
@@ -69,20 +96,23 @@ class SparkIT {
                     python,
                     Files.readString(python).replace("  script:", "  interpreter: /usr/bin/python3\n  script:"));
         }
+        pythonOnThreads = run(python, COARSE).finished();
+    }
+
+    @AfterEach
+    void tidy() throws IOException {
+        epabc.killAllBut(cluster);
+        release();
     }
 
     @AfterAll
     static void stop() throws InterruptedException {
         try {
-            if (cluster != null) {
-                List<ProcessHandle> family = cluster.process().descendants().toList();
-                cluster.process().destroy();
-                cluster.endsWith(130);
-                assertThat(family)
-                        .isNotEmpty()
-                        .noneMatch(process ->
-                                process.isAlive() && process.info().command().isPresent());
-            }
+            List<ProcessHandle> family = cluster.process().descendants().toList();
+            cluster.process().destroy();
+            cluster.endsWith(130);
+            assertThat(family).isNotEmpty();
+            assertAllEnd(family);
         } finally {
             epabc.close();
         }
@@ -95,7 +125,7 @@ class SparkIT {
             assertThat(jars)
                     .isNotEmpty()
                     .noneMatch(jar -> jar.getFileName().toString().contains("spark"));
-            assertThat(plain.start("calibrate", python, on("local[2]"))
+            assertThat(plain.start("calibrate", python, on(LOCAL))
                             .endsWith(2)
                             .err())
                     .contains(
@@ -124,32 +154,20 @@ class SparkIT {
     @Test
     void theRainfallRunsOnTheWorkersVectorKernel() throws Exception {
         List<Object> rainfall = List.of(epabc.home.resolve("examples/rainfall/run.yaml"), COARSE);
-        Path threads = runOptimised(rainfall);
-        for (String master : List.of("local[2]", master())) {
-            Path spark = runOptimised(rainfall, onOptimised(master));
-            assertSameBits(spark, threads);
-            assertThat(new ObjectMapper()
-                            .readTree(spark.resolve("result.json").toFile())
-                            .at("/notes/workers/kernel"))
+        Run threads = runOptimised(rainfall);
+        for (Run spark :
+                List.of(runOptimised(rainfall, onOptimised(LOCAL)), runOptimised(rainfall, onOptimised(master())))) {
+            assertSameBits(spark.finished(), threads.finished());
+            assertThat(result(spark.out()).at("/notes/workers/kernel"))
                     .singleElement()
                     .satisfies(kernel -> assertThat(kernel.asText()).startsWith("vector"));
         }
     }
 
     @Test
-    void aPluginJarRunsWithRejectionAndRefinementAndUnderSparkSubmit() throws Exception {
-        Path example = epabc.home.resolve("examples/g-and-k-plugin");
-        List<Object> gAndK = List.of(
-                Path.of("../examples/g-and-k-plugin/run.yaml").toAbsolutePath(),
-                "--set",
-                "plugins=null",
-                "--plugin",
-                build(example),
-                "--refine",
-                COARSE);
-        Path threads = run(gAndK);
-        assertSameBits(run(gAndK, on("local[2]")), threads);
-
+    void aPluginJarIsRefinedOnTheClusterUnderSparkSubmit() throws Exception {
+        List<Object> refined = List.of(gAndK(), "--refine");
+        Run threads = run(refined);
         Path submitted = fresh();
         epabc.startProgram(
                         Path.of(System.getProperty("java.home"), "bin", "java"),
@@ -160,64 +178,67 @@ class SparkIT {
                         "org.apache.spark.deploy.SparkSubmit",
                         "--master",
                         master(),
+                        "--conf",
+                        "spark.executor.extraJavaOptions=" + Installation.QUICK,
                         "--jars",
                         epabc.home.resolve("spark/epabc-spark.jar"),
                         epabc.home.resolve("lib/epabc-cli.jar"),
                         "run",
-                        gAndK,
+                        refined,
                         "--set",
                         "executor=spark",
                         "--out",
                         submitted)
                 .endsWith(0, 3);
-        assertSameBits(submitted, threads);
-
-        List<String> rejection = List.of("--set", "updater={name: rejection, accepted: 200}", "--set", "max-passes=2");
-        assertSameBits(run(gAndK, rejection, on(master())), run(gAndK, rejection));
+        assertSameBits(submitted, threads.finished());
+        assertThat(result(submitted).hasNonNull("refinement")).as("refined").isTrue();
     }
 
     @Test
+    void aPluginJarRunsWithRejection() throws Exception {
+        List<Object> rejection =
+                List.of(gAndK(), "--set", "updater={name: rejection, accepted: 200}", "--set", "max-passes=2");
+        Run threads = run(rejection);
+        assertSameBits(run(rejection, on(LOCAL)).finished(), threads.finished());
+    }
+
+    /** The two tests that kill a process run it on the cluster. */
+    @Test
     void aPythonSimulatorGivesTheSameBits() throws Exception {
-        assertSameBits(run(python, COARSE, withScripts("local[2]")), pythonOnThreads());
-        assertSameBits(run(python, COARSE, withScripts(master())), pythonOnThreads());
+        assertSameBits(run(python, COARSE, withScripts(LOCAL)).finished(), pythonOnThreads);
     }
 
     @Test
     void aCalibrationGivesTheSameBits() throws Exception {
-        Path demo = fresh();
-        epabc.start("init", "poisson", demo).endsWith(0);
+        Path poisson = epabc.home.resolve("examples/poisson/run.yaml");
         List<Object> calibrate =
-                List.of("calibrate", demo.resolve("run.yaml"), "--datasets", 2, "--set", "max-passes=2", "--out");
+                List.of("calibrate", poisson, "--datasets", 2, COARSE, "--set", "max-passes=2", "--out");
         Path threads = fresh();
         Path spark = fresh();
-        epabc.start(calibrate, threads).endsWith(0, 3);
-        epabc.start(calibrate, spark, on(master())).endsWith(0, 3);
+        for (Command command : List.of(epabc.start(calibrate, threads), epabc.start(calibrate, spark, on(LOCAL)))) {
+            command.endsWith(0, 3);
+        }
         assertThat(Installation.answer(spark.resolve("calibration.json")))
                 .isEqualTo(Installation.answer(threads.resolve("calibration.json")));
     }
 
     @Test
     void aSimulatorsExceptionReadsAsItDoesOnThreads() throws Exception {
-        Path fail = Files.createFile(folder.resolve("fail"));
-        try {
-            String local = message(epabc.start("run", python, "--out", fresh()).endsWith(1));
-            assertThat(local).contains("mean = ", "ValueError: asked to fail");
-            assertThat(message(epabc.start("run", python, "--out", fresh(), withScripts(master()))
-                            .endsWith(1)))
-                    .isEqualTo(local);
-        } finally {
-            Files.delete(fail);
-        }
+        signal("fail");
+        Run spark = run(python, withScripts(LOCAL));
+        String onThreads = message(run(python).command().endsWith(1));
+        assertThat(onThreads).contains("mean = ", "ValueError: asked to fail");
+        assertThat(message(spark.command().endsWith(1))).isEqualTo(onThreads);
     }
 
     @Test
     void aRunWhoseDriverIsKilledGoesOnWithThreads() throws Exception {
         Path out = fresh();
-        Command driver = held("run", python, COARSE, "--out", out, withScripts(master()));
-        ProcessHandle script = heldScript();
-        kill(driver);
-        cluster.await(() -> script.info().command().isEmpty());
-        Files.delete(folder.resolve("hold"));
+        Command driver = heldInMidRun(out, withScripts(master()));
+        ProcessHandle script = heldScript(driver);
+        kill(driver, out);
+        assertAllEnd(List.of(script));
+        release();
         assertResumed(epabc.start("run", python, COARSE, "--out", out, "--resume"), out);
     }
 
@@ -226,22 +247,23 @@ class SparkIT {
     @Order(Integer.MAX_VALUE)
     void aRunFromThreadsGoesOnWithSparkAndSurvivesAKilledWorker() throws Exception {
         Path out = fresh();
-        kill(held("run", python, COARSE, "--out", out));
-        Command driver = held("run", python, COARSE, "--out", out, "--resume", withScripts(master()));
-        ProcessHandle executor = heldScript().parent().orElseThrow();
+        kill(heldInMidRun(out), out);
+        release();
+
+        Command driver = heldInMidRun(out, "--resume", withScripts(master()));
+        ProcessHandle executor = heldScript(driver).parent().orElseThrow();
         ProcessHandle worker = executor.parent().orElseThrow();
         assertThat(cluster.process().children()).contains(worker);
         worker.destroyForcibly();
         executor.destroyForcibly();
-        Files.delete(folder.resolve("hold"));
+        assertAllEnd(List.of(worker, executor));
+        assertThat(out.resolve("result.json")).doesNotExist();
+        release();
         assertResumed(driver, out);
         assertThat(driver.err()).contains("Lost executor");
     }
 
     private static String master() throws Exception {
-        if (cluster == null) {
-            cluster = epabc.start("spark-cluster", "--port", 0);
-        }
         cluster.await(() -> cluster.out().endsWith("\n"));
         assertThat(cluster.out()).startsWith("spark://127.0.0.1:");
         return cluster.out().strip();
@@ -270,61 +292,79 @@ class SparkIT {
         return folder.resolve("out-" + runs++);
     }
 
-    private static Path run(Object... arguments) throws Exception {
+    private static Run run(Object... arguments) throws IOException {
         Path out = fresh();
-        epabc.start("run", arguments, "--out", out).endsWith(0, 3);
-        return out;
+        return new Run(epabc.start("run", arguments, "--out", out), out);
     }
 
-    private static Path runOptimised(Object... arguments) throws Exception {
+    private static Run runOptimised(Object... arguments) throws IOException {
         Path out = fresh();
-        epabc.startWith("", "run", arguments, "--out", out).endsWith(0, 3);
-        return out;
+        return new Run(epabc.startWith("", "run", arguments, "--out", out), out);
     }
 
-    private static Path pythonOnThreads() throws Exception {
-        if (pythonOnThreads == null) {
-            pythonOnThreads = run(python, COARSE);
+    private static void signal(String name) throws IOException {
+        Files.createFile(signals.resolve(name));
+    }
+
+    private static void release() throws IOException {
+        try (Stream<Path> files = Files.list(signals)) {
+            for (Path signal : files.toList()) {
+                Files.delete(signal);
+            }
         }
-        return pythonOnThreads;
     }
 
-    /** Starts a command, and returns once its script holds still. */
-    private static Command held(Object... arguments) throws Exception {
-        Path held = Files.createDirectories(folder.resolve("held"));
-        for (Path old : list(held)) {
-            Files.delete(old);
-        }
-        Files.writeString(folder.resolve("hold"), "");
-        Command command = epabc.start(arguments);
-        command.await(() -> !list(held).isEmpty());
-        return command;
+    /**
+     * Starts the Python run, and has its scripts hold still once it has saved new results. Until then they are slow, so
+     * that most of the run is still ahead, whatever the number of its draws and the speed of the machine.
+     */
+    private static Command heldInMidRun(Path out, Object... arguments) throws Exception {
+        long before = committed(out);
+        signal("slow-" + SLOW_SECONDS / result(pythonOnThreads).required("simulations").asLong());
+        Command driver = epabc.start("run", python, COARSE, "--out", out, arguments);
+        driver.await(() -> committed(out) > before);
+        signal("hold");
+        return driver;
     }
 
-    /** A script that holds still on the cluster. */
-    private static ProcessHandle heldScript() {
-        return cluster.process()
+    /** How many bytes of results a checkpoint has on the disk. */
+    private static long committed(Path out) {
+        Path manifest = out.resolve("checkpoint.json");
+        return Files.exists(manifest) ? read(manifest).required("committed").asLong() : 0;
+    }
+
+    /** Waits for a script on the cluster to hold still, which it does within a task. */
+    private static ProcessHandle heldScript(Command driver) throws InterruptedException {
+        Supplier<Optional<ProcessHandle>> held = () -> cluster.process()
                 .descendants()
                 .filter(process -> Files.exists(folder.resolve("held/" + process.pid())))
-                .findFirst()
-                .orElseThrow();
+                .findFirst();
+        driver.await(() -> held.get().isPresent());
+        return held.get().orElseThrow();
     }
 
-    /** The checkpoint is committed once a second, and the scripts need a moment to end. */
-    private static void kill(Command driver) throws InterruptedException {
-        Thread.sleep(3000);
+    private static void kill(Command driver, Path out) throws InterruptedException {
         List<ProcessHandle> family = driver.process().descendants().toList();
-        driver.process().destroyForcibly().waitFor();
-        for (int step = 0;
-                step < 100 && family.stream().anyMatch(p -> p.info().command().isPresent());
-                step++) {
-            Thread.sleep(100);
-        }
+        driver.process().destroyForcibly();
+        driver.endsWith(137);
+        assertThat(out.resolve("result.json")).doesNotExist();
+        assertAllEnd(family);
     }
 
+    /** An orphan that nobody reaps counts as alive, but has no command. */
+    private static void assertAllEnd(List<ProcessHandle> processes) throws InterruptedException {
+        assertThat(Installation.eventually(() -> processes.stream()
+                        .allMatch(process -> process.info().command().isEmpty())))
+                .as("%s have ended", processes)
+                .isTrue();
+    }
+
+    /** Some results came from the checkpoint, and some were still to compute. */
     private static void assertResumed(Command resumed, Path out) throws Exception {
-        assertThat(resumed.endsWith(0, 3).err()).containsPattern("Resumed: [1-9]");
-        assertSameBits(out, pythonOnThreads());
+        Matcher line = Pattern.compile("Resumed: (\\d+) of (\\d+)").matcher(resumed.endsWith(0, 3).err());
+        assertThat(line.find()).as(resumed::err).isTrue();
+        assertThat(Long.parseLong(line.group(1))).isStrictlyBetween(0L, Long.parseLong(line.group(2)));
+        assertSameBits(out, pythonOnThreads);
     }
 
     private static void assertSameBits(Path actual, Path expected) throws IOException {
@@ -339,10 +379,16 @@ class SparkIT {
         return failed.err().substring(failed.err().lastIndexOf("epabc: ")).replaceAll("\"[^\"]*model.py", "\"model.py");
     }
 
+    private static List<Object> gAndK() throws IOException {
+        Path run = Path.of("../examples/g-and-k-plugin/run.yaml").toAbsolutePath();
+        Path jar = build(epabc.home.resolve("examples/g-and-k-plugin"));
+        return List.of(run, "--set", "plugins=null", "--plugin", jar, COARSE);
+    }
+
     /** The sample plugin's jar, from its sources. */
     private static Path build(Path project) throws IOException {
         Path classes = fresh();
-        Path jar = folder.resolve("g-and-k.jar");
+        Path jar = Files.createDirectory(fresh()).resolve("g-and-k.jar");
         try (Stream<Path> files = Files.walk(project.resolve("src/main/java"))) {
             String sources = files.map(Path::toString)
                     .filter(file -> file.endsWith(".java"))
@@ -361,9 +407,13 @@ class SparkIT {
                 .isZero();
     }
 
-    private static List<Path> list(Path directory) {
-        try (Stream<Path> files = Files.list(directory)) {
-            return files.toList();
+    private static JsonNode result(Path out) {
+        return read(out.resolve("result.json"));
+    }
+
+    private static JsonNode read(Path file) {
+        try {
+            return JSON.readTree(file.toFile());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
