@@ -37,7 +37,7 @@ final class Pace {
     private int size(int share) {
         return share * secondsPerTask <= LAST_SECONDS
                 ? share
-                : (int) Math.max(1, Math.min((share + 1) / 2, LONGEST_SECONDS / secondsPerTask));
+                : Math.max(1, Math.min((share + 1) / 2, (int) (LONGEST_SECONDS / secondsPerTask)));
     }
 
     void observe(int tasks, long nanos) {
