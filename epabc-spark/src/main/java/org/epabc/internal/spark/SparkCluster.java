@@ -1,7 +1,9 @@
 package org.epabc.internal.spark;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
@@ -13,6 +15,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.SimpleFutureAction;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkContext$;
+import org.apache.spark.SparkFiles;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.epabc.api.Executor;
@@ -83,14 +86,24 @@ final class SparkCluster implements Cluster {
     @Override
     public void ship(Path archive) {
         Path own = home(SparkCluster.class);
-        boolean sent = api.jars().stream().anyMatch(jar -> jar.endsWith("/" + own.getFileName()));
+        boolean sent = context.listJars().exists(jar -> jar.endsWith("/" + own.getFileName()));
         shipment = inSpark(() -> {
             if (!context.isLocal() && !sent) {
                 context.addJar(own.toUri().toString());
             }
-            context.addArchive(archive.toUri().toString());
+            context.addArchive((owned ? archive : lastingCopy(archive)).toUri().toString());
             return archive.getFileName().toString();
         });
+    }
+
+    /** An executor fetches every archive that its application ever added, so it must last as long as the context. */
+    private static Path lastingCopy(Path archive) {
+        try {
+            Path folder = Files.createTempDirectory(Path.of(SparkFiles.getRootDirectory()), "epabc-");
+            return Files.copy(archive, folder.resolve(archive.getFileName()));
+        } catch (IOException e) {
+            throw new UncheckedIOException("cannot pack the run for its workers: " + e.getMessage(), e);
+        }
     }
 
     @Override
@@ -168,7 +181,7 @@ final class SparkCluster implements Cluster {
         } else if (!context.isStopped() && !context.isLocal() && !shipment.isEmpty()) {
             // The application's executors live on. One parcel for each slot reaches them all, unless some are busy.
             List<String> names = Collections.nCopies(slots(), shipment);
-            var unused = api.parallelize(names, slots()).foreachAsync(Hosts::release);
+            var unused = api.parallelize(names, slots()).foreachAsync(new ReleaseHost());
         }
         Hosts.release(shipment);
     }
