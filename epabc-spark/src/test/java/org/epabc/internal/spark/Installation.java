@@ -131,7 +131,9 @@ final class Installation implements AutoCloseable {
 
     record Command(Process process, Path logs) {
         Command endsWith(Integer... codes) throws InterruptedException {
-            assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS)).as(this::err).isTrue();
+            assertThat(process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS))
+                    .as(this::err)
+                    .isTrue();
             assertThat(process.exitValue()).as(this::err).isIn(List.of(codes));
             return this;
         }

@@ -125,9 +125,7 @@ class SparkIT {
             assertThat(jars)
                     .isNotEmpty()
                     .noneMatch(jar -> jar.getFileName().toString().contains("spark"));
-            assertThat(plain.start("calibrate", python, on(LOCAL))
-                            .endsWith(2)
-                            .err())
+            assertThat(plain.start("calibrate", python, on(LOCAL)).endsWith(2).err())
                     .contains(
                             "has no Spark",
                             "mvn -Pspark",
@@ -320,7 +318,8 @@ class SparkIT {
      */
     private static Command heldInMidRun(Path out, Object... arguments) throws Exception {
         long before = committed(out);
-        signal("slow-" + SLOW_SECONDS / result(pythonOnThreads).required("simulations").asLong());
+        signal("slow-"
+                + SLOW_SECONDS / result(pythonOnThreads).required("simulations").asLong());
         Command driver = epabc.start("run", python, COARSE, "--out", out, arguments);
         driver.await(() -> committed(out) > before);
         signal("hold");
@@ -361,7 +360,8 @@ class SparkIT {
 
     /** Some results came from the checkpoint, and some were still to compute. */
     private static void assertResumed(Command resumed, Path out) throws Exception {
-        Matcher line = Pattern.compile("Resumed: (\\d+) of (\\d+)").matcher(resumed.endsWith(0, 3).err());
+        Matcher line = Pattern.compile("Resumed: (\\d+) of (\\d+)")
+                .matcher(resumed.endsWith(0, 3).err());
         assertThat(line.find()).as(resumed::err).isTrue();
         assertThat(Long.parseLong(line.group(1))).isStrictlyBetween(0L, Long.parseLong(line.group(2)));
         assertSameBits(out, pythonOnThreads);
@@ -379,10 +379,11 @@ class SparkIT {
         return failed.err().substring(failed.err().lastIndexOf("epabc: ")).replaceAll("\"[^\"]*model.py", "\"model.py");
     }
 
+    /** With an epsilon so wide that every site is soon matched, as the refinement needs. */
     private static List<Object> gAndK() throws IOException {
         Path run = Path.of("../examples/g-and-k-plugin/run.yaml").toAbsolutePath();
         Path jar = build(epabc.home.resolve("examples/g-and-k-plugin"));
-        return List.of(run, "--set", "plugins=null", "--plugin", jar, COARSE);
+        return List.of(run, "--set", "plugins=null", "--plugin", jar, "--set", "epsilon=1", COARSE);
     }
 
     /** The sample plugin's jar, from its sources. */
