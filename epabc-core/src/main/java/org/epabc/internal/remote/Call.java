@@ -11,7 +11,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.IntStream;
+import java.util.function.Consumer;
+import java.util.function.IntSupplier;
 import org.epabc.api.Executor;
 
 /** One list of tasks on its way through a cluster. Results come in any order, and are handed on in the list's. */
@@ -19,7 +20,7 @@ final class Call {
     private static final int MOST_TASKS = 1 << 14;
     private static final long MOST_BYTES = 32 << 20;
 
-    private final RemoteExecutor.Route route;
+    private final Route route;
     private final List<byte[]> tasks;
     private final Executor.Receiver receiver;
     private final Pace pace;
@@ -27,19 +28,24 @@ final class Call {
     private final TreeMap<Integer, Failure> failures = new TreeMap<>();
     private int delivered;
 
-    Call(RemoteExecutor.Route route, List<byte[]> tasks, Executor.Receiver receiver, Pace pace) {
+    /** How the parcels of one job reach the workers, and who hears what their models note. */
+    record Route(long job, Cluster.Channel channel, Consumer<Map<String, String>> notes) {}
+
+    Call(Route route, List<byte[]> tasks, Executor.Receiver receiver, Pace pace) {
         this.route = route;
         this.tasks = tasks;
         this.receiver = receiver;
         this.pace = pace;
     }
 
-    boolean isComplete() {
-        return delivered == tasks.size();
+    void run(IntSupplier slots, Runnable waiting) {
+        while (delivered < tasks.size()) {
+            round(slots.getAsInt(), waiting);
+        }
     }
 
     /** Sends out the first tasks that have no result, and takes every reply. One round is usually the whole call. */
-    void round(int slots, Runnable waiting) {
+    private void round(int slots, Runnable waiting) {
         List<byte[]> parcels = cut(slots);
         BlockingQueue<byte[]> replies = new LinkedBlockingQueue<>();
         CompletableFuture<?> work = route.channel().submit(parcels, replies::add);
@@ -75,19 +81,17 @@ final class Call {
                 size += task.length;
             }
         }
-        int count = pace.parcels(places.size(), slots);
-        return IntStream.range(0, count)
-                .mapToObj(k -> {
-                    int from = k * places.size() / count;
-                    int to = (k + 1) * places.size() / count;
-                    return Wire.encode(new Wire.Parcel(
-                            route.job(),
-                            places.subList(from, to).stream()
-                                    .mapToInt(place -> place)
-                                    .toArray(),
-                            bytes.subList(from, to).toArray(byte[][]::new)));
-                })
-                .toList();
+        List<byte[]> parcels = new ArrayList<>();
+        int from = 0;
+        for (int count : pace.parcels(places.size(), slots)) {
+            int to = from + count;
+            parcels.add(Wire.encode(new Wire.Parcel(
+                    route.job(),
+                    places.subList(from, to).stream().mapToInt(place -> place).toArray(),
+                    bytes.subList(from, to).toArray(byte[][]::new))));
+            from = to;
+        }
+        return parcels;
     }
 
     private byte[] next(BlockingQueue<byte[]> replies, CompletableFuture<?> work, Runnable waiting) {
@@ -110,7 +114,7 @@ final class Call {
     }
 
     private void take(Wire.Reply reply) {
-        route.worker().heard(reply.notes());
+        route.notes().accept(reply.notes());
         for (int k = 0; k < reply.results().size(); k++) {
             results.put(reply.places()[k], reply.results().get(k));
         }
