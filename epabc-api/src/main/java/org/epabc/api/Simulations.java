@@ -24,8 +24,11 @@ public interface Simulations {
     /** An empty table of acceptance counts, for sites that share a simulator. */
     Tally tally(int[] sites, double[][] points);
 
-    /** Draws {@code draws[k]} more chunks at each point of {@code tallies.get(k)}, all tallies at once. */
-    void count(List<Tally> tallies, int[] draws);
+    /**
+     * Draws {@code draws[k][m]} more chunks at point {@code m} of {@code tallies.get(k)}, all tallies at once. Points
+     * with equal counts are simulated together, so a few distinct counts are cheaper than many.
+     */
+    void count(List<Tally> tallies, int[][] draws);
 
     /** An empty rejection sample for one site, whose points are quasi-random draws from a proper {@code cavity}. */
     Sample sample(int site, double[] cavity);

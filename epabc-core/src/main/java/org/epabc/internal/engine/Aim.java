@@ -29,6 +29,15 @@ record Aim(double error, boolean rough) {
         return new Aim(Math.min(LOOSEST, 1 / Math.sqrt(family.size())), true);
     }
 
+    /**
+     * The next aim half of the way to {@code target}. Where feedback amplifies the noise, the measured error is itself so
+     * uncertain that a whole step would often buy far more than is needed.
+     */
+    Aim halfway(double target, double measured) {
+        double ratio = Double.isNaN(measured) ? 1 : Math.sqrt(target / measured);
+        return new Aim(error * Math.max(BIGGEST_STEP, Math.min(SMALLEST_STEP, ratio)), false);
+    }
+
     /** The next aim on the way to {@code target}, given the error that was measured at this one. */
     Aim towards(double target, double measured) {
         double needed = Double.isNaN(measured) ? 1 : target / measured;

@@ -88,7 +88,9 @@ public final class ExpectationPropagation {
             if (isSettled(pass) && !aim.rough() && !dispatcher.budget().isOutOfTime()) {
                 // This may raise the error and tighten the test.
                 residuals = hybrids.residuals(aim);
-                q.setResponse(Response.of(q.family(), residuals, direction -> hybrids.slope(direction, aim)));
+                if (hybrids.recycles()) {
+                    q.setResponse(Response.of(q.family(), residuals, direction -> hybrids.slope(direction, aim)));
+                }
             }
             boolean settled = isSettled(pass);
             record(pass, settled);
@@ -194,7 +196,7 @@ public final class ExpectationPropagation {
             // Errors fall with the root of the simulations. Much of what is used so far went into finding the way.
             double growth = Math.pow(measured / settings.accuracy(), 2) * (aim.rough() ? 0.3 : 0.7);
             expectedSimulations = dispatcher.budget().used() * Math.max(1.2, growth);
-            aim = aim.towards(target, measured);
+            aim = q.response().amplifies() ? aim.halfway(target, measured) : aim.towards(target, measured);
             passesAtAim = 0;
         }
         return stalled && recycles ? Optional.of(outcome(Ending.STALLED)) : Optional.empty();

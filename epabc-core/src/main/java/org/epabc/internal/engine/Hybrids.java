@@ -95,18 +95,20 @@ final class Hybrids {
 
     private List<Estimate> estimate(int[] block, Aim aim, double[] global, IntFunction<double[]> sites) {
         Map<Integer, Estimate> estimates = new HashMap<>();
-        for (boolean kind : new boolean[] {true, false}) {
-            Request request = request(block, kind, aim, global, sites);
-            if (request.sites().length > 0) {
-                List<Estimate> answers = (kind ? simulated : weighted).estimate(request);
-                requireWellFormed(answers, request.sites().length);
-                IntStream.range(0, answers.size())
-                        .forEach(k -> estimates.put(request.sites()[k] + request.offset(), answers.get(k)));
-            }
-        }
+        ask(simulated, request(block, true, aim, global, sites), estimates);
+        ask(weighted, request(block, false, aim, global, sites), estimates);
         return Arrays.stream(block)
                 .mapToObj(i -> Objects.requireNonNull(estimates.get(i)))
                 .toList();
+    }
+
+    private void ask(SiteUpdater.Session session, Request request, Map<Integer, Estimate> estimates) {
+        if (request.sites().length > 0) {
+            List<Estimate> answers = session.estimate(request);
+            requireWellFormed(answers, request.sites().length);
+            IntStream.range(0, answers.size())
+                    .forEach(k -> estimates.put(request.sites()[k] + request.offset(), answers.get(k)));
+        }
     }
 
     /** What the kept simulations show of the posterior beyond the approximation. The parts add up. */

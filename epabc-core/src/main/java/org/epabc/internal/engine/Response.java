@@ -33,7 +33,13 @@ final class Response {
     /** The first-order formula overstates a large eigenvalue, and the gain is sensitive to that. */
     private static final double WORTH_MEASURING = 0.45;
 
-    private static final double WORTH_STRATIFYING = 1.3;
+    /** The gain is convex in a measured eigenvalue, which is therefore raised by this share of its standard error. */
+    private static final double ALLOWANCE = 0.25;
+
+    private static final double NOTABLE_GAIN = 1.3;
+
+    /** What an error in the rest of the approximation counts for, beside one in its means. */
+    private static final double REST_AT_STAKE = 0.3;
 
     private final DMatrixRMaj matrix;
     private final double gain;
@@ -81,21 +87,25 @@ final class Response {
                 double[] dual = CommonOps_DDRM.mult(lower, eigen.getEigenVector(k), null).data;
                 double measured = Vectors.dot(dual, exact.apply(direction));
                 rate = Double.isNaN(measured) ? rate : Math.max(0, measured * rate / eigenvalue);
+                rate += ALLOWANCE * Math.sqrt(noise) / size;
             }
             double factor = 1 / (1 - Math.min(SLOWEST, rate));
             CommonOps_DDRM.multAddTransB(factor, eigen.getEigenVector(k), eigen.getEigenVector(k), whitened);
             gain = Math.max(gain, factor);
         }
         DMatrixRMaj matrix = CommonOps_DDRM.multTransA(whiten, CommonOps_DDRM.multTransB(whitened, lower, null), null);
-        return new Response(
-                matrix,
-                gain,
-                importance(family, eta(family, parts.get(0)), CommonOps_DDRM.mult(whitened, whiten, null)));
+        DMatrixRMaj influence = CommonOps_DDRM.mult(
+                stakes(family, parts.get(0), whiten), CommonOps_DDRM.mult(whitened, whiten, null), null);
+        return new Response(matrix, gain, importance(family, eta(family, parts.get(0)), influence));
+    }
+
+    boolean amplifies() {
+        return gain > NOTABLE_GAIN;
     }
 
     /** How far the fixed point moves for an error in the log likelihood at a point, if that is far from uniform. */
     Optional<ToDoubleFunction<double[]>> importance() {
-        return gain > WORTH_STRATIFYING ? Optional.of(importance) : Optional.empty();
+        return amplifies() ? Optional.of(importance) : Optional.empty();
     }
 
     private static ToDoubleFunction<double[]> importance(
@@ -106,6 +116,21 @@ final class Response {
             return NormOps_DDRM.normF(
                     CommonOps_DDRM.mult(influence, DMatrixRMaj.wrap(t.length, 1, Vectors.add(t, -1, eta)), null));
         };
+    }
+
+    /** Rows whose product with a whitened change of lambda says how much it matters: each mean in full, the rest less. */
+    private static DMatrixRMaj stakes(ExponentialFamily family, SiteUpdater.Residuals part, DMatrixRMaj whiten) {
+        DMatrixRMaj weighted = CommonOps_DDRM.multTransB(centred(family, part), whiten, null);
+        CommonOps_DDRM.multRows(part.weights(), weighted);
+        DMatrixRMaj means = CommonOps_DDRM.multTransA(new DMatrixRMaj(part.points()), weighted, null);
+        double[] lengths = IntStream.range(0, means.numRows)
+                .mapToDouble(
+                        j -> NormOps_DDRM.normF(CommonOps_DDRM.extractRow(means, j, null)) * Math.sqrt(means.numRows))
+                .toArray();
+        CommonOps_DDRM.divideRows(lengths, means);
+        DMatrixRMaj rest = CommonOps_DDRM.identity(family.size());
+        CommonOps_DDRM.scale(REST_AT_STAKE, rest);
+        return CommonOps_DDRM.concatRowsMulti(means, rest);
     }
 
     /** The largest factor by which a nudge grows, which is also how much further a slow pass has yet to go. */

@@ -104,14 +104,13 @@ final class Sweep {
 
     private Pass close(Approximation before, long simulations) {
         double alpha = updates == 0 ? 1 : Math.max(Double.MIN_NORMAL, alphaSum / updates);
-        Noise own = noise;
-        double surprise = before.noise().mix(-1, 1, own).relative(q.global());
+        double surprise = before.noise().mix(-1, 1, noise).relative(q.global());
         if (putOff.cardinality() < hybrids.active().length) {
             // Iterating on kept simulations takes on their whole error. Independent passes are averaged by the damping.
             q.setNoise(
                     hybrids.recycles() || !before.noise().isKnown()
-                            ? own
-                            : before.noise().mix(1 - alpha, alpha, own));
+                            ? noise
+                            : before.noise().mix(1 - alpha, alpha, noise));
         }
         double[] step = Vectors.scale(q.stepFrom(before), 1 / alpha);
         return new Pass(
@@ -119,7 +118,7 @@ final class Sweep {
                 step,
                 excursion - q.shiftFrom(before),
                 surprise,
-                own.relative(q.global()),
+                noise.relative(q.global()),
                 simulations,
                 shortened,
                 partial,

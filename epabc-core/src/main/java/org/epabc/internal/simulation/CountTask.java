@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.random.RandomGenerator;
 import org.epabc.internal.random.Streams;
 
-/** Draws chunks at the points {@code from .. to - 1} of a table, and counts each site's acceptances at each. */
-record CountTask(Counts counts, int from, int to, int draws, long key) implements Task {
+/** Draws chunks at the points {@code from .. to - 1} of a stratum, and counts each site's acceptances at each. */
+record CountTask(Stratum stratum, int from, int to, int draws, long key) implements Task {
     static final int KIND = 1;
 
     @Override
@@ -16,19 +16,20 @@ record CountTask(Counts counts, int from, int to, int draws, long key) implement
 
     @Override
     public int group() {
-        return counts.group();
+        return stratum.table().group();
     }
 
     @Override
     public void write(Packet.Writer out) {
         out.count(KIND).key(key).count(group()).count(draws);
-        counts.ball().write(out);
-        out.points(counts.points(), from, to, counts.origin());
+        Counts table = stratum.table();
+        table.ball().write(out);
+        out.points(table.points(), stratum.points(from, to), table.origin());
     }
 
     @Override
     public void read(Packet.Reader in) {
-        counts.add(from, to, draws, in);
+        stratum.table().add(stratum.points(from, to), draws, in);
     }
 
     /** Writes each point's invalid draws, then for each site of the group its nearest distance and its counts. */

@@ -102,25 +102,25 @@ public final class Counts implements Simulations.Tally {
     }
 
     /** Adds the result of a {@link CountTask}. */
-    void add(int from, int to, int draws, Packet.Reader in) {
+    void add(int[] at, int draws, Packet.Reader in) {
         int[] failed = in.counts();
-        for (int m = from; m < to; m++) {
-            drawn[m] = Math.addExact(drawn[m], draws);
-            invalid[m] += failed[m - from];
-            observations.point(draws, failed[m - from]);
+        for (int k = 0; k < at.length; k++) {
+            drawn[at[k]] = Math.addExact(drawn[at[k]], draws);
+            invalid[at[k]] += failed[k];
+            observations.point(draws, failed[k]);
         }
-        simulated += (long) (to - from) * draws;
+        simulated += (long) at.length * draws;
         for (int row : rows) {
             double distance = in.number();
             observations.distance(distance);
             if (row < 0) {
-                IntStream.range(from, to).forEach(m -> in.count());
+                Arrays.stream(at).forEach(m -> in.count());
                 continue;
             }
             nearest[row] = Math.min(nearest[row], distance);
             int[] counts = accepted[row];
             long total = 0;
-            for (int m = from; m < to; m++) {
+            for (int m : at) {
                 int count = in.count();
                 counts[m] += count;
                 total += count;

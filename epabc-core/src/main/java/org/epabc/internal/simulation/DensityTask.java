@@ -1,6 +1,7 @@
 package org.epabc.internal.simulation;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.epabc.api.Factor;
 import org.epabc.api.SimulatorException;
 
@@ -21,7 +22,7 @@ record DensityTask(int[] factors, double[][] points, double[] origin, int from, 
 
     @Override
     public void write(Packet.Writer out) {
-        out.count(KIND).counts(factors).points(points, from, to, origin);
+        out.count(KIND).counts(factors).points(points, IntStream.range(from, to).toArray(), origin);
     }
 
     @Override

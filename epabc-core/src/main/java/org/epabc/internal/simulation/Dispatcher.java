@@ -93,20 +93,33 @@ public final class Dispatcher {
         return new Counts(likelihood(), sites, ball, points, origin, observations);
     }
 
-    /** Draws more chunks at each point of each table, and returns whether the budget allowed them all. */
+    /** Draws {@code draws[k]} more chunks at each point of table {@code k}, and returns whether the budget allowed them all. */
     public boolean count(List<Counts> tables, int[] draws) {
-        long size = taskSize(IntStream.range(0, draws.length)
-                .mapToLong(k -> (long) draws[k] * tables.get(k).points().length)
+        return count(IntStream.range(0, draws.length)
+                .mapToObj(k -> Stratum.whole(tables.get(k), draws[k]))
+                .toList());
+    }
+
+    /** The same, with a number of draws for each point. */
+    boolean count(List<Counts> tables, int[][] draws) {
+        return count(IntStream.range(0, draws.length)
+                .boxed()
+                .flatMap(k -> Stratum.byDraws(tables.get(k), draws[k]))
+                .toList());
+    }
+
+    private boolean count(List<Stratum> strata) {
+        long size = taskSize(strata.stream()
+                .mapToLong(stratum -> (long) stratum.draws() * stratum.size())
                 .sum());
         List<Task> tasks = new ArrayList<>();
-        for (int k = 0; k < draws.length; k++) {
-            Counts table = tables.get(k);
-            for (long done = 0; done < draws[k]; done += MOST_DRAWS) {
-                int count = (int) Math.min(MOST_DRAWS, draws[k] - done);
+        for (Stratum stratum : strata) {
+            for (long done = 0; done < stratum.draws(); done += MOST_DRAWS) {
+                int count = (int) Math.min(MOST_DRAWS, stratum.draws() - done);
                 cut(
-                        table.points().length,
+                        stratum.size(),
                         size / count,
-                        (from, to) -> tasks.add(new CountTask(table, from, to, count, nextKey())));
+                        (from, to) -> tasks.add(new CountTask(stratum, from, to, count, nextKey())));
             }
         }
         return budget.run(worker, tasks);

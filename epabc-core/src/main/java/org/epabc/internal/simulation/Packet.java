@@ -53,10 +53,10 @@ final class Packet {
         }
 
         /** Writes the points {@code from .. to - 1}, each moved by {@code origin}. */
-        Writer points(double[][] points, int from, int to, double[] origin) {
-            count(to - from).count(origin.length);
-            reserve((to - from) * origin.length * Long.BYTES);
-            for (int m = from; m < to; m++) {
+        Writer points(double[][] points, int[] chosen, double[] origin) {
+            count(chosen.length).count(origin.length);
+            reserve(chosen.length * origin.length * Long.BYTES);
+            for (int m : chosen) {
                 for (int j = 0; j < origin.length; j++) {
                     number(origin[j] + points[m][j]);
                 }

@@ -40,7 +40,7 @@ record SiteSimulations(Dispatcher dispatcher, Ball ball, double[] origin) implem
     }
 
     @Override
-    public void count(List<Tally> tallies, int[] draws) {
+    public void count(List<Tally> tallies, int[][] draws) {
         dispatcher.count(tallies.stream().map(Counts.class::cast).toList(), draws);
     }
 

@@ -2,6 +2,7 @@ package org.epabc.internal.simulation;
 
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.epabc.internal.random.Streams;
 
 /** Returns simulated summaries themselves, for the small samples that choose epsilon or check the fit. */
@@ -21,7 +22,7 @@ record SummaryTask(Summaries target, int from, int to, long key) implements Task
     @Override
     public void write(Packet.Writer out) {
         out.count(KIND).key(key).count(target.draws()).counts(target.representatives());
-        out.points(target.points(), from, to, target.origin());
+        out.points(target.points(), IntStream.range(from, to).toArray(), target.origin());
     }
 
     @Override

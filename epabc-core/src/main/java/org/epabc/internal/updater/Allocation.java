@@ -67,6 +67,12 @@ final class Allocation {
         return Math.max(leastAccepted / rate(site), Math.sqrt(own) * total / (error * error));
     }
 
+    /** The draws of the simulator that needs fewest for {@code error}, as far as the rates are known. */
+    double fewestDraws(double error) {
+        update();
+        return Math.sqrt(Arrays.stream(difficulty).min().orElse(0)) * total / (error * error);
+    }
+
     private double rate(int site) {
         return rates[site] == 0 ? typical : Math.max(rates[site], rough ? typical / RAREST : 0);
     }

@@ -10,7 +10,7 @@ final class PoolPolicy {
     /** Before much more is spent on a pool, it has to be better than merely usable. */
     private static final double WORTH_INVESTING = 0.75;
 
-    private static final double BIG_STEP = 1.6;
+    private static final double BIG_STEP = 1.3;
     private static final double POINTS_AT_UNIT_ERROR = 10;
     private static final int FORGIVEN = 4;
     private static final int POINTS_PER_STATISTIC = 48;
@@ -20,8 +20,15 @@ final class PoolPolicy {
 
     private static final int MOST_POINTS = 1 << 17;
 
+    /** Spare points are cheap while each has this many draws to bear its set-up, and the table stays this small. */
+    private static final int DRAWS_AT_SPARE = 24;
+
+    private static final long CHEAP_CELLS = 1L << 20;
+    private static final int SPARE = 4;
+
     private final int least;
     private final int most;
+    private final long cheap;
     private boolean fromRoughPass = true;
     private double lastError = Double.POSITIVE_INFINITY;
 
@@ -30,15 +37,30 @@ final class PoolPolicy {
         least = Integer.highestOneBit(2 * Math.max(fewestPoints, POINTS_PER_STATISTIC * family.size()) - 1);
         long room = Math.min(MOST_POINTS, MOST_CELLS / Math.max(sites, family.size()));
         most = Math.max(least, Integer.highestOneBit((int) room));
+        cheap = Math.min(most, CHEAP_CELLS / Math.max(sites, family.size()));
     }
 
     int points(SiteUpdater.Request request) {
+        return Pool.sizeFor(needed(request));
+    }
+
+    /**
+     * The size of a pool whose simulators will each make at least {@code draws}. It has points to spare where they are
+     * cheap, because later stages keep it, and a pool that is outgrown late takes most of the run's simulations with it.
+     */
+    int points(SiteUpdater.Request request, double draws) {
+        double useful = 2 * SPARE * POINTS_AT_UNIT_ERROR / (request.error() * request.error());
+        double spare = Math.min(useful, Math.min((double) cheap, draws / DRAWS_AT_SPARE));
+        return Pool.sizeFor(Math.max(needed(request), Integer.highestOneBit((int) spare)));
+    }
+
+    private int needed(SiteUpdater.Request request) {
         int points = request.isRough() ? least : 2 * least;
         // The points have an error of their own, which has to stay below that of the simulations.
         while (points < most && points < POINTS_AT_UNIT_ERROR / (request.error() * request.error())) {
             points *= 2;
         }
-        return Pool.sizeFor(Math.min(most, points));
+        return Math.min(most, points);
     }
 
     /** With {@code last}, no other pool can be paid for, so this one is kept for as long as it is usable. */

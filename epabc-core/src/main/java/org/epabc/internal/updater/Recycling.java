@@ -60,9 +60,9 @@ public final class Recycling implements SiteUpdater {
 
         private SimulatedPool poolFor(Request request) {
             if (current == null || !policy.keeps(current.pool(), request, simulations.isSpent())) {
-                Pool pool = new Pool(family, request.global(), simulations.unitPoints(policy.points(request)));
-                current = new SimulatedPool(
-                        family, simulations, groups, pool, Strata.of(pool, request, allocation.rates()));
+                int points = policy.points(request, allocation.fewestDraws(request.error()));
+                Pool pool = new Pool(family, request.global(), simulations.unitPoints(points));
+                current = new SimulatedPool(family, simulations, groups, pool);
             }
             return current;
         }

@@ -1,12 +1,12 @@
 package org.epabc.internal.updater;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.epabc.api.ExponentialFamily;
 import org.epabc.api.Simulations;
@@ -41,16 +41,20 @@ final class SimulatedPool {
     private final Simulations simulations;
     private final Groups groups;
     private final Pool pool;
-    private final Strata strata;
-    private final Map<Integer, StratifiedTally> tallies = new HashMap<>();
+    private final Map<Integer, Simulations.Tally> tallies = new HashMap<>();
+
+    /** Each simulator's draws a point, on average. */
     private final int[] draws;
 
-    SimulatedPool(ExponentialFamily family, Simulations simulations, Groups groups, Pool pool, Strata strata) {
+    private Optional<ToDoubleFunction<double[]>> importance = Optional.empty();
+    private Optional<Placement> placement = Optional.empty();
+
+    SimulatedPool(ExponentialFamily family, Simulations simulations, Groups groups, Pool pool) {
         this.family = family;
         this.simulations = simulations;
         this.groups = groups;
         this.pool = pool;
-        this.strata = strata;
+
         draws = new int[groups.members().size()];
     }
 
@@ -70,7 +74,7 @@ final class SimulatedPool {
                     targets.merge(group, step(group, wanted), Math::max);
                 }
             }
-        } while (raise(targets, allocation));
+        } while (raise(targets, request, allocation));
     }
 
     /** Simulates one rung more for sites that lack acceptances and are not hopeless, and says whether there were any. */
@@ -84,7 +88,7 @@ final class SimulatedPool {
                 targets.put(group, rung(group, draws[group] + 1.0));
             }
         }
-        return raise(targets, allocation);
+        return raise(targets, request, allocation);
     }
 
     List<Estimate> estimate(Request request) {
@@ -146,22 +150,20 @@ final class SimulatedPool {
         return Reference.of(family, pool.moments(Weights.of(logGlobal)));
     }
 
-    private boolean raise(Map<Integer, Integer> targets, Allocation allocation) {
+    private boolean raise(Map<Integer, Integer> targets, Request request, Allocation allocation) {
         targets.entrySet().removeIf(target -> target.getValue() <= draws[target.getKey()]);
-        List<Simulations.Tally> tables = new ArrayList<>();
-        IntStream.Builder more = IntStream.builder();
-        targets.forEach((group, target) -> {
-            StratifiedTally tally = tallies.computeIfAbsent(
-                    group, g -> StratifiedTally.of(simulations, groups.members().get(g), pool, strata));
-            for (int k = 0; k < tally.parts().size(); k++) {
-                tables.add(tally.parts().get(k));
-                more.add(strata.draws(k, target) - strata.draws(k, draws[group]));
-            }
-        });
+        List<Simulations.Tally> tables = targets.keySet().stream()
+                .map(group -> tallies.computeIfAbsent(
+                        group, g -> simulations.tally(groups.members().get(g), pool.points())))
+                .toList();
         if (targets.isEmpty() || simulations.isSpent()) {
             return false;
         }
-        simulations.count(tables, more.build().toArray());
+        if (!request.importance().equals(importance)) {
+            importance = request.importance();
+            placement = Placement.of(pool, request, allocation.rates());
+        }
+        simulations.count(tables, place(targets));
         targets.forEach((group, target) -> {
             draws[group] = target;
             for (int site : groups.members().get(group)) {
@@ -169,6 +171,26 @@ final class SimulatedPool {
             }
         });
         return true;
+    }
+
+    /** For each simulator, the draws at each point that take it to its target. */
+    private int[][] place(Map<Integer, Integer> targets) {
+        Map<Integer, int[]> even = new HashMap<>();
+        return targets.entrySet().stream()
+                .map(target -> {
+                    int now = draws[target.getKey()];
+                    int more = target.getValue() - now;
+                    int[] drawn =
+                            Objects.requireNonNull(tallies.get(target.getKey())).drawn();
+                    return placement
+                            .map(shares -> now == 0 ? shares.first(more, FEWEST_DRAWS) : shares.further(drawn, more))
+                            .orElseGet(() -> even.computeIfAbsent(
+                                    more,
+                                    count -> IntStream.range(0, pool.size())
+                                            .map(m -> count)
+                                            .toArray()));
+                })
+                .toArray(int[][]::new);
     }
 
     private boolean isHopeless(int site) {
