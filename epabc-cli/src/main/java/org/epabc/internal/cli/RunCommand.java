@@ -85,7 +85,7 @@ final class RunCommand implements Callable<Integer> {
     private static Result withWarnings(List<Warning> ofTables, Result result) {
         List<Warning> warnings = new ArrayList<>(ofTables);
         warnings.addAll(result.warnings());
-        PoorFit.of(result).ifPresent(warnings::add);
+
         return new Result(
                 result.status(),
                 result.parameters(),

@@ -29,6 +29,11 @@ record Aim(double error, boolean rough) {
         return new Aim(Math.min(LOOSEST, 1 / Math.sqrt(family.size())), true);
     }
 
+    /** The aim that takes twice the simulations. */
+    Aim finer() {
+        return new Aim(error / Math.sqrt(2), rough);
+    }
+
     /**
      * The next aim half of the way to {@code target}. Where feedback amplifies the noise, the measured error is itself so
      * uncertain that a whole step would often buy far more than is needed.

@@ -42,6 +42,11 @@ public final class ExpectationPropagation {
     private static final double ROUGH_ALPHA = 0.5;
 
     private static final double WARM_AIM = 2.5;
+
+    /** Passes from a warm start are not damped, so they need more precision than this share of the loosest aim. */
+    private static final double WARM_SHARE = 0.6;
+
+    private static final int MOST_RETRIES = 4;
     private static final int MOST_UNSETTLED = 80;
     private static final int CLOSING_PASSES = 6;
 
@@ -59,6 +64,7 @@ public final class ExpectationPropagation {
     private int averaged;
     private int unsettled;
     private int closing;
+    private int retries;
     private double expectedSimulations;
 
     /** Prepares to go on from a copy of {@code start}. */
@@ -75,7 +81,7 @@ public final class ExpectationPropagation {
         // A start that has an error of its own is the answer for another tolerance, and is near already.
         aim = Double.isNaN(q.error())
                 ? loosest
-                : new Aim(Math.min(loosest.error(), WARM_AIM * settings.accuracy()), false);
+                : new Aim(Math.min(WARM_SHARE * loosest.error(), WARM_AIM * settings.accuracy()), false);
         previous = Pass.none(q);
         lastStage = outcome(Ending.OUT_OF_PASSES);
     }
@@ -180,7 +186,7 @@ public final class ExpectationPropagation {
         }
         lastStage = outcome(Ending.OUT_OF_SIMULATIONS);
         if (!aim.rough() && !previous.putOff().isEmpty()) {
-            return passesAtAim > 1 ? Optional.of(outcome(Ending.UNMATCHED)) : Optional.empty();
+            return retry();
         }
         boolean recycles = hybrids.recycles();
         double target = settings.accuracy() * (recycles ? 1 : AVERAGED);
@@ -200,6 +206,16 @@ public final class ExpectationPropagation {
             passesAtAim = 0;
         }
         return stalled && recycles ? Optional.of(outcome(Ending.STALLED)) : Optional.empty();
+    }
+
+    /** After a settled pass that put sites off. Where they had acceptances enough, noise had thrown their cavities off. */
+    private Optional<Outcome> retry() {
+        if (previous.putOff().stream().anyMatch(outcome(Ending.UNMATCHED)::lacksAcceptances)) {
+            return passesAtAim > 1 ? Optional.of(outcome(Ending.UNMATCHED)) : Optional.empty();
+        }
+        aim = aim.finer();
+        passesAtAim = 0;
+        return retries++ < MOST_RETRIES ? Optional.empty() : Optional.of(outcome(Ending.UNSETTLED));
     }
 
     /** With the budget spent, settles on the simulations at hand, and returns the better of that and the last stage. */

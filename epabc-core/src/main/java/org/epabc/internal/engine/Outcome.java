@@ -11,6 +11,8 @@ import org.epabc.internal.simulation.Ball;
  * @param residuals what the kept simulations show beyond the approximation; empty unless it converged
  */
 public record Outcome(Ending ending, Approximation q, Ball ball, Pass last, List<SiteUpdater.Residuals> residuals) {
+    private static final int ACCEPTANCES_PER_MOMENT = 20;
+
     /** Why EP stopped. */
     public enum Ending {
         CONVERGED,
@@ -23,6 +25,12 @@ public record Outcome(Ending ending, Approximation q, Ball ball, Pass last, List
         UNSETTLED,
         /** More effort no longer lowers the error. */
         STALLED
+    }
+
+    /** Whether site {@code i} had too few acceptances in the last pass to be sure of an estimate. */
+    public boolean lacksAcceptances(int i) {
+        return last.acceptance().get(i).accepted()
+                < ACCEPTANCES_PER_MOMENT * (q.family().dimension() + 2L);
     }
 
     public boolean isConverged() {

@@ -101,7 +101,7 @@ record Answer(
         return new Diagnostics(
                 history.passes(),
                 history.steps(),
-                sites(outcome),
+                sites(),
                 history.shortened(),
                 dispatcher.observations().invalid(),
                 chosen.reason(),
@@ -129,7 +129,8 @@ record Answer(
                 .toArray();
     }
 
-    private List<Diagnostics.Site> sites(Outcome outcome) {
+    List<Diagnostics.Site> sites() {
+        Outcome outcome = chosen.outcome();
         return IntStream.range(0, dispatcher.likelihood().sites())
                 .mapToObj(site -> {
                     SiteUpdater.Acceptance seen = outcome.last().acceptance().get(site + 1);

@@ -144,5 +144,9 @@ public final class Fit {
             warnings.add(Caveats.composite());
         }
         warnings.addAll(likelihood.warnings());
+        // The misfit of a run that has not converged need not be the model's.
+        if (status == Status.CONVERGED) {
+            PoorFit.of(answer.sites()).ifPresent(warnings::add);
+        }
     }
 }

@@ -89,14 +89,16 @@ final class Shortfall {
         double rare = outcome.isConverged() || rates.length == 0 ? 0 : Spread.median(rates) / RARE;
         double needed = 1 / (settings.accuracy() * settings.accuracy());
         List<Integer> blamed = IntStream.range(0, outcome.q().sites())
-                .filter(i -> (putOff.get(i) && (outcome.ending() == Ending.UNMATCHED || seen(i).simulated() > 0))
+                .filter(i -> (putOff.get(i)
+                                && outcome.lacksAcceptances(i)
+                                && (outcome.ending() == Ending.UNMATCHED || seen(i).simulated() > 0))
                         || (rate(i) < rare && seen(i).accepted() < needed))
                 .boxed()
                 .sorted(Comparator.comparingDouble(this::rate).thenComparingDouble(i -> -seen(i).nearest()))
+                .limit(SITES_NAMED)
                 .toList();
-        List<Warning> warnings = new ArrayList<>(
-                blamed.stream().limit(SITES_NAMED).map(this::site).toList());
-        if (!putOff.isEmpty() && (putOff.cardinality() > SITES_NAMED || blamed.isEmpty())) {
+        List<Warning> warnings = new ArrayList<>(blamed.stream().map(this::site).toList());
+        if (!putOff.stream().allMatch(blamed::contains)) {
             warnings.add(new Warning(
                     "sites-missing",
                     Text.count(putOff.cardinality()) + " of "

@@ -1,4 +1,4 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.fit;
 
 import java.util.Comparator;
 import java.util.List;
@@ -6,8 +6,6 @@ import java.util.Optional;
 import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.epabc.api.Warning;
 import org.epabc.result.Diagnostics;
-import org.epabc.result.Result;
-import org.epabc.result.Status;
 
 /** The warning that more sites fail the posterior predictive check than chance would explain. */
 final class PoorFit {
@@ -15,11 +13,6 @@ final class PoorFit {
     private static final double CONFIDENCE = 0.995;
 
     private PoorFit() {}
-
-    /** A run that has not converged gets none, since its misfit need not be the model's. */
-    static Optional<Warning> of(Result result) {
-        return result.status() == Status.CONVERGED ? of(result.diagnostics().sites()) : Optional.empty();
-    }
 
     static Optional<Warning> of(List<Diagnostics.Site> sites) {
         List<Diagnostics.Site> checked =
