@@ -170,13 +170,14 @@ public final class ExpectationPropagation {
         previous = pass;
         history.pass(q, pass, ball, dispatcher.budget().used());
         LOG.debug(
-                "pass {}: {}, error {}, move {}, detour {}, gain {}",
+                "pass {}: {}, error {}, move {}, detour {}, gain {}, simulations {}",
                 history.passes().size(),
                 aim,
                 q.error(),
                 pass.move(),
                 pass.detour(),
-                q.response().gain());
+                q.response().gain(),
+                dispatcher.budget().used());
     }
 
     /** Ends the run, or sets the aim of the next pass. */
