@@ -14,6 +14,9 @@ record Aim(double error, boolean rough) {
     /** Simulations grow at most sixfold from one aim to the next, so that the dear passes start near the answer. */
     private static final double BIGGEST_STEP = 0.4;
 
+    /** Where feedback amplifies the noise, they at most double. */
+    private static final double BIGGEST_HALF_STEP = 0.7;
+
     private static final double SMALLEST_STEP = 0.92;
 
     /** A measured error is uncertain. Falling short costs a few passes, while simulations beyond the need are lost. */
@@ -40,7 +43,7 @@ record Aim(double error, boolean rough) {
      */
     Aim halfway(double target, double measured) {
         double ratio = Double.isNaN(measured) ? 1 : Math.sqrt(target / measured);
-        return new Aim(error * Math.max(BIGGEST_STEP, Math.min(SMALLEST_STEP, ratio)), false);
+        return new Aim(error * Math.max(BIGGEST_HALF_STEP, Math.min(SMALLEST_STEP, ratio)), false);
     }
 
     /** The next aim on the way to {@code target}, given the error that was measured at this one. */

@@ -1,6 +1,8 @@
 package org.epabc.internal.updater;
 
+import java.util.Arrays;
 import org.epabc.api.SiteUpdater;
+import org.epabc.internal.numerics.Vectors;
 
 /**
  * Weighted sums of {@code t(x)} in {@link SiteUpdater#REPLICATES} groups, each ending with its total weight. They give
@@ -39,6 +41,22 @@ final class Moments {
     /** The log of the total weight without one group. */
     double logWeight(int without) {
         return logUnit + Math.log(sum(total.length - 1, without));
+    }
+
+    /** The same sums, with each weight multiplied by {@code exp(logFactor)}. */
+    Moments times(double logFactor) {
+        return logFactor == 0 ? this : new Moments(sums, logUnit + logFactor);
+    }
+
+    /** The sums over both sets of points, replicate by replicate. */
+    Moments plus(Moments other) {
+        if (other.logUnit > logUnit) {
+            return other.plus(this);
+        }
+        double scale = other.logUnit == logUnit ? 1 : Math.exp(other.logUnit - logUnit);
+        double[][] both = new double[sums.length][];
+        Arrays.setAll(both, r -> Vectors.add(sums[r], scale, other.sums[r]));
+        return new Moments(both, logUnit);
     }
 
     private double sum(int j, int without) {

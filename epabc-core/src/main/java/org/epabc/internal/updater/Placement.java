@@ -80,6 +80,15 @@ final class Placement {
                 .toArray();
     }
 
+    /** How many draws, placed as they should be, would give the error that these give. */
+    double worth(int[] drawn) {
+        double variance = 0;
+        for (int m = 0; m < drawn.length; m++) {
+            variance += shares[m] * shares[m] / drawn[m];
+        }
+        return Math.pow(drawn.length, 2) / variance;
+    }
+
     /** The nearest of 0, 1, 2, 3, 4, 6, 8, 12 ..., because a simulator is called for points with equal counts. */
     private static int coarse(double draws) {
         int step = Math.max(1, Integer.highestOneBit((int) Math.max(0, draws)) / 2);

@@ -10,6 +10,9 @@ final class PoolPolicy {
     /** Before much more is spent on a pool, it has to be better than merely usable. */
     private static final double WORTH_INVESTING = 0.75;
 
+    /** A replaced pool only helps the current one, so less is asked of it. */
+    private static final double USABLE = 0.25;
+
     private static final double BIG_STEP = 1.3;
     private static final double POINTS_AT_UNIT_ERROR = 10;
     private static final int FORGIVEN = 4;
@@ -61,6 +64,11 @@ final class PoolPolicy {
             points *= 2;
         }
         return Math.min(most, points);
+    }
+
+    /** Whether the draws of a pool that was replaced may still count. */
+    static boolean isUsable(Pool pool, SiteUpdater.Request request) {
+        return pool.fitness(request.global()) >= USABLE;
     }
 
     /** With {@code last}, no other pool can be paid for, so this one is kept for as long as it is usable. */

@@ -1,5 +1,7 @@
 package org.epabc.internal.updater;
 
+import java.util.Arrays;
+import java.util.List;
 import org.epabc.api.SiteUpdater;
 import org.epabc.internal.numerics.Weights;
 
@@ -9,9 +11,9 @@ final class Residual {
     private final double[] weights;
     private final double[] values;
 
-    Residual(Pool pool, double[] logGlobal) {
+    Residual(Pool pool, Weights global) {
         this.pool = pool;
-        weights = Weights.of(logGlobal).normalised();
+        weights = global.normalised();
         values = new double[weights.length];
     }
 
@@ -25,6 +27,29 @@ final class Residual {
         for (int m = 0; m < values.length; m++) {
             values[m] += weights[m] > 0 ? (h[m] - q[m]) / weights[m] : 0;
         }
+    }
+
+    /** The average of several pools' residuals, with each replicate's points still in one run. */
+    static SiteUpdater.Residuals average(List<SiteUpdater.Residuals> parts, double[] worths) {
+        if (parts.size() == 1) {
+            return parts.get(0);
+        }
+        double total = Arrays.stream(worths).sum();
+        int size = parts.stream().mapToInt(part -> part.points().length).sum();
+        SiteUpdater.Residuals all = new SiteUpdater.Residuals(new double[size][], new double[size], new double[size]);
+        int at = 0;
+        for (int r = 0; r < SiteUpdater.REPLICATES; r++) {
+            for (int k = 0; k < parts.size(); k++) {
+                SiteUpdater.Residuals part = parts.get(k);
+                int run = part.points().length / SiteUpdater.REPLICATES;
+                for (int m = r * run; m < (r + 1) * run; m++, at++) {
+                    all.points()[at] = part.points()[m];
+                    all.weights()[at] = part.weights()[m] * worths[k] / total;
+                    all.values()[at] = part.values()[m];
+                }
+            }
+        }
+        return all;
     }
 
     SiteUpdater.Residuals sum() {

@@ -1,5 +1,6 @@
 package org.epabc.internal.updater;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,8 +14,6 @@ import org.epabc.api.Simulations;
 import org.epabc.api.SiteUpdater;
 import org.epabc.api.SiteUpdater.Estimate;
 import org.epabc.api.SiteUpdater.Request;
-import org.epabc.internal.numerics.Vectors;
-import org.epabc.internal.numerics.Weights;
 
 /** A pool with the acceptance counts at its points. */
 final class SimulatedPool {
@@ -28,6 +27,10 @@ final class SimulatedPool {
     private static final int FREE_JUMPS = 256;
 
     private static final int FINE_RUNGS = 128;
+
+    /** Draws are placed only where noise is amplified, and there a rung too many costs most. */
+    private static final int FINE_PLACED_RUNGS = 16;
+
     private static final int MOST_DRAWS = 1 << 30;
     private static final double LONGEST_JUMP = 8;
 
@@ -37,6 +40,9 @@ final class SimulatedPool {
     /** With this many times enough acceptances, a poor estimate is the fault of the points, and more draws will not help. */
     private static final double AMPLE = 20;
 
+    /** Retired pools stand in for a part of the draws, but a pool makes at least this share itself. */
+    private static final double LEAST_OWN = 0.3;
+
     private final ExponentialFamily family;
     private final Simulations simulations;
     private final Groups groups;
@@ -45,6 +51,9 @@ final class SimulatedPool {
 
     /** Each simulator's draws a point, on average. */
     private final int[] draws;
+
+    /** Each simulator's draws in all; once retired, how many well-placed draws they stand for. */
+    private final double[] worths;
 
     private Optional<ToDoubleFunction<double[]>> importance = Optional.empty();
     private Optional<Placement> placement = Optional.empty();
@@ -56,6 +65,7 @@ final class SimulatedPool {
         this.pool = pool;
 
         draws = new int[groups.members().size()];
+        worths = new double[draws.length];
     }
 
     Pool pool() {
@@ -63,13 +73,16 @@ final class SimulatedPool {
     }
 
     /** Simulates until each site of the request has its share, revising the shares as the rates become known. */
-    void fill(Request request, Allocation allocation) {
+    void fill(Request request, Allocation allocation, List<SimulatedPool> retired) {
         Map<Integer, Integer> targets = new TreeMap<>();
         do {
             targets.clear();
             for (int site : request.sites()) {
                 int group = groups.groupOf()[site];
-                double wanted = allocation.draws(site, request.error(), Jackknife.enough(family)) / pool.size();
+                double needed = allocation.draws(site, request.error(), Jackknife.enough(family));
+                double credit =
+                        retired.stream().mapToDouble(old -> old.worth(site)).sum();
+                double wanted = Math.max(LEAST_OWN * needed, needed - credit) / pool.size();
                 if (draws[group] == 0 || wanted > SLACK * draws[group]) {
                     targets.merge(group, step(group, wanted), Math::max);
                 }
@@ -91,63 +104,32 @@ final class SimulatedPool {
         return raise(targets, request, allocation);
     }
 
-    List<Estimate> estimate(Request request) {
-        double[] logGlobal = pool.logWeights(request.global());
-        Optional<Reference> everywhere = reference(logGlobal);
-        return simulations.map(request.sites().length, k -> {
-            int site = request.sites()[k];
-            int[] drawn = tally(site).drawn();
-            Optional<Reference> global = isComplete(drawn) ? everywhere : reference(restrict(logGlobal, drawn));
-            return global.map(reference -> estimate(request, site, reference))
-                    .orElseGet(Estimate::putOff)
-                    .withAcceptance(acceptance(site));
-        });
+    /** Stops adding draws, and values those made by how well they suit the request. */
+    void retire(Request request, Allocation allocation) {
+        Optional<Placement> ideal = Placement.of(pool, request, allocation.rates());
+        Arrays.fill(worths, 0);
+        ideal.ifPresent(shares -> tallies.forEach((group, tally) -> worths[group] = shares.worth(tally.drawn())));
     }
 
-    SiteUpdater.Residuals residuals(Request request) {
-        double[] logGlobal = pool.logWeights(request.global());
-        Residual residual = new Residual(pool, logGlobal);
-        for (int site : request.sites()) {
-            if (draws[groups.groupOf()[site]] > 0) {
-                residual.add(
-                        hybrid(request, site),
-                        Weights.of(restrict(logGlobal, tally(site).drawn())));
-            }
-        }
-        return residual.sum();
+    /** What the draws for a site count for, in draws of a pool that suits it. */
+    double worth(int site) {
+        return worths[groups.groupOf()[site]];
     }
 
-    private Estimate estimate(Request request, int site, Reference global) {
-        Weights hybrid = hybrid(request, site);
-        int[] accepted = tally(site).accepted(groups.rowOf()[site]);
-        double sum = 0;
-        double variance = 0;
-        for (int m = 0; m < accepted.length; m++) {
-            double weight = hybrid.values()[m];
-            sum += weight;
-            variance += weight * weight / Math.max(1, accepted[m]);
-        }
-        if (variance == 0 || sum * sum / variance < Jackknife.fewest(family)) {
-            return Estimate.putOff();
-        }
-        return Jackknife.estimate(family, pool.moments(hybrid), global, hybrid.effectiveSize());
+    double worth() {
+        return Arrays.stream(worths).sum();
     }
 
-    /** The cavity's weight times the acceptance rate, at each point. */
-    private Weights hybrid(Request request, int site) {
-        int[] accepted = tally(site).accepted(groups.rowOf()[site]);
-        int[] drawn = tally(site).drawn();
-        Weights cavity =
-                Weights.of(restrict(pool.logWeights(Vectors.add(request.global(), -1, request.site(site))), accepted));
-        double[] values = cavity.values();
-        for (int m = 0; m < values.length; m++) {
-            values[m] *= (double) accepted[m] / Math.max(1, drawn[m]);
-        }
-        return cavity;
+    int[] drawn(int site) {
+        return tally(site).drawn();
     }
 
-    private Optional<Reference> reference(double[] logGlobal) {
-        return Reference.of(family, pool.moments(Weights.of(logGlobal)));
+    int[] accepted(int site) {
+        return tally(site).accepted(groups.rowOf()[site]);
+    }
+
+    SiteUpdater.Acceptance acceptance(int site) {
+        return tally(site).acceptance(groups.rowOf()[site]);
     }
 
     private boolean raise(Map<Integer, Integer> targets, Request request, Allocation allocation) {
@@ -166,6 +148,7 @@ final class SimulatedPool {
         simulations.count(tables, place(targets));
         targets.forEach((group, target) -> {
             draws[group] = target;
+            worths[group] = (double) target * pool.size();
             for (int site : groups.members().get(group)) {
                 allocation.observe(site, acceptance(site), isHopeless(site));
             }
@@ -201,10 +184,6 @@ final class SimulatedPool {
         return Objects.requireNonNull(tallies.get(groups.groupOf()[site]));
     }
 
-    private SiteUpdater.Acceptance acceptance(int site) {
-        return tally(site).acceptance(groups.rowOf()[site]);
-    }
-
     /** The next number of draws a point, on the way to {@code wanted}. */
     private int step(int group, double wanted) {
         int now = draws[group];
@@ -215,29 +194,13 @@ final class SimulatedPool {
     /** The first of 2, 3, 4, 6, 8, 12 ... that reaches {@code wanted}. Where rungs are dear they lie closer. */
     private int rung(int group, double wanted) {
         // Each rung returns a count for every site, which must be cheap beside its draws.
-        int fine = Math.max(FINE_RUNGS, 2 * groups.members().get(group).length);
+        int fine = placement.isPresent()
+                ? FINE_PLACED_RUNGS
+                : Math.max(FINE_RUNGS, 2 * groups.members().get(group).length);
         int rung = FEWEST_DRAWS;
         while (rung < wanted && rung < MOST_DRAWS) {
             rung += Integer.highestOneBit(rung) / (rung < fine ? 2 : 4);
         }
         return rung;
-    }
-
-    private static boolean isComplete(int[] drawn) {
-        for (int count : drawn) {
-            if (count == 0) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    /** The log weights, with no weight where the count is 0. */
-    private static double[] restrict(double[] logs, int[] counts) {
-        double[] kept = new double[logs.length];
-        for (int m = 0; m < kept.length; m++) {
-            kept[m] = counts[m] > 0 ? logs[m] : Double.NEGATIVE_INFINITY;
-        }
-        return kept;
     }
 }

@@ -77,7 +77,7 @@ public final class Weighting implements SiteUpdater.Session {
             return Optional.empty();
         }
         double[] logGlobal = pool.logWeights(request.global());
-        Residual residual = new Residual(pool, logGlobal);
+        Residual residual = new Residual(pool, Weights.of(logGlobal));
         Weights global = Weights.of(logGlobal);
         Arrays.stream(request.sites())
                 .filter(logFactors::containsKey)
