@@ -33,11 +33,8 @@ final class PoolEstimator {
     Estimate estimate(int site) {
         List<View> used =
                 views.stream().filter(view -> view.counts().worth(site) > 0).toList();
-        Acceptance seen = used.stream()
-                .map(view -> view.counts().acceptance(site))
-                .reduce((a, b) -> new Acceptance(
-                        a.accepted() + b.accepted(), a.simulated() + b.simulated(), Math.min(a.nearest(), b.nearest())))
-                .orElse(Acceptance.NONE);
+        Acceptance seen =
+                used.stream().map(view -> view.counts().acceptance(site)).reduce(Acceptance.NONE, Acceptance::plus);
         return estimate(site, used).withAcceptance(seen);
     }
 

@@ -36,7 +36,6 @@ final class PoolPolicy {
     private double lastError = Double.POSITIVE_INFINITY;
 
     PoolPolicy(ExponentialFamily family, int sites, int fewestPoints) {
-
         least = Integer.highestOneBit(2 * Math.max(fewestPoints, POINTS_PER_STATISTIC * family.size()) - 1);
         long room = Math.min(MOST_POINTS, MOST_CELLS / Math.max(sites, family.size()));
         most = Math.max(least, Integer.highestOneBit((int) room));

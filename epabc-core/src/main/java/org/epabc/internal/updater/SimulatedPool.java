@@ -63,7 +63,6 @@ final class SimulatedPool {
         this.simulations = simulations;
         this.groups = groups;
         this.pool = pool;
-
         draws = new int[groups.members().size()];
         worths = new double[draws.length];
     }

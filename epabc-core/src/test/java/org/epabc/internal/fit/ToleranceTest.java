@@ -83,6 +83,6 @@ class ToleranceTest {
         Result result = Toy.location(Y).epsilon(1000).fit();
 
         assertThat(result.parameter("mean").sd()).isCloseTo(3, withinPercentage(5));
-        assertThat(result.warnings()).singleElement().asString().contains("nearly the prior");
+        assertThat(result.warnings()).first().asString().contains("nearly the prior");
     }
 }

@@ -8,7 +8,7 @@ import org.epabc.api.Plugin;
 import org.epabc.api.Provider;
 import org.epabc.api.Range;
 
-/** Supplies the model {@code external}. */
+/** Supplies the model {@code external}. Internal: it is public only for {@code ServiceLoader}. */
 public final class ExternalPlugin implements Plugin {
     @Override
     public List<Provider<Model>> models() {
