@@ -14,7 +14,7 @@ import java.util.function.ToDoubleFunction;
  */
 @FunctionalInterface
 public interface SiteUpdater {
-    /** The number of groups into which an updater divides its simulations, to measure its own error. */
+    /** The usual number of groups into which an updater divides its simulations, to measure its own error. */
     int REPLICATES = 32;
 
     /** Begins a series of passes. The engine begins anew when epsilon or the origin of the working scale changes. */
@@ -110,9 +110,9 @@ public interface SiteUpdater {
         }
 
         /**
-         * This estimate with its Monte Carlo error, as {@link #REPLICATES} rows of zero mean. A row holds a deviation of
-         * {@code change} and then one of {@code logScale}. The sum of the rows' outer products is the error's
-         * covariance. Rows are added over sites, so sites that share simulations must group them alike.
+         * This estimate with its Monte Carlo error, as {@link #REPLICATES} or more rows of zero mean. A row holds a
+         * deviation of {@code change} and then one of {@code logScale}. The sum of the rows' outer products is the
+         * error's covariance. Rows are added over sites, so sites that share simulations must group them alike.
          */
         public Estimate withNoise(double[][] rows) {
             return new Estimate(change, logScale, rows, acceptance, partial);

@@ -123,9 +123,8 @@ public abstract class SiteUpdaterContract {
             assertTrue(
                     Arrays.stream(estimate.change()).allMatch(Double::isFinite),
                     "a change must be finite; put the site off if there is none");
-            assertEquals(
-                    SiteUpdater.REPLICATES,
-                    estimate.noise().length,
+            assertTrue(
+                    estimate.noise().length >= SiteUpdater.REPLICATES,
                     "an estimate from simulations must state its noise, or the run would claim an error of 0");
             for (double[] row : estimate.noise()) {
                 assertEquals(

@@ -30,7 +30,10 @@ final class Noise {
 
     /** The noise in the sum of these estimates. */
     static Noise of(ExponentialFamily family, List<SiteUpdater.Estimate> estimates) {
-        double[][] rows = new double[SiteUpdater.REPLICATES][family.size() + 1];
+        int most = estimates.stream()
+                .mapToInt(estimate -> estimate.noise().length)
+                .reduce(SiteUpdater.REPLICATES, Math::max);
+        double[][] rows = new double[most][family.size() + 1];
         for (SiteUpdater.Estimate estimate : estimates) {
             for (int r = 0; r < estimate.noise().length; r++) {
                 rows[r] = Vectors.add(rows[r], 1, estimate.noise()[r]);
@@ -45,14 +48,13 @@ final class Noise {
 
     /** {@code own * this + theirs * other}. */
     Noise mix(double own, double theirs, Noise other) {
-        double[][] mixed = new double[other.rows.length][];
-        Arrays.setAll(
-                mixed,
-                r -> Vectors.add(
-                        Vectors.scale(other.rows[r], theirs),
-                        own,
-                        isKnown() ? rows[r] : new double[family.size() + 1]));
+        double[][] mixed = new double[Math.max(rows.length, other.rows.length)][];
+        Arrays.setAll(mixed, r -> Vectors.add(Vectors.scale(other.row(r), theirs), own, row(r)));
         return new Noise(family, mixed);
+    }
+
+    private double[] row(int r) {
+        return r < rows.length ? rows[r] : new double[family.size() + 1];
     }
 
     /** The same noise after a linear map of natural parameters. */

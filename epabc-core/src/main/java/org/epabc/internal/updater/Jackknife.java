@@ -10,7 +10,6 @@ import org.epabc.api.SiteUpdater;
  * of order 1 / acceptances that inverting a covariance brings (section 3.2), for any family and any weights.
  */
 final class Jackknife {
-    private static final int R = SiteUpdater.REPLICATES;
 
     private Jackknife() {}
 
@@ -28,27 +27,28 @@ final class Jackknife {
     static SiteUpdater.Estimate estimate(ExponentialFamily family, Moments hybrid, Reference global, double size) {
         // A few points would collapse the approximation onto themselves, so their moments are mixed with its own.
         double share = size >= enough(family) ? 1 : 0.3 + 0.6 * size / enough(family);
-        double[][] changes = new double[R + 1][];
-        for (int r = R; r >= 0; r--) {
+        int groups = hybrid.groups();
+        double[][] changes = new double[groups + 1][];
+        for (int r = groups; r >= 0; r--) {
             Optional<double[]> change = change(family, hybrid, global, r, share);
-            if (change.isEmpty() && r == R) {
+            if (change.isEmpty() && r == groups) {
                 return SiteUpdater.Estimate.putOff();
             }
             // Where one group holds all the weight, the estimate is as uncertain as it is large.
             changes[r] = change.orElseGet(() -> new double[family.size() + 1]);
         }
-        double[] whole = changes[R];
-        double[][] noise = Arrays.copyOf(changes, R);
-        double factor = Math.sqrt((R - 1.0) / R) / share;
+        double[] whole = changes[groups];
+        double[][] noise = Arrays.copyOf(changes, groups);
+        double factor = Math.sqrt((groups - 1.0) / groups) / share;
         for (int j = 0; j < whole.length; j++) {
             double mean = 0;
             for (double[] row : noise) {
-                mean += row[j] / R;
+                mean += row[j] / groups;
             }
             for (double[] row : noise) {
                 row[j] = factor * (row[j] - mean);
             }
-            whole[j] -= share == 1 ? (R - 1) * (mean - whole[j]) : 0;
+            whole[j] -= share == 1 ? (groups - 1) * (mean - whole[j]) : 0;
         }
         SiteUpdater.Estimate estimate = SiteUpdater.Estimate.of(
                         Arrays.copyOf(whole, family.size()), whole[family.size()])

@@ -1,16 +1,13 @@
 package org.epabc.internal.updater;
 
 import java.util.Arrays;
-import org.epabc.api.SiteUpdater;
 import org.epabc.internal.numerics.Vectors;
 
 /**
- * Weighted sums of {@code t(x)} in {@link SiteUpdater#REPLICATES} groups, each ending with its total weight. They give
- * the moments of the whole sample and of the sample without each group, which the jackknife needs.
+ * Weighted sums of {@code t(x)} in groups, each ending with its total weight. They give the moments of the whole sample
+ * and of the sample without each group, which the jackknife needs.
  */
 final class Moments {
-    /** The index that leaves nothing out. */
-    static final int ALL = SiteUpdater.REPLICATES;
 
     private final double[][] sums;
     private final double[] total;
@@ -26,6 +23,11 @@ final class Moments {
                 total[j] += sum[j];
             }
         }
+    }
+
+    /** The number of groups, which is also the index that leaves nothing out. */
+    int groups() {
+        return sums.length;
     }
 
     /** The mean of {@code t(x)} without one group. */
@@ -60,6 +62,6 @@ final class Moments {
     }
 
     private double sum(int j, int without) {
-        return without == ALL ? total[j] : total[j] - sums[without][j];
+        return without == groups() ? total[j] : total[j] - sums[without][j];
     }
 }

@@ -94,20 +94,33 @@ final class Pool {
 
     /** The sums of {@code t(x)} under weights. A replicate is a run of points, which is evenly spread by itself. */
     Moments moments(Weights weights) {
+        return moments(weights, 1);
+    }
+
+    /** The same with each replicate cut into 1, 2 or 4 groups, each with its share of the main and of the wide points. */
+    Moments moments(Weights weights, int cuts) {
         int run = size() / SiteUpdater.REPLICATES;
-        double[] w = weights.values();
-        double[][] sums = new double[SiteUpdater.REPLICATES][t.length + 1];
-        for (int r = 0; r < sums.length; r++) {
-            for (int j = 0; j < t.length; j++) {
-                sums[r][j] = dot(w, t[j], r * run, (r + 1) * run);
-            }
-            double total = 0;
-            for (int m = r * run; m < (r + 1) * run; m++) {
-                total += w[m];
-            }
-            sums[r][t.length] = total;
+        int wide = run / WIDE_EVERY / cuts;
+        int main = run / cuts - wide;
+        double[][] sums = new double[cuts * SiteUpdater.REPLICATES][t.length + 1];
+        for (int group = 0; group < sums.length; group++) {
+            int start = group % SiteUpdater.REPLICATES * run;
+            int cut = group / SiteUpdater.REPLICATES;
+            add(weights.values(), start + cut * main, main, sums[group]);
+            add(weights.values(), start + cuts * main + cut * wide, wide, sums[group]);
         }
         return new Moments(sums, weights.logUnit());
+    }
+
+    private void add(double[] weights, int from, int count, double[] sums) {
+        for (int j = 0; j < t.length; j++) {
+            sums[j] += dot(weights, t[j], from, from + count);
+        }
+        double total = 0;
+        for (int m = from; m < from + count; m++) {
+            total += weights[m];
+        }
+        sums[t.length] += total;
     }
 
     /** The share by which the variance exceeds the approximation's. It falls as weights get costlier with dimension. */

@@ -18,6 +18,14 @@ import org.epabc.internal.numerics.Weights;
  * several are averaged by what their draws are worth. Thread-safe.
  */
 final class PoolEstimator {
+    /**
+     * Amplified noise lies along one direction, which 32 groups measure to only 13%, and a run pays twice that share in
+     * simulations. A pool with points enough for smaller groups to be evenly spread is therefore cut finer.
+     */
+    private static final int FINE_CUTS = 4;
+
+    private static final int FINE_FROM = Pool.sizeFor(8192);
+
     private final ExponentialFamily family;
     private final Request request;
     private final List<View> views;
@@ -26,7 +34,11 @@ final class PoolEstimator {
     PoolEstimator(ExponentialFamily family, List<SimulatedPool> pools, Request request) {
         this.family = family;
         this.request = request;
-        views = pools.stream().map(pool -> View.of(pool, request.global())).toList();
+        boolean fine = request.importance().isPresent()
+                && pools.get(pools.size() - 1).pool().size() >= FINE_FROM;
+        views = pools.stream()
+                .map(pool -> View.of(pool, request.global(), fine ? FINE_CUTS : 1))
+                .toList();
         usual = views.size() == 1 ? Reference.of(family, views.get(0).moments()) : Optional.empty();
     }
 
@@ -77,7 +89,7 @@ final class PoolEstimator {
             return Estimate.putOff();
         }
         Moments hybrid = IntStream.range(0, used.size())
-                .mapToObj(k -> used.get(k).pool().moments(hybrids.get(k)).times(logShare(used.get(k), site)))
+                .mapToObj(k -> used.get(k).moments(hybrids.get(k)).times(logShare(used.get(k), site)))
                 .reduce(Moments::plus)
                 .orElseThrow();
         double size = sum * sum / squares;
@@ -127,11 +139,11 @@ final class PoolEstimator {
     }
 
     /** A pool under the global approximation. A site's own weights leave out the points where it has no draws. */
-    private record View(SimulatedPool counts, double[] logs, Weights global, Moments moments) {
-        static View of(SimulatedPool counts, double[] lambda) {
+    private record View(SimulatedPool counts, double[] logs, Weights global, Moments moments, int cuts) {
+        static View of(SimulatedPool counts, double[] lambda, int cuts) {
             double[] logs = counts.pool().logWeights(lambda);
             Weights global = Weights.of(logs);
-            return new View(counts, logs, global, counts.pool().moments(global));
+            return new View(counts, logs, global, counts.pool().moments(global, cuts), cuts);
         }
 
         Pool pool() {
@@ -147,7 +159,11 @@ final class PoolEstimator {
         }
 
         Moments moments(int site) {
-            return isComplete(site) ? moments : pool().moments(global(site));
+            return isComplete(site) ? moments : moments(global(site));
+        }
+
+        Moments moments(Weights weights) {
+            return pool().moments(weights, cuts);
         }
     }
 }

@@ -17,8 +17,8 @@ import org.epabc.api.SiteUpdater;
 record Reference(double[][] eta, double[][] lambda, double[] logWeight) {
     /** The approximation as weighted points give it, or nothing if too few of them carry weight. */
     static Optional<Reference> of(ExponentialFamily family, Moments moments) {
-        Reference reference = empty();
-        for (int r = 0; r <= Moments.ALL; r++) {
+        Reference reference = empty(moments.groups());
+        for (int r = 0; r <= moments.groups(); r++) {
             reference.eta[r] = moments.eta(r);
             Optional<double[]> lambda = family.toNatural(reference.eta[r]);
             if (lambda.isEmpty()) {
@@ -32,15 +32,15 @@ record Reference(double[][] eta, double[][] lambda, double[] logWeight) {
 
     /** The approximation itself, for a sample that would have the weight {@code exp(logWeight)} under it. */
     static Reference exact(ExponentialFamily family, double[] global, double logWeight) {
-        Reference reference = empty();
+        Reference reference = empty(SiteUpdater.REPLICATES);
         Arrays.fill(reference.eta, family.toMoments(global));
         Arrays.fill(reference.lambda, global);
         Arrays.fill(reference.logWeight, logWeight + Math.log1p(-1.0 / SiteUpdater.REPLICATES));
-        reference.logWeight[Moments.ALL] = logWeight;
+        reference.logWeight[SiteUpdater.REPLICATES] = logWeight;
         return reference;
     }
 
-    private static Reference empty() {
-        return new Reference(new double[Moments.ALL + 1][], new double[Moments.ALL + 1][], new double[Moments.ALL + 1]);
+    private static Reference empty(int groups) {
+        return new Reference(new double[groups + 1][], new double[groups + 1][], new double[groups + 1]);
     }
 }

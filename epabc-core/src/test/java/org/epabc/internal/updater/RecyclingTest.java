@@ -56,4 +56,27 @@ class RecyclingTest {
             assertThat(Math.log(variance / reported[j]) / 2).isCloseTo(0, within(3.5 / Math.sqrt(2.0 * (trials - 1))));
         }
     }
+
+    /** A variance from g groups has a relative sd of sqrt(2 / (g - 1)), which is 0.25 for 32 and 0.13 for 128. */
+    @Test
+    void aLargePoolMeasuresAmplifiedNoiseMoreSteadily() {
+        int trials = 40;
+        double[] seen = new double[trials];
+        double[] reported = new double[trials];
+        for (int trial = 0; trial < trials; trial++) {
+            SiteUpdater.Estimate estimate = new Recycling()
+                    .start(Ask.FAMILY, new OneSite(trial))
+                    .estimate(new Ask(0, 0.01, x -> 1))
+                    .get(0);
+            seen[trial] = estimate.change()[0];
+            reported[trial] = Arrays.stream(estimate.noise())
+                    .mapToDouble(row -> row[0] * row[0])
+                    .sum();
+        }
+
+        double mean = StatUtils.mean(reported);
+        assertThat(Math.sqrt(StatUtils.variance(reported)) / mean).isLessThan(0.18);
+        assertThat(Math.log(StatUtils.variance(seen) / mean) / 2)
+                .isCloseTo(0, within(3.5 / Math.sqrt(2.0 * (trials - 1))));
+    }
 }
