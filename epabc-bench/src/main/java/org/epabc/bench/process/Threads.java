@@ -18,41 +18,49 @@ import org.epabc.internal.cli.table.Tables;
  * benchmark at as many stations. The arguments are those of {@code epabc run}.
  */
 public final class Threads {
+    /** The kernel is timed in every round, because a shared machine's speed drifts over minutes. */
+    private record Round(Program.Run one, Program.Run all, double kernelMicros) {}
+
     private Threads() {}
 
     public static void main(String[] arguments) throws IOException {
         int cores = Runtime.getRuntime().availableProcessors();
-        List<Program.Run> one = new ArrayList<>();
-        List<Program.Run> all = new ArrayList<>();
+        List<Round> rounds = new ArrayList<>();
         try (Program program = new Program()) {
             for (int round = 0; round < Effort.rounds(3); round++) {
-                one.add(program.run(List.of(arguments), "--threads", "1"));
-                all.add(program.run(List.of(arguments), "--threads", Integer.toString(cores)));
+                Program.Run one = program.run(List.of(arguments), "--threads", "1");
+                double kernel = kernelMicros(one);
+                rounds.add(
+                        new Round(one, program.run(List.of(arguments), "--threads", Integer.toString(cores)), kernel));
             }
         }
-        Program.Run first = one.get(0);
+        Program.Run first = rounds.get(0).one();
         JsonNode posterior = first.result().required("posterior");
-        if (!all.stream().allMatch(run -> run.result().required("posterior").equals(posterior))) {
+        if (!rounds.stream()
+                .allMatch(round -> round.all().result().required("posterior").equals(posterior))) {
             throw new IllegalStateException("the runs gave different answers, so their times cannot be compared");
         }
-        Sample serial = Sample.of(one, Program.Run::seconds);
-        Sample parallel = Sample.of(all, Program.Run::seconds);
+        Sample serial = Sample.of(rounds, round -> round.one().seconds());
+        Sample parallel = Sample.of(rounds, round -> round.all().seconds());
         Printout table = new Printout("status", "simulations", "1 thread, s", cores + " threads, s", "speed-up");
         table.row(first.status(), first.simulations(), serial, parallel, serial.over(parallel));
         table.print(1);
-        if (first.result().path("notes").has("kernel")) {
-            compareWithKernel(one);
+        if (!Double.isNaN(rounds.get(0).kernelMicros())) {
+            Sample kernel = Sample.of(rounds, Round::kernelMicros);
+            Sample whole = Sample.of(rounds, round -> 1e6 * round.one().seconds() / (double) first.simulations());
+            Printout rates = new Printout("kernel, us a field", "1 thread, us a field", "share of its rate");
+            rates.row(kernel, whole, kernel.over(whole));
+            rates.print(0);
         }
     }
 
-    private static void compareWithKernel(List<Program.Run> runs) throws IOException {
-        String file =
-                runs.get(0).result().requiredAt("/run/settings/model/stations").asText();
+    /** The kernel's time for a field at this run's number of stations, or NaN for a model without one. */
+    private static double kernelMicros(Program.Run run) {
+        if (!run.result().path("notes").has("kernel")) {
+            return Double.NaN;
+        }
+        String file = run.result().requiredAt("/run/settings/model/stations").asText();
         int stations = Tables.read(Path.of(file), TableFormat.AUTO).rows();
-        Sample kernel = KernelBenchmark.measure("fieldAndSummary", stations);
-        Sample whole = Sample.of(runs, run -> 1e6 * run.seconds() / (double) run.simulations());
-        Printout table = new Printout("stations", "kernel, us a field", "1 thread, us a field", "share of its rate");
-        table.row(stations, kernel, whole, kernel.over(whole));
-        table.print(0);
+        return KernelBenchmark.measure("fieldAndSummary", stations).median();
     }
 }
