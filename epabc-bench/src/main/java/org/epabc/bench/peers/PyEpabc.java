@@ -21,7 +21,7 @@ import org.epabc.internal.cli.output.Digits;
  * the true error of each. Further arguments replace the peer's settings, each as {@code npass=2,minacc=1000}.
  */
 public final class PyEpabc {
-    private static final String BEST = "npass=3,alpha=0.8,minacc=25000,samplemax=1500000,samplestep=10000";
+    private static final String BEST = "npass=3,alpha=0.8,minacc=70000,samplemax=4200000,samplestep=10000";
     private static final String BRIEF = "npass=1,minacc=500";
 
     private record Answer(double seconds, Moments posterior) {}

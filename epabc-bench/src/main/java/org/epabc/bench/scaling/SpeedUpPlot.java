@@ -40,7 +40,11 @@ final class SpeedUpPlot {
 
     void save(Path file) throws IOException {
         NumberAxis speedUp = new NumberAxis("speed-up (grey: ideal)");
-        speedUp.setRange(0.7, 1.08 * cores);
+        // Noise can put a point above the ideal, and it must still show.
+        double highest = panels.values().stream()
+                .mapToDouble(lines -> lines.getRangeUpperBound(false))
+                .reduce(cores, Math::max);
+        speedUp.setRange(0.7, 1.08 * highest);
         CombinedRangeXYPlot plot = new CombinedRangeXYPlot(speedUp);
         plot.setGap(24);
         panels.forEach((model, lines) ->
