@@ -46,6 +46,10 @@ public final class ExpectationPropagation {
     /** Passes from a warm start are not damped, so they need more precision than this share of the loosest aim. */
     private static final double WARM_SHARE = 0.6;
 
+    /** Noise of this many standard deviations throws the approximation off the pool that it came from. */
+    private static final double LOUD = 1;
+
+    private static final int MOST_QUIETINGS = 6;
     private static final int MOST_RETRIES = 4;
     private static final int MOST_UNSETTLED = 80;
     private static final int CLOSING_PASSES = 6;
@@ -65,6 +69,7 @@ public final class ExpectationPropagation {
     private int unsettled;
     private int closing;
     private int retries;
+    private int quietings;
     private double expectedSimulations;
 
     /** Prepares to go on from a copy of {@code start}. */
@@ -183,6 +188,7 @@ public final class ExpectationPropagation {
     /** Ends the run, or sets the aim of the next pass. */
     private Optional<Outcome> advance(boolean settled, List<SiteUpdater.Residuals> residuals) {
         if (!settled) {
+            quieten();
             return unsettled < MOST_UNSETTLED ? Optional.empty() : Optional.of(outcome(Ending.UNSETTLED));
         }
         lastStage = outcome(Ending.OUT_OF_SIMULATIONS);
@@ -207,6 +213,16 @@ public final class ExpectationPropagation {
             passesAtAim = 0;
         }
         return stalled && recycles ? Optional.of(outcome(Ending.STALLED)) : Optional.empty();
+    }
+
+    /** A stage so noisy that every pass needs a new pool would never settle, and can wander off for good. */
+    private void quieten() {
+        boolean restless = hybrids.recycles() && !aim.rough() && passesAtAim > 1 && previous.simulations() > 0;
+        if (restless && q.error() > LOUD && quietings++ < MOST_QUIETINGS) {
+            LOG.debug("too noisy to settle: {}", aim);
+            aim = aim.finer();
+            passesAtAim = 0;
+        }
     }
 
     /** After a settled pass that put sites off. Where they had acceptances enough, noise had thrown their cavities off. */

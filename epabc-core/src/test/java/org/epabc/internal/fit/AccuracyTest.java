@@ -78,6 +78,32 @@ class AccuracyTest {
         assertHonest(24, () -> Toy.ridge(Toy.sample(30, 1, 1)).epsilon(0.2));
     }
 
+    /** The g-and-k law at a wide epsilon, with two seeds whose first precise stage is too noisy to settle. */
+    @ParameterizedTest
+    @ValueSource(longs = {6, 10})
+    void aLooseAccuracyOnARidgeStillSettles(long seed) {
+        double[] truth = {3, 1, 2, 0.5};
+        RandomGenerator source = Streams.open(seed);
+        double[] y = IntStream.range(0, 200)
+                .mapToDouble(i -> gAndK(truth, source.nextGaussian()))
+                .toArray();
+        Result result = new Toy(y, f -> f.iid((theta, random) -> gAndK(theta, random.nextGaussian())))
+                .prior("a", "normal(2, 2)")
+                .prior("b", "lognormal(0, 1)")
+                .prior("g", "normal(1, 1)")
+                .prior("k", "uniform(0, 2)")
+                .epsilon(1)
+                .with(s -> s.accuracy(0.5).maxSimulations(10_000_000).seed(seed))
+                .fit();
+
+        assertThat(result.status()).isEqualTo(Status.CONVERGED);
+    }
+
+    private static double gAndK(double[] theta, double z) {
+        double tanh = 1 - 2 / (1 + Math.exp(theta[2] * z));
+        return theta[0] + theta[1] * (1 + 0.8 * tanh) * Math.pow(1 + z * z, theta[3]) * z;
+    }
+
     private static void assertHonest(int seeds, Supplier<Toy> toy) {
         List<Result.Posterior> answers = IntStream.range(0, seeds)
                 .mapToObj(seed -> toy.get().with(s -> s.seed(seed)).fit().posterior())

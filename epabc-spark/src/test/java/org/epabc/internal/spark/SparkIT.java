@@ -164,7 +164,8 @@ class SparkIT {
 
     @Test
     void aPluginJarIsRefinedOnTheClusterUnderSparkSubmit() throws Exception {
-        List<Object> refined = List.of(gAndK(), "--refine");
+        // Two free parameters keep the refinement short.
+        List<Object> refined = List.of(gAndK(), "--set", "prior.g=fixed(2)", "--set", "prior.k=fixed(0.5)", "--refine");
         Run threads = run(refined);
         Path submitted = fresh();
         epabc.startProgram(
