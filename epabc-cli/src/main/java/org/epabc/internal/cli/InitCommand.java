@@ -76,7 +76,7 @@ final class InitCommand implements Callable<Integer> {
         if (files.containsKey("pom.xml")) {
             console.out().println("Build it: mvn -f " + quoted(folder) + " package");
         }
-        console.out().println("Run it: epabc run " + quoted(folder.resolve(Example.RUN_FILE)));
+        console.out().println("Run it: " + program() + " run " + quoted(folder.resolve(Example.RUN_FILE)));
         return ExitCode.OK;
     }
 
@@ -98,6 +98,15 @@ final class InitCommand implements Callable<Integer> {
                             file.settings().seed())
                     .files(plugins.paths);
         }
+    }
+
+    /** A checkout's launcher is seldom on the PATH. */
+    private static String program() {
+        String launcher = System.getenv("EPABC_LAUNCHER");
+        if (launcher == null) {
+            return "epabc";
+        }
+        return Path.of(launcher).equals(Path.of("epabc").toAbsolutePath()) ? "./epabc" : quoted(Path.of(launcher));
     }
 
     private static String quoted(Path path) {
