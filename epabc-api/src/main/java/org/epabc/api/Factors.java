@@ -3,6 +3,7 @@ package org.epabc.api;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.random.RandomGenerator;
@@ -203,6 +204,31 @@ public final class Factors {
     @FunctionalInterface
     public interface Conditional {
         Simulator given(double[] condition);
+
+        /**
+         * What a learned likelihood is told about a condition: numbers, as many for each condition, with which the law
+         * changes smoothly. By default they are the condition itself. Give nothing where it is only a name, such as a
+         * row's number.
+         */
+        default Optional<double[]> features(double[] condition) {
+            return Optional.of(condition);
+        }
+
+        /**
+         * As {@link Simulator#simulate}, with {@code conditions[m]} for {@code thetas[m]}. Override it where a call has
+         * a high fixed cost.
+         */
+        default void simulate(
+                double[][] conditions, double[][] thetas, int count, RandomGenerator random, double[] chunks) {
+            int offset = 0;
+            for (int m = 0; m < thetas.length; m++) {
+                Simulator simulator = given(conditions[m].clone());
+                double[] some = new double[count * simulator.length()];
+                simulator.simulate(new double[][] {thetas[m]}, count, random, some);
+                System.arraycopy(some, 0, chunks, offset, some.length);
+                offset += some.length;
+            }
+        }
     }
 
     /** {@code log f(y | theta)} for one row {@code y}. It is called from many threads at once and changes nothing. */

@@ -33,7 +33,7 @@ final class Laws {
         }
     }
 
-    record Given(Factors.Conditional law, double[] condition, Simulator simulator) implements Simulator {
+    record Given(Factors.Conditional law, double[] condition, Simulator simulator) implements Simulator.Conditioned {
         static Given of(Factors.Conditional law, double[] condition) {
             // Adding zero turns -0.0 into 0.0, which Arrays.equals would tell apart.
             double[] key = Arrays.stream(condition).map(x -> x + 0.0).toArray();

@@ -37,6 +37,17 @@ public interface Simulator {
         }
     }
 
+    /**
+     * A law under one of its conditions. A learned likelihood fits one density to all simulators whose laws are
+     * {@code equals}, so each of their simulations informs the others. {@link Factors} makes such simulators.
+     */
+    interface Conditioned extends Simulator {
+        Factors.Conditional law();
+
+        /** What {@link #law()} was given. It must not be changed. */
+        double[] condition();
+    }
+
     /** A simulator that is set up for one parameter value. */
     @FunctionalInterface
     interface Sampler {
