@@ -5,7 +5,7 @@
 
   <groupId>org.epabc</groupId>
   <artifactId>epabc-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>epabc</name>
   <description>Likelihood-free Bayesian inference by Expectation Propagation (EP-ABC).</description>
