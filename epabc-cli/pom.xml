@@ -115,7 +115,7 @@
       <!-- What `epabc init` copies. -->
       <resource>
         <directory>../examples</directory>
-        <targetPath>org/epabc/internal/cli/starters</targetPath>
+        <targetPath>org/epabc/internal/cli/example/starters</targetPath>
         <includes>
           <include>python-normal/*</include>
           <include>r-normal/*</include>

@@ -1,6 +1,8 @@
 package org.epabc.internal.cli;
 
 import java.util.concurrent.Callable;
+import org.epabc.internal.cli.console.Console;
+import org.epabc.internal.cli.console.ExitCode;
 import picocli.AutoComplete;
 import picocli.CommandLine.Command;
 

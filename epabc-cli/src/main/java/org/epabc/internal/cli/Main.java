@@ -6,6 +6,10 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
+import org.epabc.internal.cli.console.Console;
+import org.epabc.internal.cli.console.Interruption;
+import org.epabc.internal.cli.installation.Installation;
+import org.epabc.internal.cli.installation.VectorModule;
 
 /** The process: its streams, its signals and its exit code. */
 public final class Main {

@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.epabc.internal.cli.console.ExitCode;
 import org.epabc.internal.plugins.Kind;
 import org.epabc.internal.plugins.Registry;
 import org.junit.jupiter.api.Test;

@@ -11,6 +11,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import org.epabc.internal.cli.console.Console;
+import org.epabc.internal.cli.console.ExitCode;
 
 /** What a user sees of one command. Arguments may be paths or numbers as well as texts. */
 public record Cli(int code, String out, String err) {

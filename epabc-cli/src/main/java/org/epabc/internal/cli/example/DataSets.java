@@ -1,4 +1,4 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.example;
 
 import java.util.Optional;
 import org.epabc.api.InputException;

@@ -1,4 +1,4 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.fitting;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -10,6 +10,8 @@ import org.epabc.api.Warning;
 import org.epabc.internal.calibration.Calibration;
 import org.epabc.internal.calibration.Findings;
 import org.epabc.internal.calibration.Verdict;
+import org.epabc.internal.cli.console.Console;
+import org.epabc.internal.cli.console.ExitCode;
 import org.epabc.internal.cli.output.CalibrationOutput;
 import org.epabc.internal.cli.output.Digits;
 import org.epabc.internal.cli.report.Report;
@@ -25,7 +27,7 @@ import picocli.CommandLine.Mixin;
         name = "calibrate",
         description = "Fit data sets simulated from the prior, and see how often the intervals hold the truth.",
         sortOptions = false)
-final class CalibrateCommand implements Callable<Integer> {
+public final class CalibrateCommand implements Callable<Integer> {
     private static final int MAX_DATASETS = 100_000;
     private static final List<String> FILES = List.of("report.html", "calibration.json");
 
@@ -40,7 +42,7 @@ final class CalibrateCommand implements Callable<Integer> {
     @Mixin
     RunFlags flags;
 
-    CalibrateCommand(Console console) {
+    public CalibrateCommand(Console console) {
         this.console = console;
     }
 

@@ -1,4 +1,4 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.console;
 
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -19,7 +19,7 @@ public final class Console {
     private volatile @Nullable ProgressDisplay display;
 
     /** {@code terminal} says whether standard error is one. */
-    Console(List<String> arguments, PrintWriter out, PrintWriter err, boolean terminal) {
+    public Console(List<String> arguments, PrintWriter out, PrintWriter err, boolean terminal) {
         this.arguments = List.copyOf(arguments);
         this.out = out;
         this.err = err;
@@ -27,27 +27,27 @@ public final class Console {
     }
 
     /** The command line, without the program's name. */
-    List<String> arguments() {
+    public List<String> arguments() {
         return arguments;
     }
 
     /** For results, and for nothing that varies between equal runs. */
-    PrintWriter out() {
+    public PrintWriter out() {
         clearProgress();
         return out;
     }
 
-    PrintWriter err() {
+    public PrintWriter err() {
         clearProgress();
         return err;
     }
 
-    void warn(Warning warning) {
+    public void warn(Warning warning) {
         err().println("Warning (" + warning.code() + "): " + warning);
     }
 
     /** A monitor that shows progress and cancels on an interruption. {@code timeLimit} caps the time left. */
-    Monitor monitor(@Nullable Duration timeLimit) {
+    public Monitor monitor(@Nullable Duration timeLimit) {
         ProgressDisplay shown = new ProgressDisplay(err(), terminal, timeLimit, System::nanoTime);
         display = shown;
         return new Monitor() {

@@ -1,4 +1,4 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.example;
 
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -9,6 +9,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.epabc.api.InputException;
+import org.epabc.internal.cli.console.Console;
+import org.epabc.internal.cli.console.ExitCode;
+import org.epabc.internal.cli.input.InputFiles;
+import org.epabc.internal.cli.input.PluginFlags;
 import org.epabc.internal.cli.runfile.RunFile;
 import org.epabc.internal.plugins.Kind;
 import org.epabc.internal.plugins.Registry;
@@ -24,7 +28,7 @@ import picocli.CommandLine.Parameters;
         description = "Write a run that works at once, or a starter for a model of your own.",
         sortOptions = false,
         footer = {"", "Examples: epabc init ar1 demo", "          epabc init python my-model"})
-final class InitCommand implements Callable<Integer> {
+public final class InitCommand implements Callable<Integer> {
     private final Console console;
 
     @Parameters(index = "0", paramLabel = "MODEL", description = "A model's name, or java, python or r for a starter.")
@@ -47,7 +51,7 @@ final class InitCommand implements Callable<Integer> {
     @Mixin
     PluginFlags plugins;
 
-    InitCommand(Console console) {
+    public InitCommand(Console console) {
         this.console = console;
     }
 

@@ -1,4 +1,4 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.fitting;
 
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -10,6 +10,8 @@ import java.util.stream.Stream;
 import org.epabc.api.Option;
 import org.epabc.api.Table;
 import org.epabc.api.Warning;
+import org.epabc.internal.cli.input.InputFiles;
+import org.epabc.internal.cli.installation.Installation;
 import org.epabc.internal.cli.runfile.RunFile;
 import org.epabc.internal.cli.store.RunIdentity;
 import org.epabc.internal.plugins.Kind;

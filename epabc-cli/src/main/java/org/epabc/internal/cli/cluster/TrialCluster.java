@@ -1,4 +1,4 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.cluster;
 
 import java.io.File;
 import java.io.IOException;

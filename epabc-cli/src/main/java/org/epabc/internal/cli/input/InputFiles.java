@@ -1,4 +1,4 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.input;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,13 +22,13 @@ import org.epabc.internal.cli.table.Tables;
 import org.epabc.internal.plugins.Resources;
 
 /** The files that a command reads. Each table is read once, and each file's digest is taken when it is first used. */
-final class InputFiles implements Resources {
+public final class InputFiles implements Resources {
     private final TableFormat format;
     private final Map<String, Table> tables = new HashMap<>();
     private final Map<Path, String> digests = new LinkedHashMap<>();
     private final List<Warning> warnings = new ArrayList<>();
 
-    InputFiles(TableFormat format) {
+    public InputFiles(TableFormat format) {
         this.format = format;
     }
 
@@ -48,24 +48,24 @@ final class InputFiles implements Resources {
     }
 
     /** Notes a file that something else reads. A pipe cannot be read twice, so it has no digest. */
-    void add(Path file) {
+    public void add(Path file) {
         if (Files.isRegularFile(file)) {
             digests.computeIfAbsent(absolute(file), InputFiles::sha256);
         }
     }
 
     /** The SHA-256 of each file, by its absolute path. */
-    Map<Path, String> digests() {
+    public Map<Path, String> digests() {
         return digests;
     }
 
     /** What had to be guessed while the tables were read. */
-    List<Warning> warnings() {
+    public List<Warning> warnings() {
         return warnings;
     }
 
     /** The path from the root, without the dots unless a symbolic link gives them another meaning. */
-    static Path absolute(Path path) {
+    public static Path absolute(Path path) {
         Path whole = path.toAbsolutePath();
         Path tidy = whole.normalize();
         try {

@@ -1,7 +1,10 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.fitting;
 
 import java.nio.file.Path;
 import org.epabc.api.InputException;
+import org.epabc.internal.cli.input.OverrideFlags;
+import org.epabc.internal.cli.input.PluginFlags;
+import org.epabc.internal.cli.installation.SparkAddOn;
 import org.epabc.internal.cli.runfile.RunFile;
 import org.epabc.internal.cli.store.OutputFolder;
 import org.epabc.internal.plugins.Registry;

@@ -1,4 +1,4 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.installation;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -15,19 +15,19 @@ import org.epabc.internal.plugins.Registry;
 import org.epabc.internal.remote.AddOnLoader;
 
 /** The optional folder {@code spark} of an installation. A checkout builds it when it is first asked for. */
-final class SparkAddOn {
+public final class SparkAddOn {
     private static final String EXECUTOR = "spark";
 
     private SparkAddOn() {}
 
     /** The add-on's plugin, if it is installed. */
-    static List<Plugin> plugins() {
+    public static List<Plugin> plugins() {
         return folder().flatMap(folder -> AddOnLoader.open(folder).plugin()).stream()
                 .toList();
     }
 
     /** Whether the run names Spark, and no plugin supplies it. */
-    static boolean isWanted(RunFile file, Registry registry) {
+    public static boolean isWanted(RunFile file, Registry registry) {
         return file.names(Kind.EXECUTOR, EXECUTOR)
                 && registry.list(Kind.EXECUTOR).stream()
                         .noneMatch(entry -> entry.provider().name().equals(EXECUTOR));
@@ -38,7 +38,7 @@ final class SparkAddOn {
      *
      * @throws InputException if it is missing from an installation
      */
-    static Path require() {
+    public static Path require() {
         String launcher = System.getenv("EPABC_LAUNCHER");
         if (launcher != null && folder().isEmpty()) {
             build(launcher);

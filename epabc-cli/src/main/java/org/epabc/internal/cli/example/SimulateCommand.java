@@ -1,4 +1,4 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.example;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -12,6 +12,11 @@ import org.epabc.api.InputException;
 import org.epabc.api.Model;
 import org.epabc.api.Parameter;
 import org.epabc.api.Table;
+import org.epabc.internal.cli.console.Console;
+import org.epabc.internal.cli.console.ExitCode;
+import org.epabc.internal.cli.input.InputFiles;
+import org.epabc.internal.cli.input.OverrideFlags;
+import org.epabc.internal.cli.input.PluginFlags;
 import org.epabc.internal.cli.runfile.RunFile;
 import org.epabc.internal.cli.table.Tables;
 import org.epabc.internal.plugins.Kind;
@@ -31,7 +36,7 @@ import picocli.CommandLine.Parameters;
         description = "Draw a data set from a model at given parameter values.",
         sortOptions = false,
         footer = {"", "Example: epabc simulate normal mean=0 sd=1 --size 200 --out data.csv"})
-final class SimulateCommand implements Callable<Integer> {
+public final class SimulateCommand implements Callable<Integer> {
     private static final int MAX_SIZE = 1_000_000;
 
     private final Console console;
@@ -72,7 +77,7 @@ final class SimulateCommand implements Callable<Integer> {
     @Mixin
     PluginFlags plugins;
 
-    SimulateCommand(Console console) {
+    public SimulateCommand(Console console) {
         this.console = console;
     }
 

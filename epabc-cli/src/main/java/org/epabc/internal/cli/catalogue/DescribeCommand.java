@@ -1,4 +1,4 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.catalogue;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -8,6 +8,11 @@ import org.epabc.api.InputException;
 import org.epabc.api.Option;
 import org.epabc.api.Range;
 import org.epabc.api.Table;
+import org.epabc.internal.cli.console.Console;
+import org.epabc.internal.cli.console.ExitCode;
+import org.epabc.internal.cli.example.Example;
+import org.epabc.internal.cli.input.InputFiles;
+import org.epabc.internal.cli.input.PluginFlags;
 import org.epabc.internal.cli.output.Columns;
 import org.epabc.internal.cli.table.TableFormat;
 import org.epabc.internal.plugins.Kind;
@@ -21,7 +26,7 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "describe",
         description = "Show a component's options, and a model's parameters, columns and an example.")
-final class DescribeCommand implements Callable<Integer> {
+public final class DescribeCommand implements Callable<Integer> {
     private static final int MAX_COLUMNS = 8;
 
     private final Console console;
@@ -32,7 +37,7 @@ final class DescribeCommand implements Callable<Integer> {
     @Mixin
     PluginFlags plugins;
 
-    DescribeCommand(Console console) {
+    public DescribeCommand(Console console) {
         this.console = console;
     }
 

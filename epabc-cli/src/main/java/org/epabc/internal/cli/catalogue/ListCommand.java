@@ -1,8 +1,11 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.catalogue;
 
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
+import org.epabc.internal.cli.console.Console;
+import org.epabc.internal.cli.console.ExitCode;
+import org.epabc.internal.cli.input.PluginFlags;
 import org.epabc.internal.cli.output.Columns;
 import org.epabc.internal.plugins.Kind;
 import org.epabc.internal.plugins.Registry;
@@ -10,13 +13,13 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 @Command(name = "list", description = "List the models and other components that a run file can name.")
-final class ListCommand implements Callable<Integer> {
+public final class ListCommand implements Callable<Integer> {
     private final Console console;
 
     @Mixin
     PluginFlags plugins;
 
-    ListCommand(Console console) {
+    public ListCommand(Console console) {
         this.console = console;
     }
 

@@ -1,4 +1,4 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.fitting;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.epabc.api.Warning;
+import org.epabc.internal.cli.console.Console;
+import org.epabc.internal.cli.console.ExitCode;
 import org.epabc.internal.cli.output.Digits;
 import org.epabc.internal.cli.output.PosteriorTable;
 import org.epabc.internal.cli.output.ResultFiles;
@@ -21,7 +23,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
 @Command(name = "run", description = "Fit a model to data, and write the result and a report.", sortOptions = false)
-final class RunCommand implements Callable<Integer> {
+public final class RunCommand implements Callable<Integer> {
     /** In the order of writing: a folder that has the last has them all. */
     private static final List<String> FILES = List.of("draws.csv", "trace.csv", "report.html", "result.json");
 
@@ -30,7 +32,7 @@ final class RunCommand implements Callable<Integer> {
     @Mixin
     RunFlags flags;
 
-    RunCommand(Console console) {
+    public RunCommand(Console console) {
         this.console = console;
     }
 

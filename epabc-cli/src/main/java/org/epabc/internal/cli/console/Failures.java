@@ -1,4 +1,4 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.console;
 
 import java.io.PrintWriter;
 import java.util.Arrays;
@@ -11,13 +11,13 @@ import org.epabc.internal.cli.store.StoreException;
 import org.epabc.internal.plugins.PluginFaults;
 
 /** Tells the user what went wrong, and chooses the exit code. */
-final class Failures {
+public final class Failures {
     private static final int MAX_CAUSES = 20;
     private static final int MAX_FRAMES = 12;
 
     private Failures() {}
 
-    static int report(Throwable failure, Console console) {
+    public static int report(Throwable failure, Console console) {
         PrintWriter err = console.err();
         if (failure instanceof StoreException) {
             err.println("epabc: " + failure.getMessage());

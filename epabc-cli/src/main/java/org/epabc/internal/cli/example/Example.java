@@ -1,4 +1,4 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.example;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -15,6 +15,7 @@ import org.epabc.api.Option;
 import org.epabc.api.Parameter;
 import org.epabc.api.Range;
 import org.epabc.api.Table;
+import org.epabc.internal.cli.input.InputFiles;
 import org.epabc.internal.cli.output.Digits;
 import org.epabc.internal.cli.table.Tables;
 import org.epabc.internal.plugins.Kind;
@@ -30,12 +31,12 @@ import org.epabc.internal.run.Choice;
  *
  * @param data empty if the model cannot simulate
  */
-record Example(Choice model, List<Parameter> parameters, double[] theta, Optional<Table> data) {
+public record Example(Choice model, List<Parameter> parameters, double[] theta, Optional<Table> data) {
     static final String RUN_FILE = "run.yaml";
     static final String DATA_FILE = "data.csv";
 
     /** The example for a model, some of whose options may be given. A required option with no example is refused. */
-    static Example of(Choice given, Registry registry, Resources resources, long seed) {
+    public static Example of(Choice given, Registry registry, Resources resources, long seed) {
         Map<String, Object> options = new LinkedHashMap<>(given.options());
         for (Option option : registry.find(Kind.MODEL, given.name()).provider().options()) {
             option.example().ifPresent(example -> options.putIfAbsent(option.name(), example));
@@ -70,7 +71,7 @@ record Example(Choice model, List<Parameter> parameters, double[] theta, Optiona
         return files;
     }
 
-    String runFile(List<Path> plugins) {
+    public String runFile(List<Path> plugins) {
         Map<String, Object> component = new LinkedHashMap<>(Map.of("name", model.name()));
         model.options().forEach((name, value) -> component.put(name, value instanceof Table ? fileOf(name) : value));
         StringBuilder text = new StringBuilder();

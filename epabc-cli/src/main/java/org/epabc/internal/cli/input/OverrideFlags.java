@@ -1,4 +1,4 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.input;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
 /** The flags that override keys of a run file. */
-final class OverrideFlags {
+public final class OverrideFlags {
     @CommandLine.Option(names = "--seed", paramLabel = "N", description = "The seed of all randomness (default: 1).")
     @Nullable
     String seed;
@@ -18,7 +18,7 @@ final class OverrideFlags {
             description = "Set a key of the run file, with dots for nesting. May be repeated.")
     List<String> assignments = new ArrayList<>();
 
-    RunFile applyTo(RunFile original) {
+    public RunFile applyTo(RunFile original) {
         RunFile file = original;
         for (String assignment : assignments) {
             file = file.with(assignment, "--set " + assignment);

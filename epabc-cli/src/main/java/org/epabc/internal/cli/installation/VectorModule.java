@@ -1,4 +1,4 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.installation;
 
 import java.lang.reflect.Method;
 import org.slf4j.LoggerFactory;
@@ -7,13 +7,13 @@ import org.slf4j.LoggerFactory;
  * Loads the Vector API. The documented way, {@code --add-modules}, prints a warning at every start. This way is the one
  * that the JDK uses for its own agents, and needs the manifest's {@code Add-Exports}.
  */
-final class VectorModule {
+public final class VectorModule {
     private static final String NAME = "jdk.incubator.vector";
 
     private VectorModule() {}
 
     /** If this fails, kernels fall back on scalar code and say so in the result. */
-    static void load() {
+    public static void load() {
         if (ModuleLayer.boot().findModule(NAME).isPresent()) {
             return;
         }

@@ -1,10 +1,13 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.cluster;
 
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CancellationException;
 import org.epabc.api.InputException;
+import org.epabc.internal.cli.console.Console;
+import org.epabc.internal.cli.console.ExitCode;
+import org.epabc.internal.cli.installation.SparkAddOn;
 import org.epabc.internal.run.Monitor;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -12,7 +15,7 @@ import picocli.CommandLine.Command;
 @Command(
         name = "spark-cluster",
         description = "Start a Spark master and two one-core workers on 127.0.0.1, until Ctrl-C.")
-final class SparkClusterCommand implements Callable<Integer> {
+public final class SparkClusterCommand implements Callable<Integer> {
     private final Console console;
 
     @CommandLine.Option(
@@ -21,7 +24,7 @@ final class SparkClusterCommand implements Callable<Integer> {
             description = "The master's port (default: 7077; 0 takes a free one).")
     int port = 7077;
 
-    SparkClusterCommand(Console console) {
+    public SparkClusterCommand(Console console) {
         this.console = console;
     }
 

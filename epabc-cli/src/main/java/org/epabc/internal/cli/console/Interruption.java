@@ -1,11 +1,11 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.console;
 
 import java.util.Arrays;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
 /** Turns Ctrl-C and SIGTERM into a cancellation, and holds the JVM until the command has saved its state. */
-final class Interruption {
+public final class Interruption {
     private static final long PATIENCE_SECONDS = 10;
 
     private final CountDownLatch done = new CountDownLatch(1);
@@ -17,13 +17,13 @@ final class Interruption {
         this.console = console;
     }
 
-    static Interruption watch(Console console) {
+    public static Interruption watch(Console console) {
         Interruption interruption = new Interruption(console);
         Runtime.getRuntime().addShutdownHook(new Thread(interruption::onShutdown, "epabc-interruption"));
         return interruption;
     }
 
-    void finished(int exitCode) {
+    public void finished(int exitCode) {
         code = exitCode;
         done.countDown();
     }

@@ -1,4 +1,4 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.example;
 
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;

@@ -1,4 +1,4 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.console;
 
 /** The exit codes of every command. */
 public final class ExitCode {

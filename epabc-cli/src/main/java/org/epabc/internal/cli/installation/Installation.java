@@ -1,4 +1,4 @@
-package org.epabc.internal.cli;
+package org.epabc.internal.cli.installation;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -11,15 +11,15 @@ import java.util.stream.Stream;
 import org.epabc.api.InputException;
 
 /** This copy of epabc. */
-final class Installation {
+public final class Installation {
     private Installation() {}
 
-    static String version() {
+    public static String version() {
         return Objects.requireNonNullElse(Installation.class.getPackage().getImplementationVersion(), "unpackaged");
     }
 
     /** Each jar and each folder of jars in the installation's {@code plugins} folder. */
-    static List<Path> plugins() {
+    public static List<Path> plugins() {
         String home = System.getProperty("epabc.home");
         if (home == null || !Files.isDirectory(Path.of(home, "plugins"))) {
             return List.of();
@@ -36,7 +36,7 @@ final class Installation {
         }
     }
 
-    static Map<String, String> platform() {
+    public static Map<String, String> platform() {
         Map<String, String> platform = new LinkedHashMap<>();
         platform.put("java", System.getProperty("java.version"));
         platform.put("vm", System.getProperty("java.vm.name"));
