@@ -9,6 +9,9 @@ import org.epabc.api.Plugin;
 import org.epabc.api.Provider;
 import org.epabc.api.SummaryStatistic;
 import org.epabc.api.Table;
+import org.epabc.extremes.internal.kernel.KernelChoice;
+import org.epabc.extremes.internal.model.SchlatherModel;
+import org.epabc.extremes.internal.summary.Madogram;
 
 /**
  * Spatial extremes: the models {@code schlather} and {@code schlather-pairwise}, and the summary {@code madogram}.

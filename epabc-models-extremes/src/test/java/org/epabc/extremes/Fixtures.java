@@ -16,14 +16,18 @@ import org.epabc.api.Simulator;
 import org.epabc.api.SummaryStatistic;
 import org.epabc.api.Table;
 import org.epabc.api.Warning;
+import org.epabc.extremes.internal.data.Stations;
+import org.epabc.extremes.internal.kernel.Kernel;
+import org.epabc.extremes.internal.network.Network;
+import org.epabc.extremes.internal.summary.Madogram;
 import org.jspecify.annotations.Nullable;
 
 /** Networks, tables and models for the tests. */
-final class Fixtures {
+public final class Fixtures {
     private Fixtures() {}
 
     /** A generator whose exponential and normal draws are the same on every JDK. */
-    static RandomGenerator random(long seed) {
+    public static RandomGenerator random(long seed) {
         SplittableRandom bits = new SplittableRandom(seed);
         return new RandomGenerator() {
             @Override
@@ -44,7 +48,7 @@ final class Fixtures {
     }
 
     /** A table from lines of comma-separated cells. */
-    static Table table(String source, String... lines) {
+    public static Table table(String source, String... lines) {
         List<List<String>> rows =
                 Arrays.stream(lines).map(line -> List.of(line.split(",", -1))).toList();
         return Table.ofText(
@@ -55,7 +59,7 @@ final class Fixtures {
     }
 
     /** Stations S0, S1, ... scattered over a square of side 80. */
-    static Table stations(int count) {
+    public static Table stations(int count) {
         RandomGenerator random = random(count);
         Stream<String> rows = IntStream.range(0, count)
                 .mapToObj(j -> "S" + j + "," + 80 * random.nextDouble() + "," + 80 * random.nextDouble());
@@ -63,11 +67,11 @@ final class Fixtures {
                 "stations.csv", Stream.concat(Stream.of("station,x,y"), rows).toArray(String[]::new));
     }
 
-    static Network network(int count) {
+    public static Network network(int count) {
         return new Stations(stations(count)).network(IntStream.range(0, count).toArray());
     }
 
-    static Model model(String name, Table stations, String margins) {
+    public static Model model(String name, Table stations, String margins) {
         return new ExtremesPlugin()
                 .models().stream()
                         .filter(provider -> provider.name().equals(name))
@@ -76,25 +80,25 @@ final class Fixtures {
                         .create(Options.of(Map.of("stations", stations, "margins", margins, "simulator", "fast")));
     }
 
-    static double[] fields(Simulator simulator, double smoothness, double range, int count, long seed) {
+    public static double[] fields(Simulator simulator, double smoothness, double range, int count, long seed) {
         double[] fields = new double[count * simulator.length()];
         simulator.simulate(new double[][] {{smoothness, range}}, count, random(seed), fields);
         return fields;
     }
 
-    static double[] summaries(SummaryStatistic summary, double[] fields, int stations) {
+    public static double[] summaries(SummaryStatistic summary, double[] fields, int stations) {
         double[] summaries = new double[2 * (fields.length / stations)];
         summary.summarise(fields, fields.length / stations, summaries);
         return summaries;
     }
 
-    static SummaryStatistic madogram(Network network, Kernel kernel) {
+    public static SummaryStatistic madogram(Network network, Kernel kernel) {
         return new Madogram.Factory(kernel)
                 .create(Layout.of(new double[network.size()]).withDistances(network.distances()));
     }
 
     /** The table with the cells for which {@code edit} returns a text replaced by it. */
-    static Table edited(Table table, CellEdit edit) {
+    public static Table edited(Table table, CellEdit edit) {
         List<List<String>> rows = IntStream.range(0, table.rows())
                 .mapToObj(row -> IntStream.range(0, table.columns().size())
                         .mapToObj(column -> Objects.requireNonNullElse(
@@ -108,15 +112,15 @@ final class Fixtures {
                 IntStream.range(2, rows.size() + 2).toArray());
     }
 
-    interface CellEdit {
+    public interface CellEdit {
         @Nullable
         String at(int row, String column);
     }
 
     /** Keeps what a model tells. */
-    static final class Told implements Model.Context {
-        final Map<String, Warning> warnings = new LinkedHashMap<>();
-        final Map<String, Object> notes = new LinkedHashMap<>();
+    public static final class Told implements Model.Context {
+        public final Map<String, Warning> warnings = new LinkedHashMap<>();
+        public final Map<String, Object> notes = new LinkedHashMap<>();
         private final RandomGenerator random = Fixtures.random(7);
 
         @Override

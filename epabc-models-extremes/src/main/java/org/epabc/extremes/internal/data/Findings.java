@@ -1,0 +1,162 @@
+package org.epabc.extremes.internal.data;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.apache.commons.math3.stat.StatUtils;
+import org.epabc.api.Model;
+import org.epabc.api.Warning;
+import org.epabc.extremes.internal.margins.Margins;
+
+/** Tells the user what was done to a table of maxima, and what looks wrong in it. */
+public final class Findings {
+    private final Maxima maxima;
+    private final double[][] fields;
+    private final Model.Context context;
+
+    private Findings(Maxima maxima, double[][] fields, Model.Context context) {
+        this.maxima = maxima;
+        this.fields = fields;
+        this.context = context;
+    }
+
+    public static void report(Maxima maxima, double[][] fields, Model.Context context) {
+        Findings findings = new Findings(maxima, fields, context);
+        findings.noteMargins();
+        findings.warnOfStations();
+        findings.warnOfGaps();
+        findings.warnOfSuspectValues();
+        findings.warnOfScale();
+        findings.warnOfTies();
+    }
+
+    private void noteMargins() {
+        Map<String, Object> note = new LinkedHashMap<>();
+        note.put("method", maxima.margins().word());
+        if (maxima.margins().isFitted()) {
+            note.put(
+                    "stations", maxima.series().stream().map(Findings::describe).toList());
+        }
+        context.note("margins", note);
+    }
+
+    private static Map<String, Object> describe(Maxima.Series station) {
+        Map<String, Object> fit = new LinkedHashMap<>();
+        fit.put("station", station.name());
+        fit.put("location", station.law().location());
+        fit.put("scale", station.law().scale());
+        fit.put("shape", station.law().shape());
+        fit.put("logLikelihood", station.law().logLikelihood(station.observed()));
+        return fit;
+    }
+
+    private void warnOfStations() {
+        warn(
+                "stations-left-out",
+                "Stations left out, as their values say nothing of dependence: ",
+                maxima.leftOut(),
+                "Check their columns, or remove them from the data.");
+        List<String> failed = maxima.series().stream()
+                .filter(Maxima.Series::fitFailed)
+                .map(station -> "'" + station.name() + "'")
+                .toList();
+        warn(
+                "gev-fit-failed",
+                "The GEV likelihood has no maximum, so a Gumbel margin was fitted instead, at: ",
+                failed,
+                "Check these stations for short records, repeated values and errors, or set margins to ranks.");
+    }
+
+    private void warnOfGaps() {
+        long missing = Arrays.stream(fields)
+                .flatMapToDouble(Arrays::stream)
+                .filter(Double::isNaN)
+                .count();
+        if (missing > 0) {
+            context.warn(new Warning(
+                    "missing-values",
+                    missing + " of the "
+                            + (long) fields.length * maxima.series().size() + " values in "
+                            + maxima.table().source() + (missing == 1 ? " is" : " are")
+                            + " missing. Each year uses the stations observed in it.",
+                    "Nothing needs doing, unless values are missing because they were extreme."));
+        }
+    }
+
+    /** Maxima have a short lower tail, so a value far below the rest is as a rule a code such as -999. */
+    private void warnOfSuspectValues() {
+        List<String> suspects = new ArrayList<>();
+        for (Maxima.Series station : maxima.series()) {
+            double[] observed = station.observed();
+            double median = StatUtils.percentile(observed, 50);
+            double spread = StatUtils.percentile(observed, 90) - median;
+            for (int year = 0; year < fields.length && observed.length >= 10 && spread > 0; year++) {
+                if (station.values()[year] < median - 12 * spread) {
+                    suspects.add(maxima.table().text(year, station.column()).strip() + " at '" + station.name()
+                            + "' in " + maxima.table().label(year));
+                }
+            }
+        }
+        warn(
+                "suspect-values",
+                "These values lie far below the rest of their station's: ",
+                suspects,
+                "If they are codes for a missing value, leave those cells empty.");
+    }
+
+    /** Each year's mean of F has expectation 1/2, and a variance of at most 1/12 however its stations depend. */
+    private void warnOfScale() {
+        if (maxima.margins() != Margins.FRECHET) {
+            return;
+        }
+        double[] means = Arrays.stream(fields)
+                .flatMapToDouble(field ->
+                        Arrays.stream(field).filter(z -> z > 0).map(z -> StrictMath.exp(-1 / z)).average().stream())
+                .toArray();
+        double mean = StatUtils.mean(means);
+        if (Math.abs(mean - 0.5) > 4 / Math.sqrt(12.0 * means.length)) {
+            context.warn(new Warning(
+                    "not-frechet",
+                    String.format(
+                            Locale.ROOT,
+                            "The data are not on the unit Frechet scale: exp(-1/y) averages %.2f, not 0.5.",
+                            mean),
+                    "Set margins to gev, gumbel or ranks."));
+        }
+    }
+
+    private void warnOfTies() {
+        List<String> ties = new ArrayList<>();
+        for (int year = 0; year < fields.length; year++) {
+            Map<Double, String> seen = new HashMap<>();
+            for (int j = 0; j < fields[year].length; j++) {
+                String name = maxima.series().get(j).name();
+                String twin = Double.isNaN(fields[year][j]) ? null : seen.put(fields[year][j], name);
+                if (twin != null) {
+                    ties.add("'" + twin + "' and '" + name + "' in "
+                            + maxima.table().label(year));
+                }
+            }
+        }
+        // A stray tie moves the summaries far less than any epsilon, so only many are worth a warning.
+        long pairs =
+                (long) fields.length * maxima.series().size() * (maxima.series().size() - 1) / 2;
+        if (ties.size() * 10_000L > pairs) {
+            warn(
+                    "tied-values",
+                    "Equal values on the unit Frechet scale make the dependence look stronger than it is: ",
+                    ties,
+                    "Remove a station that copies another. If the data are rounded, set margins to ranks.");
+        }
+    }
+
+    private void warn(String code, String lead, List<String> items, String advice) {
+        if (!items.isEmpty()) {
+            context.warn(new Warning(code, lead + Listing.of(items) + ".", advice));
+        }
+    }
+}
