@@ -68,7 +68,7 @@ class PublicSurfaceTest {
 
     private static Stream<Class<?>> visibleTypes() {
         return ArchitectureTest.PRODUCT.stream()
-                .filter(type -> !type.getPackageName().startsWith("org.epabc.internal"))
+                .filter(type -> !type.getName().contains(".internal."))
                 .filter(type ->
                         !Collections.disjoint(type.getModifiers(), Set.of(JavaModifier.PUBLIC, JavaModifier.PROTECTED)))
                 .<Class<?>>map(JavaClass::reflect)
