@@ -1,6 +1,7 @@
 package org.epabc.api;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +42,14 @@ public interface Model extends AutoCloseable {
     /** Checks of fit that are peculiar to this model, given draws from the posterior. The report plots them. */
     default List<Curve> checks(Table data, double[][] draws) {
         return List.of();
+    }
+
+    /**
+     * Quantities that follow from the posterior, such as a risk, given draws from it. They join the result's notes, and
+     * their values are of the kinds that {@link Context#note} takes.
+     */
+    default Map<String, Object> derivedQuantities(Table data, double[][] draws, RandomGenerator random) {
+        return Map.of();
     }
 
     /** Releases whatever the simulators hold, such as processes. It may be called from any thread, and twice. */

@@ -1,6 +1,7 @@
 package org.epabc.library;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 import org.epabc.api.Factor;
@@ -29,5 +30,10 @@ record BorrowedModel(Model model) implements Model {
     @Override
     public List<Curve> checks(Table data, double[][] draws) {
         return model.checks(data, draws);
+    }
+
+    @Override
+    public Map<String, Object> derivedQuantities(Table data, double[][] draws, RandomGenerator random) {
+        return model.derivedQuantities(data, draws, random);
     }
 }

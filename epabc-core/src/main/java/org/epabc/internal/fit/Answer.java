@@ -1,7 +1,10 @@
 package org.epabc.internal.fit;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -47,7 +50,10 @@ record Answer(
         Approximation q = chosen.outcome().q();
         double[][] draws = draws(q, seed);
         double[][] thetas = Arrays.stream(draws).map(priors()::toNatural).toArray(double[][]::new);
-        List<Model.Curve> curves = dispatcher.components().model().checks(data, thetas);
+        Model model = dispatcher.components().model();
+        List<Model.Curve> curves = model.checks(data, thetas);
+        Map<String, Object> notes = new LinkedHashMap<>(dispatcher.notes());
+        notes.putAll(model.derivedQuantities(data, thetas, Streams.open(Streams.key(seed, "derived"))));
         return new Result(
                 status,
                 marginals(),
@@ -62,7 +68,7 @@ record Answer(
                 List.copyOf(warnings),
                 Arrays.stream(draws).map(this::freeInNaturalUnits).toArray(double[][]::new),
                 diagnostics(history, curves),
-                dispatcher.notes());
+                Collections.unmodifiableMap(notes));
     }
 
     private Optional<Refiner.Refined> refined() {
