@@ -20,6 +20,7 @@ import org.epabc.api.Options;
 import org.epabc.api.SimulatorException;
 import org.epabc.api.Table;
 import org.epabc.internal.fit.Fit;
+import org.epabc.internal.fit.Jobs;
 import org.epabc.internal.plugins.Registry;
 import org.epabc.internal.plugins.Resources;
 import org.epabc.internal.plugins.Wiring;
@@ -30,7 +31,6 @@ import org.epabc.internal.run.Monitor;
 import org.epabc.internal.run.Recipe;
 import org.epabc.internal.run.RunSpec;
 import org.epabc.internal.run.Settings;
-import org.epabc.internal.simulation.Worker;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -101,7 +101,7 @@ class RemoteExecutorTest {
         try (Components components = normal();
                 Executor remote = new RemoteExecutor(new Backwards(), 1, List.of(), entry -> true)) {
             List<byte[]> tasks = List.of(new byte[] {101}, new byte[] {102}, new byte[] {103}, new byte[] {104});
-            assertThatThrownBy(() -> remote.run(Worker.of(components, DATA, 1), tasks, (task, result) -> {
+            assertThatThrownBy(() -> remote.run(Jobs.worker(components, DATA, 1), tasks, (task, result) -> {
                         throw new AssertionError("task " + task + " was delivered");
                     }))
                     .hasMessageContainingAll("IllegalArgumentException", "101");

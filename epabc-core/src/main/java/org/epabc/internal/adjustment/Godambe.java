@@ -12,15 +12,17 @@ import org.epabc.api.InputException;
 import org.epabc.api.Range;
 import org.epabc.api.Table;
 import org.epabc.api.Warning;
-import org.epabc.internal.engine.Approximation;
-import org.epabc.internal.engine.Outcome;
+import org.epabc.internal.ep.Approximation;
+import org.epabc.internal.likelihood.Score;
+import org.epabc.internal.likelihood.SigmaPoints;
+import org.epabc.internal.likelihood.Workspace;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.random.Streams;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Settings;
-import org.epabc.internal.simulation.DataSets;
-import org.epabc.internal.simulation.Dispatcher;
+import org.epabc.internal.sites.DataSets;
+import org.epabc.internal.solver.Outcome;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,20 +43,20 @@ public final class Godambe {
     private static final double MOST_UNMATCHED = 0.01;
     private static final double CLEARLY_CORRELATED = 3;
 
-    private final Dispatcher dispatcher;
+    private final Workspace workspace;
     private final Settings settings;
     private final Outcome outcome;
-    private final Star star;
+    private final SigmaPoints sigma;
     private final Consumer<Warning> warn;
     private final int dataSets;
 
     /** Prepares to adjust the answer that {@code outcome} holds. */
-    public Godambe(Dispatcher dispatcher, Settings settings, Outcome outcome, Consumer<Warning> warn) {
-        this.dispatcher = dispatcher;
+    public Godambe(Workspace workspace, Settings settings, Outcome outcome, Consumer<Warning> warn) {
+        this.workspace = workspace;
         this.settings = settings;
         this.outcome = outcome;
         this.warn = warn;
-        star = new Star(outcome.q().covariance());
+        sigma = new SigmaPoints(outcome.q().covariance());
         // An sd from n data sets errs by about 1 / sqrt(2 n), which this makes half the accuracy.
         long wanted = Math.round(2 / (settings.accuracy() * settings.accuracy()));
         dataSets = (int) Math.max(FEWEST_DATA_SETS, Math.min(wanted, MOST_DATA_SETS));
@@ -65,8 +67,7 @@ public final class Godambe {
      *
      * @throws InputException if the family, the model or the number of sites rules it out
      */
-    public static void check(Dispatcher dispatcher, Table data, Settings.Adjustment method) {
-        Components components = dispatcher.components();
+    public static void check(Components components, int sites, Table data, Settings.Adjustment method) {
         if (method != Settings.Adjustment.NONE && !components.family().support().equals(Range.REAL)) {
             throw new InputException("adjust: the adjusted answer is Gaussian, so it needs family: gaussian.");
         }
@@ -77,8 +78,7 @@ public final class Godambe {
                     "adjust: this model cannot simulate whole data sets. If its sites are independent replicates, set"
                             + " adjust: sites.");
         }
-        int sites = dispatcher.likelihood().sites()
-                + dispatcher.likelihood().densities().size();
+
         if (method == Settings.Adjustment.SITES && sites <= components.family().dimension()) {
             throw new InputException("adjust: " + sites + " sites cannot show the variance of "
                     + components.family().dimension() + " parameters. Give more data, or set adjust: simulated.");
@@ -94,16 +94,16 @@ public final class Godambe {
     }
 
     private double[][] sandwich(DMatrixRMaj scoreVariance, @Nullable DMatrixRMaj curvature) {
-        double[] priorVariance = dispatcher.components().prior().free().stream()
+        double[] priorVariance = workspace.components().prior().free().stream()
                 .mapToDouble(JointPrior.Free::variance)
                 .toArray();
-        return star.sandwich(scoreVariance, curvature, priorVariance);
+        return sigma.sandwich(scoreVariance, curvature, priorVariance);
     }
 
     /** At EP's fixed point, a site's gradient at the mean is its factor's score, averaged over the hybrid. */
     private double[][] fromSites() {
         Approximation q = outcome.q();
-        double[][] statistics = Arrays.stream(star.points(q.family().mean(q.global())))
+        double[][] statistics = Arrays.stream(sigma.points(q.family().mean(q.global())))
                 .map(point -> {
                     double[] t = new double[q.family().size()];
                     q.family().statistics(point, t);
@@ -113,7 +113,7 @@ public final class Godambe {
         Scores scores = new Scores();
         for (int i = 1; i < q.sites(); i++) {
             double[] site = q.site(i);
-            double[] score = star.scoreOfLogs(Arrays.stream(statistics)
+            double[] score = sigma.scoreOfLogs(Arrays.stream(statistics)
                     .mapToDouble(t -> Vectors.dot(site, t))
                     .toArray());
             // The sites' noise adds only the square of the run's accuracy, so one estimate serves as both.
@@ -130,16 +130,15 @@ public final class Godambe {
     }
 
     private Optional<double[][]> fromSimulations(Table data) {
-        long before = dispatcher.budget().used();
+        long before = workspace.budget().used();
         double allowance = Math.max(LEAST_ALLOWANCE, ALLOWANCE * before * settings.accuracy() * settings.accuracy());
-        List<Replica.Estimate> estimates = new ArrayList<>();
+        List<Score> estimates = new ArrayList<>();
         String refusal = "";
         for (int k = 0; k < dataSets; k++) {
-            double expected =
-                    k == 0 ? 0 : before + (double) (dispatcher.budget().used() - before) / k * dataSets;
-            dispatcher.budget().announce("adjusting", 0, expected, Double.NaN);
+            double expected = k == 0 ? 0 : before + (double) (workspace.budget().used() - before) / k * dataSets;
+            workspace.budget().announce("adjusting", 0, expected, Double.NaN);
             try {
-                Optional<Replica.Estimate> estimate = replica(data, k).estimate(allowance);
+                Optional<Score> estimate = score(data, k, allowance);
                 if (estimate.isEmpty()) {
                     return giveUp("the budget ran out", "Raise it and add --resume.");
                 }
@@ -152,36 +151,35 @@ public final class Godambe {
         return combine(estimates, refusal);
     }
 
-    private Replica replica(Table data, int index) {
+    private Optional<Score> score(Table data, int index, double allowance) {
         long key = Streams.key(Streams.key(settings.seed(), "adjustment"), index);
-        Components components = dispatcher.components();
+        Components components = workspace.components();
         double[] mean = outcome.q().mean();
         Table simulated =
                 DataSets.simulate(components.model(), components.prior().toNatural(mean), data, Streams.open(key));
-        return new Replica(dispatcher.on(simulated, key), outcome.ball(), star, mean);
+        return outcome.target().score(workspace.on(simulated, key), sigma, mean, allowance);
     }
 
-    private Optional<double[][]> combine(List<Replica.Estimate> estimates, String refusal) {
+    private Optional<double[][]> combine(List<Score> estimates, String refusal) {
         String loss =
                 (dataSets - estimates.size()) + " of " + dataSets + " simulated data sets have no score" + refusal;
         String advice = "Check that the model can simulate, and fit, data at the posterior mean.";
         if (estimates.size() < dataSets / 2) {
             return giveUp(loss, advice);
         }
-        long unmatched =
-                estimates.stream().mapToLong(Replica.Estimate::unmatched).sum();
-        long sites = estimates.stream().mapToLong(Replica.Estimate::sites).sum();
+        long unmatched = estimates.stream().mapToLong(Score::unmatched).sum();
+        long sites = estimates.stream().mapToLong(Score::sites).sum();
         if (estimates.size() < dataSets) {
             rough("may be too narrow: " + loss, advice);
         } else if (unmatched > MOST_UNMATCHED * sites) {
             rough(
                     "may be too narrow: " + 100 * unmatched / sites + "% of the simulated sites were never matched",
-                    "Raise epsilon.");
+                    "Match them more loosely, or set likelihood: learned.");
         }
         Scores scores = new Scores();
         estimates.forEach(estimate -> scores.add(estimate.first(), estimate.second()));
         Optional<DMatrixRMaj> curvature = estimates.stream()
-                .map(Replica.Estimate::curvature)
+                .map(Score::curvature)
                 .filter(Objects::nonNull)
                 .reduce((a, b) -> CommonOps_DDRM.add(a, b, null));
         curvature.ifPresent(sum -> CommonOps_DDRM.divide(sum, estimates.size()));

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
+import org.epabc.internal.likelihood.Score;
 import org.epabc.internal.numerics.Vectors;
 
 /**
@@ -27,16 +27,7 @@ final class Scores {
 
     /** The variance of a sum of {@code terms} independent replicates. */
     DMatrixRMaj variance(int terms) {
-        return products(centred(firsts), centred(seconds), terms / (size() - 1.0));
-    }
-
-    /** The sum of the outer products of each two estimates, made symmetric, times {@code factor}. */
-    static DMatrixRMaj products(List<double[]> firsts, List<double[]> seconds, double factor) {
-        DMatrixRMaj a = new DMatrixRMaj(firsts.toArray(double[][]::new));
-        DMatrixRMaj b = new DMatrixRMaj(seconds.toArray(double[][]::new));
-        DMatrixRMaj sum = CommonOps_DDRM.multTransA(factor / 2, a, b, null);
-        CommonOps_DDRM.multAddTransA(factor / 2, b, a, sum);
-        return sum;
+        return Score.products(centred(firsts), centred(seconds), terms / (size() - 1.0));
     }
 
     /** The largest correlation, over components, between successive replicates. */

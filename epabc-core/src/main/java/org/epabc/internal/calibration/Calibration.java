@@ -15,7 +15,7 @@ import org.epabc.internal.random.Streams;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Monitor;
 import org.epabc.internal.run.Settings;
-import org.epabc.internal.simulation.DataSets;
+import org.epabc.internal.sites.DataSets;
 import org.epabc.result.Progress;
 import org.epabc.result.Result;
 

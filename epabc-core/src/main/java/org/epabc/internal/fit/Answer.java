@@ -13,15 +13,17 @@ import org.epabc.api.Model;
 import org.epabc.api.SiteUpdater;
 import org.epabc.api.Table;
 import org.epabc.api.Warning;
-import org.epabc.internal.engine.Approximation;
-import org.epabc.internal.engine.History;
-import org.epabc.internal.engine.Outcome;
+import org.epabc.internal.checks.Predictive;
+import org.epabc.internal.ep.Approximation;
+import org.epabc.internal.likelihood.Workspace;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.random.Streams;
 import org.epabc.internal.refine.Refiner;
-import org.epabc.internal.simulation.Dispatcher;
-import org.epabc.internal.simulation.Likelihood;
+import org.epabc.internal.sites.Sites;
+import org.epabc.internal.solver.History;
+import org.epabc.internal.solver.Outcome;
+import org.epabc.internal.solver.Solution;
 import org.epabc.result.Diagnostics;
 import org.epabc.result.Result;
 import org.epabc.result.Status;
@@ -32,8 +34,8 @@ import org.epabc.result.Status;
  * @param attempt the refinement, reliable or not, if one was tried
  */
 record Answer(
-        Dispatcher dispatcher,
-        Tolerance.Chosen chosen,
+        Workspace workspace,
+        Solution solution,
         Predictive predictive,
         Optional<Refiner.Refined> attempt,
         Optional<Result.Adjusted> adjusted) {
@@ -43,16 +45,16 @@ record Answer(
     List<Result.Marginal> marginals() {
         return refined()
                 .map(refined -> Marginals.of(priors(), refined.sample()))
-                .orElseGet(() -> Marginals.of(priors(), chosen.outcome().q()));
+                .orElseGet(() -> Marginals.of(priors(), solution.outcome().q()));
     }
 
     Result toResult(Status status, List<Warning> warnings, History history, Table data, long seed) {
-        Approximation q = chosen.outcome().q();
+        Approximation q = solution.outcome().q();
         double[][] draws = draws(q, seed);
         double[][] thetas = Arrays.stream(draws).map(priors()::toNatural).toArray(double[][]::new);
-        Model model = dispatcher.components().model();
+        Model model = workspace.components().model();
         List<Model.Curve> curves = model.checks(data, thetas);
-        Map<String, Object> notes = new LinkedHashMap<>(dispatcher.notes());
+        Map<String, Object> notes = new LinkedHashMap<>(workspace.runner().worker().notes());
         notes.putAll(model.derivedQuantities(data, thetas, Streams.open(Streams.key(seed, "derived"))));
         return new Result(
                 status,
@@ -62,9 +64,9 @@ record Answer(
                 attempt.map(Refiner.Refined::reliability).orElse(null),
                 adjusted.orElse(null),
                 evidence(data),
-                chosen.outcome().ball().epsilon(),
+                solution.tolerance().value(),
                 history.passes().size(),
-                dispatcher.budget().used(),
+                workspace.budget().used(),
                 List.copyOf(warnings),
                 Arrays.stream(draws).map(this::freeInNaturalUnits).toArray(double[][]::new),
                 diagnostics(history, curves),
@@ -76,26 +78,25 @@ record Answer(
     }
 
     private JointPrior priors() {
-        return dispatcher.components().prior();
+        return workspace.components().prior();
     }
 
     private Result.Evidence evidence(Table data) {
-        Outcome outcome = chosen.outcome();
-        Likelihood likelihood = dispatcher.likelihood();
+        Outcome outcome = solution.outcome();
+        Sites sites = workspace.sites();
         double byEp = outcome.last().putOff().isEmpty() ? outcome.q().logEvidence() : Double.NaN;
         return new Result.Evidence(
                 refined().map(Refiner.Refined::logEvidence).orElse(byEp)
-                        - outcome.ball().logVolume(likelihood),
+                        - outcome.target().logNormaliser(),
                 refined()
                         .map(Refiner.Refined::logEvidenceError)
                         .orElse(outcome.q().logEvidenceError()),
-                likelihood.isComposite(),
-                likelihood.digest(data));
+                sites.isComposite(),
+                sites.digest(data));
     }
 
     private Diagnostics diagnostics(History history, List<Model.Curve> curves) {
-        Outcome outcome = chosen.outcome();
-        Likelihood likelihood = dispatcher.likelihood();
+        Outcome outcome = solution.outcome();
         List<Result.Posterior> others = Stream.concat(
                         refined().stream().map(refined -> refined.sample().moments()),
                         adjusted.stream()
@@ -109,9 +110,9 @@ record Answer(
                 history.steps(),
                 sites(),
                 history.shortened(),
-                dispatcher.observations().invalid(),
-                chosen.reason(),
-                outcome.ball().scaled() && likelihood.sites() > 0 ? likelihood.scales(0) : new double[0],
+                workspace.invalidDraws().count(),
+                solution.tolerance().reason(),
+                solution.tolerance().scales(),
                 curves,
                 Marginals.densities(priors(), outcome.q(), others));
     }
@@ -136,12 +137,12 @@ record Answer(
     }
 
     List<Diagnostics.Site> sites() {
-        Outcome outcome = chosen.outcome();
-        return IntStream.range(0, dispatcher.likelihood().sites())
+        Outcome outcome = solution.outcome();
+        return IntStream.range(0, workspace.sites().simulated())
                 .mapToObj(site -> {
                     SiteUpdater.Acceptance seen = outcome.last().acceptance().get(site + 1);
                     return new Diagnostics.Site(
-                            dispatcher.likelihood().label(site),
+                            workspace.sites().label(site),
                             seen.accepted(),
                             seen.simulated(),
                             seen.nearest(),

@@ -10,17 +10,30 @@ import org.epabc.api.SimulatorException;
 import org.epabc.api.Table;
 import org.epabc.api.Warning;
 import org.epabc.internal.adjustment.Godambe;
-import org.epabc.internal.engine.Approximation;
-import org.epabc.internal.engine.History;
-import org.epabc.internal.engine.Outcome;
+import org.epabc.internal.checks.Caveats;
+import org.epabc.internal.checks.Modes;
+import org.epabc.internal.checks.PoorFit;
+import org.epabc.internal.checks.Predictive;
+import org.epabc.internal.checks.Shape;
+import org.epabc.internal.checks.Shortfall;
+import org.epabc.internal.ep.Approximation;
+import org.epabc.internal.ep.Schedule;
+import org.epabc.internal.likelihood.FactorSource;
+import org.epabc.internal.likelihood.Target;
+import org.epabc.internal.likelihood.Workspace;
+import org.epabc.internal.likelihood.counted.EpsilonSearch;
+import org.epabc.internal.likelihood.known.KnownFactors;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.refine.Refiner;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Monitor;
 import org.epabc.internal.run.Settings;
-import org.epabc.internal.simulation.Dispatcher;
-import org.epabc.internal.simulation.Likelihood;
-import org.epabc.internal.simulation.Worker;
+import org.epabc.internal.sites.Sites;
+import org.epabc.internal.solver.History;
+import org.epabc.internal.solver.Outcome;
+import org.epabc.internal.solver.Solution;
+import org.epabc.internal.solver.Solver;
+import org.epabc.internal.tasks.Budget;
 import org.epabc.result.Result;
 import org.epabc.result.Status;
 
@@ -31,25 +44,25 @@ public final class Fit {
 
     private final Table data;
     private final Settings settings;
-    private final Dispatcher dispatcher;
-    private final Likelihood likelihood;
+    private final Workspace workspace;
+    private final Budget budget;
+    private final Sites sites;
     private final JointPrior priors;
     private final Approximation prior;
-    private final History history = new History();
+    private final Solver solver;
     private final List<Warning> warnings = new ArrayList<>();
     private Status status = Status.CONVERGED;
 
     private Fit(Components components, Table data, Settings settings, Monitor monitor) {
         this.data = data;
         this.settings = settings;
-        dispatcher = new Dispatcher(Worker.of(components, data, settings.seed()), settings, monitor);
-        likelihood = dispatcher.likelihood();
+        budget = new Budget(settings, monitor);
+        workspace = Workspace.of(Jobs.worker(components, data, settings.seed()), budget);
+        sites = workspace.sites();
         priors = components.prior();
-        prior = Approximation.ofPrior(
-                components.family(),
-                priors,
-                likelihood.sites() + likelihood.densities().size());
-        Godambe.check(dispatcher, data, settings.adjust());
+        prior = Approximation.ofPrior(components.family(), priors, sites.size());
+        solver = new Solver(new Schedule(components.scheduler(), settings.seed()), budget, new History());
+        Godambe.check(components, sites.size(), data, settings.adjust());
     }
 
     /**
@@ -58,8 +71,11 @@ public final class Fit {
      * @throws InputException if they are bad
      */
     public static void check(Components components, Table data, Settings settings) {
-        Dispatcher dispatcher = new Dispatcher(Worker.of(components, data, settings.seed()), settings, Monitor.NONE);
-        Godambe.check(dispatcher, data, settings.adjust());
+        Godambe.check(
+                components,
+                Jobs.worker(components, data, settings.seed()).sites().size(),
+                data,
+                settings.adjust());
     }
 
     /**
@@ -74,14 +90,14 @@ public final class Fit {
     }
 
     private Result run() {
-        Tolerance.Chosen chosen = new Tolerance(dispatcher, settings, history).solve(prior);
-        Outcome outcome = chosen.outcome();
-        Shortfall shortfall = new Shortfall(dispatcher, settings, outcome);
+        Solution solution = new EpsilonSearch(workspace, settings, solver, this::target).solve(prior);
+        Outcome outcome = solution.outcome();
+        Shortfall shortfall = new Shortfall(budget, settings, outcome);
         status = shortfall.status();
-        warnings.addAll(chosen.warnings().isEmpty() ? shortfall.warnings() : chosen.warnings());
-        Predictive predictive = Predictive.of(dispatcher, outcome);
+        warnings.addAll(solution.shortfall().isEmpty() ? shortfall.warnings() : solution.shortfall());
+        Predictive predictive = Predictive.of(workspace.sampler(), outcome.q());
 
-        Modes modes = new Modes(dispatcher, settings, prior, outcome);
+        Modes modes = new Modes(solver, workspace.keys(), priors, prior, outcome);
         Optional<Approximation> otherMode = outcome.isConverged() ? modes.search() : Optional.empty();
         Optional<Refiner.Refined> attempt = refine(outcome, otherMode);
         if (attempt.filter(Refiner.Refined::isReliable).isEmpty()) {
@@ -92,19 +108,24 @@ public final class Fit {
                 fallShort(Status.NOT_CONVERGED);
             }
         }
-        Answer answer = new Answer(dispatcher, chosen, predictive, attempt, adjust(outcome));
+        Answer answer = new Answer(workspace, solution, predictive, attempt, adjust(outcome));
         addCaveats(answer);
-        return answer.toResult(status, warnings, history, data, settings.seed());
+        return answer.toResult(status, warnings, solver.history(), data, settings.seed());
+    }
+
+    private Target target(FactorSource simulated) {
+        return new Target(simulated, new KnownFactors(workspace, simulated));
     }
 
     private Optional<Refiner.Refined> refine(Outcome outcome, Optional<Approximation> otherMode) {
         if (!settings.refine() || !outcome.last().putOff().isEmpty()) {
             return Optional.empty();
         }
-        Refiner.Refined attempt = new Refiner(dispatcher, settings, outcome, otherMode).run();
+        Refiner.Refined attempt =
+                new Refiner(priors, workspace.keys(), budget, settings.accuracy(), outcome, otherMode).run();
         if (!attempt.isReliable()) {
             warnings.add(Caveats.unreliable(attempt.reliability()));
-            fallShort(dispatcher.budget().isSpent() ? Status.BUDGET_SPENT : Status.NOT_CONVERGED);
+            fallShort(budget.isSpent() ? Status.BUDGET_SPENT : Status.NOT_CONVERGED);
         } else if (attempt.error() > settings.accuracy()) {
             warnings.add(Caveats.imprecise(attempt.error(), settings.accuracy()));
             fallShort(Status.BUDGET_SPENT);
@@ -118,9 +139,9 @@ public final class Fit {
         }
         String method = settings.adjust().name().toLowerCase(Locale.ROOT);
         double[] mean = outcome.q().mean();
-        Optional<double[][]> sandwich = new Godambe(dispatcher, settings, outcome, warnings::add).covariance(data);
+        Optional<double[][]> sandwich = new Godambe(workspace, settings, outcome, warnings::add).covariance(data);
         if (sandwich.isEmpty()) {
-            fallShort(dispatcher.budget().isSpent() ? Status.BUDGET_SPENT : Status.NOT_CONVERGED);
+            fallShort(budget.isSpent() ? Status.BUDGET_SPENT : Status.NOT_CONVERGED);
         }
         return sandwich.map(covariance ->
                 new Result.Adjusted(method, mean, covariance, Marginals.ofGaussian(priors, mean, covariance)));
@@ -132,18 +153,19 @@ public final class Fit {
     }
 
     private void addCaveats(Answer answer) {
-        Outcome outcome = answer.chosen().outcome();
-        Caveats.epsilon(outcome, prior, answer.predictive()).ifPresent(warnings::add);
-        Caveats.invalid(dispatcher, answer.predictive()).ifPresent(warnings::add);
+        Outcome outcome = answer.solution().outcome();
+        warnings.addAll(answer.solution().caveats().apply(answer.predictive().spreads()));
+        Caveats.invalid(workspace.invalidDraws(), budget.used(), answer.predictive())
+                .ifPresent(warnings::add);
         Caveats.shortened(outcome).ifPresent(warnings::add);
         List<Result.Marginal> marginals = answer.marginals();
         for (int j = 0; j < marginals.size(); j++) {
             Caveats.bounds(priors.free().get(j), marginals.get(j)).forEach(warnings::add);
         }
-        if (likelihood.isComposite() && answer.adjusted().isEmpty()) {
+        if (sites.isComposite() && answer.adjusted().isEmpty()) {
             warnings.add(Caveats.composite());
         }
-        warnings.addAll(likelihood.warnings());
+        warnings.addAll(sites.warnings());
         // The misfit of a run that has not converged need not be the model's.
         if (status == Status.CONVERGED) {
             PoorFit.of(answer.sites()).ifPresent(warnings::add);

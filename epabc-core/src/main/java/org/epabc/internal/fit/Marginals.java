@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.epabc.internal.engine.Approximation;
+import org.epabc.internal.ep.Approximation;
 import org.epabc.internal.family.StandardNormal;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.numerics.Weights;

@@ -1,4 +1,4 @@
-/** A whole fit: the start, the choice of epsilon, EP, the checks and the result. Internal: it may change in any release. */
+/** A whole fit, from the data to the result. */
 @NullMarked
 package org.epabc.internal.fit;
 

@@ -6,9 +6,9 @@ import org.epabc.api.ExponentialFamily;
 import org.epabc.api.Plugin;
 import org.epabc.api.Provider;
 import org.epabc.api.SummaryStatistic;
-import org.epabc.internal.execution.ThreadExecutor;
 import org.epabc.internal.family.Gaussian;
 import org.epabc.internal.family.IndependentGammas;
+import org.epabc.internal.tasks.ThreadExecutor;
 
 /** Supplies the two families, the identity summary and the executor on threads. */
 public final class CorePlugin implements Plugin {

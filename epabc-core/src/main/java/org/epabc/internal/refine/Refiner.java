@@ -5,15 +5,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.epabc.internal.engine.Approximation;
-import org.epabc.internal.engine.Outcome;
+import org.epabc.internal.ep.Approximation;
+import org.epabc.internal.likelihood.LogLikelihood;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.numerics.Weights;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.random.Streams;
-import org.epabc.internal.run.Settings;
-import org.epabc.internal.simulation.Budget;
-import org.epabc.internal.simulation.Dispatcher;
+import org.epabc.internal.solver.Outcome;
+import org.epabc.internal.tasks.Budget;
+import org.epabc.internal.tasks.Keys;
 import org.epabc.result.Result;
 
 /**
@@ -34,16 +34,17 @@ public final class Refiner {
     private static final double COMFORTABLE_SHAPE = 0.5;
     private static final int MOST_PARTS = 5;
 
-    private final Dispatcher dispatcher;
-    private final Settings settings;
+    private final Keys keys;
+    private final Budget budget;
+    private final double accuracy;
     private final JointPrior prior;
-    private final PseudoLikelihood likelihood;
+    private final LogLikelihood likelihood;
     private final Mixture start;
     private final int dimension;
     private final List<Mixture> proposals = new ArrayList<>();
     private final List<Integer> sizes = new ArrayList<>();
     private final List<double[]> points = new ArrayList<>();
-    private final List<PseudoLikelihood.Value> values = new ArrayList<>();
+    private final List<LogLikelihood.Value> values = new ArrayList<>();
 
     /** At each point, the log of the sum over rounds of the round's size times its proposal's density. */
     private double[] logBlend = new double[0];
@@ -66,11 +67,18 @@ public final class Refiner {
         }
     }
 
-    public Refiner(Dispatcher dispatcher, Settings settings, Outcome outcome, Optional<Approximation> otherMode) {
-        this.dispatcher = dispatcher;
-        this.settings = settings;
-        prior = dispatcher.components().prior();
-        likelihood = new PseudoLikelihood(dispatcher, outcome);
+    public Refiner(
+            JointPrior prior,
+            Keys keys,
+            Budget budget,
+            double accuracy,
+            Outcome outcome,
+            Optional<Approximation> otherMode) {
+        this.prior = prior;
+        this.keys = keys;
+        this.budget = budget;
+        this.accuracy = accuracy;
+        likelihood = outcome.target().logLikelihood(outcome.last().acceptance());
         Mixture first = Mixture.of(outcome.q().mean(), outcome.q().covariance());
         start = otherMode
                 .map(other -> first.with(0.5, Mixture.of(other.mean(), other.covariance())))
@@ -79,7 +87,7 @@ public final class Refiner {
     }
 
     public Refined run() {
-        Budget budget = dispatcher.budget();
+
         long before = budget.used();
         // A fit at a loose accuracy is so cheap that no multiple of it would pay for a usable sample.
         double share = Math.max((double) MOST_COST * before, (double) FEWEST_AFFORDABLE * likelihood.cost());
@@ -87,10 +95,10 @@ public final class Refiner {
         int affordable =
                 likelihood.cost() == 0 ? MOST_POINTS : (int) Math.min(MOST_POINTS, allowed / likelihood.cost());
         // Spreads converge more slowly than means, so the aim is well beyond what the accuracy alone would need.
-        double wanted = Math.max(800, 2.5 / (settings.accuracy() * settings.accuracy()));
+        double wanted = Math.max(800, 2.5 / (accuracy * accuracy));
         Refined refined = weigh(0);
         while (points.size() < affordable
-                && !(isEnough(refined.reliability(), wanted) && refined.error() <= settings.accuracy())) {
+                && !(isEnough(refined.reliability(), wanted) && refined.error() <= accuracy)) {
             double size = refined.reliability().effectiveSampleSize();
             double missing = size > 0 ? points.size() * (wanted / size - 1) : 4 * wanted;
             budget.announce(
@@ -129,10 +137,10 @@ public final class Refiner {
     }
 
     private boolean sample(Mixture proposal, int count) {
-        double[][] drawn = proposal.draw(
-                dispatcher.unitPoints(count), Streams.open(dispatcher.nextKey()).nextDouble());
+        double[][] drawn =
+                proposal.draw(keys.unitPoints(count), Streams.open(keys.next()).nextDouble());
         double[][] possible = Arrays.stream(drawn).filter(this::isPossible).toArray(double[][]::new);
-        Optional<List<PseudoLikelihood.Value>> found = likelihood.at(possible);
+        Optional<List<LogLikelihood.Value>> found = likelihood.at(possible);
         if (found.isEmpty()) {
             return false;
         }
@@ -140,7 +148,7 @@ public final class Refiner {
         values.addAll(found.get());
         Arrays.stream(drawn).filter(point -> !isPossible(point)).forEach(point -> {
             points.add(point);
-            values.add(PseudoLikelihood.Value.ZERO);
+            values.add(LogLikelihood.Value.ZERO);
         });
         proposals.add(proposal);
         sizes.add(count);
@@ -184,15 +192,15 @@ public final class Refiner {
                 new Result.Refinement(reliable, size, shape, simulations));
     }
 
-    /** Divides out the bias that correlated sites give a product, as a multiple of each point's rarity. */
+    /** Divides out the bias that correlated sites give a product, as a multiple of each point's variance. */
     private double[] withoutSharing(double[] logs) {
         // The roots of the weights keep to where the posterior is, without resting on a few points.
         double[] focus = Weights.of(Vectors.scale(logs, 0.5)).values();
         double covariance = Vectors.dot(
                 focus,
-                values.stream().mapToDouble(PseudoLikelihood.Value::covariance).toArray());
-        double[] rarity =
-                values.stream().mapToDouble(PseudoLikelihood.Value::rarity).toArray();
-        return covariance == 0 ? logs : Vectors.add(logs, -covariance / Vectors.dot(focus, rarity), rarity);
+                values.stream().mapToDouble(LogLikelihood.Value::covariance).toArray());
+        double[] variance =
+                values.stream().mapToDouble(LogLikelihood.Value::variance).toArray();
+        return covariance == 0 ? logs : Vectors.add(logs, -covariance / Vectors.dot(focus, variance), variance);
     }
 }

@@ -13,13 +13,14 @@ import java.util.function.Supplier;
 import org.epabc.api.Executor;
 import org.epabc.api.InputException;
 import org.epabc.api.SimulatorException;
+import org.epabc.internal.fit.Jobs;
 import org.epabc.internal.plugins.Registry;
 import org.epabc.internal.plugins.Resources;
 import org.epabc.internal.plugins.UnknownNameException;
 import org.epabc.internal.plugins.Wiring;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Recipe;
-import org.epabc.internal.simulation.Worker;
+import org.epabc.internal.tasks.Worker;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,8 +90,8 @@ public final class Host implements BiFunction<Supplier<byte[]>, byte[], byte[]>,
         }
         return workers.get(id, () -> {
             Wire.Job job = Wire.decode(Wire.Job.class, description.get());
-            Worker worker = Worker.of(components(), job.data().table(), job.seed());
-            if (!worker.likelihood().digest(worker.data()).equals(job.digest())) {
+            Worker worker = Jobs.worker(components(), job.data().table(), job.seed());
+            if (!worker.sites().digest(worker.data()).equals(job.digest())) {
                 throw new InputException(
                         "The observed summaries there differ from the driver's. The model and the"
                                 + " summary must give the same values on every machine, so install the same libraries on each.");
@@ -127,7 +128,7 @@ public final class Host implements BiFunction<Supplier<byte[]>, byte[], byte[]>,
 
     private static Map<String, String> texts(Worker worker) {
         Map<String, String> texts = new HashMap<>();
-        worker.likelihood().notes().forEach((key, value) -> {
+        worker.sites().notes().forEach((key, value) -> {
             if (value instanceof String text) {
                 texts.put(key, text);
             }

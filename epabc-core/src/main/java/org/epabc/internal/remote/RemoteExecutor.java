@@ -11,7 +11,7 @@ import org.epabc.api.Executor;
 import org.epabc.api.InputException;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Recipe;
-import org.epabc.internal.simulation.Worker;
+import org.epabc.internal.tasks.Worker;
 import org.epabc.internal.text.Logs;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -68,7 +68,7 @@ public final class RemoteExecutor implements Executor {
             cluster.ship(pack(worker.components()));
             shipped = true;
         }
-        String digest = worker.likelihood().digest(worker.data());
+        String digest = worker.sites().digest(worker.data());
         byte[] description = Wire.encode(new Wire.Job(Wire.Cells.of(worker.data()), worker.seed(), digest));
         return new Call.Route(jobs++, cluster.open(description), worker::heard);
     }

@@ -5,34 +5,30 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.epabc.api.SummaryStatistic;
+import org.epabc.internal.sites.Sites;
+import org.epabc.internal.tasks.Packet;
 
-/** Simulated summaries for some sites of one group: {@code draws} at each point, point by point. */
+/** Simulated summaries for some sites of one simulator: {@code draws} at each point, point by point. */
 public final class Summaries {
-    private final Likelihood likelihood;
+    private final Sites data;
     private final int[] sites;
     private final double[][] points;
     private final double[] origin;
     private final int draws;
-    private final Observations observations;
+    private final InvalidDraws invalidDraws;
     private final int[] representatives;
     private final Map<SummaryStatistic, double[]> values = new LinkedHashMap<>();
 
-    Summaries(
-            Likelihood likelihood,
-            int[] sites,
-            double[][] points,
-            double[] origin,
-            int draws,
-            Observations observations) {
-        this.likelihood = likelihood;
+    Summaries(Sites data, int[] sites, double[][] points, double[] origin, int draws, InvalidDraws invalidDraws) {
+        this.data = data;
         this.sites = sites;
         this.points = points;
         this.origin = origin;
         this.draws = draws;
-        this.observations = observations;
+        this.invalidDraws = invalidDraws;
         IntStream.Builder firsts = IntStream.builder();
         for (int site : sites) {
-            SummaryStatistic summary = likelihood.summary(site);
+            SummaryStatistic summary = data.summary(site);
             if (!values.containsKey(summary)) {
                 values.put(summary, new double[size() * summary.dimension()]);
                 firsts.add(site);
@@ -52,24 +48,11 @@ public final class Summaries {
 
     /** A site's summaries, one after another. Those of invalid draws are NaN. Sites with one summary share the array. */
     public double[] of(int site) {
-        return Objects.requireNonNull(values.get(likelihood.summary(site)));
+        return Objects.requireNonNull(values.get(data.summary(site)));
     }
 
-    /** The distance of each draw from a site's observed summary; infinite for an invalid draw. */
-    public double[] distances(int site, Ball ball) {
-        double[] observed = likelihood.observed(site);
-        double[] scales = ball.scales(likelihood, site);
-        double[] summaries = of(site);
-        double[] distances = new double[size()];
-        for (int k = 0; k < distances.length; k++) {
-            double distance = ball.distance(observed, scales, summaries, k * observed.length);
-            distances[k] = Double.isNaN(distance) ? Double.POSITIVE_INFINITY : distance;
-        }
-        return distances;
-    }
-
-    int group() {
-        return likelihood.groupOf(sites[0]);
+    int simulator() {
+        return data.simulatorOf(sites[0]);
     }
 
     int draws() {
@@ -92,7 +75,7 @@ public final class Summaries {
     /** Adds the result of a {@link SummaryTask}. */
     void add(int from, int to, Packet.Reader in) {
         for (int m = from; m < to; m++) {
-            observations.point(draws, in.count());
+            invalidDraws.add(draws, in.count());
             for (double[] all : values.values()) {
                 double[] some = in.numbers();
                 System.arraycopy(some, 0, all, m * some.length, some.length);

@@ -4,10 +4,14 @@ import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.epabc.internal.random.Streams;
+import org.epabc.internal.tasks.Batch;
+import org.epabc.internal.tasks.Packet;
+import org.epabc.internal.tasks.Task;
+import org.epabc.internal.tasks.Worker;
 
-/** Returns simulated summaries themselves, for the small samples that choose epsilon or check the fit. */
-record SummaryTask(Summaries target, int from, int to, long key) implements Task {
-    static final int KIND = 3;
+/** Returns simulated summaries themselves, for the small samples that start or check a fit. */
+public record SummaryTask(Summaries target, int from, int to, long key) implements Task {
+    public static final int KIND = 3;
 
     @Override
     public long simulations() {
@@ -15,8 +19,8 @@ record SummaryTask(Summaries target, int from, int to, long key) implements Task
     }
 
     @Override
-    public int group() {
-        return target.group();
+    public int simulator() {
+        return target.simulator();
     }
 
     @Override
@@ -31,13 +35,13 @@ record SummaryTask(Summaries target, int from, int to, long key) implements Task
     }
 
     /** Writes, for each point, its invalid draws and then its summaries for each of the given sites. */
-    static void run(Worker worker, Packet.Reader in, Packet.Writer out) {
+    public static void run(Worker worker, Packet.Reader in, Packet.Writer out) {
         RandomGenerator random = Streams.open(in.key());
         int draws = in.count();
         int[] sites = in.counts();
         double[][] points = in.points();
-        int group = worker.likelihood().groupOf(sites[0]);
-        int stride = Math.max(1, Batch.capacity(worker.likelihood().group(group).simulator()) / draws);
+        int group = worker.sites().simulatorOf(sites[0]);
+        int stride = Math.max(1, Batch.capacity(worker.sites().sharing(group).simulator()) / draws);
         for (int first = 0; first < points.length; first += stride) {
             double[][] some = Arrays.copyOfRange(points, first, Math.min(points.length, first + stride));
             Batch batch = worker.simulate(group, some, draws, random);
@@ -46,7 +50,7 @@ record SummaryTask(Summaries target, int from, int to, long key) implements Task
                     summaries,
                     k -> Arrays.copyOf(
                             worker.summarise(batch, sites[k]),
-                            some.length * draws * worker.likelihood().observed(sites[k]).length));
+                            some.length * draws * worker.sites().observed(sites[k]).length));
             for (int m = 0; m < some.length; m++) {
                 out.count(batch.invalid(m * draws, (m + 1) * draws));
                 for (double[] values : summaries) {

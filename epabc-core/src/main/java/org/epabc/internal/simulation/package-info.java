@@ -1,7 +1,4 @@
-/**
- * Turns requests for simulations into tasks, runs them on an executor and keeps the budget. Internal: it may change in
- * any release.
- */
+/** Simulated summaries, and what they show of the simulator. */
 @NullMarked
 package org.epabc.internal.simulation;
 

@@ -12,12 +12,12 @@ import org.epabc.api.Model;
 import org.epabc.api.Parameter;
 import org.epabc.api.Range;
 import org.epabc.api.Table;
-import org.epabc.internal.execution.ThreadExecutor;
 import org.epabc.internal.family.Gaussian;
+import org.epabc.internal.likelihood.counted.updater.Recycling;
 import org.epabc.internal.prior.Priors;
 import org.epabc.internal.random.Streams;
 import org.epabc.internal.run.Components;
-import org.epabc.internal.updater.Recycling;
+import org.epabc.internal.tasks.ThreadExecutor;
 import org.jspecify.annotations.Nullable;
 
 /**

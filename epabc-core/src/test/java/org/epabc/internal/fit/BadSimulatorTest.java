@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.concurrent.atomic.AtomicLong;
 import org.epabc.api.SimulatorException;
-import org.epabc.internal.updater.Recycling;
-import org.epabc.internal.updater.Rejection;
+import org.epabc.internal.likelihood.counted.updater.Recycling;
+import org.epabc.internal.likelihood.counted.updater.Rejection;
 import org.epabc.result.Result;
 import org.epabc.result.Status;
 import org.junit.jupiter.api.Test;

@@ -3,8 +3,8 @@ package org.epabc.internal.fit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
-import org.epabc.internal.updater.Recycling;
-import org.epabc.internal.updater.Rejection;
+import org.epabc.internal.likelihood.counted.updater.Recycling;
+import org.epabc.internal.likelihood.counted.updater.Rejection;
 import org.epabc.result.Result;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;

@@ -21,16 +21,16 @@ import org.epabc.api.Scheduler;
 import org.epabc.api.SiteUpdater;
 import org.epabc.api.Table;
 import org.epabc.api.Warning;
-import org.epabc.internal.execution.ThreadExecutor;
 import org.epabc.internal.family.Gaussian;
 import org.epabc.internal.family.StandardNormal;
+import org.epabc.internal.likelihood.counted.updater.Recycling;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.prior.Priors;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Epsilon;
 import org.epabc.internal.run.Monitor;
 import org.epabc.internal.run.Settings;
-import org.epabc.internal.updater.Recycling;
+import org.epabc.internal.tasks.ThreadExecutor;
 import org.epabc.result.Result;
 
 /** Small models and runs for the engine's tests. */

@@ -1,0 +1,93 @@
+package org.epabc.internal.checks;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.epabc.internal.ep.Approximation;
+import org.epabc.internal.numerics.Spread;
+import org.epabc.internal.simulation.Summaries;
+import org.epabc.internal.simulation.SummarySampler;
+import org.epabc.internal.sites.Sites;
+
+/**
+ * Posterior predictive checks: where each site's observed summary falls among simulated ones.
+ *
+ * @param shares for each site and component, the share of draws below the observed value; empty if none were made
+ * @param spreads for each site and component, the spread of the draws; empty if none were made
+ * @param anyInvalid whether a draw was invalid, or none was made
+ */
+public record Predictive(double[][] shares, int draws, double[][] spreads, boolean anyInvalid) {
+    private static final int MOST_DRAWS = 4096;
+    private static final int FEWEST_DRAWS = 64;
+    private static final int MOST_POINTS = 256;
+
+    /** The share of a run's simulations that the check may add. */
+    private static final double COST = 0.02;
+
+    public static Predictive of(SummarySampler sampler, Approximation q) {
+        Sites data = sampler.sites();
+        double affordable = COST * (double) sampler.runner().budget().used() / Math.max(1, data.simulators());
+        int draws = Integer.highestOneBit((int) Math.max(FEWEST_DRAWS, Math.min(MOST_DRAWS, affordable)));
+        double[][] points = q.draw(sampler.keys().unitPoints(Math.min(draws, MOST_POINTS)));
+        double[][] shares = new double[data.simulated()][0];
+        double[][] spreads = new double[shares.length][0];
+        long invalid = sampler.invalidDraws().count();
+        int[] all = IntStream.range(0, shares.length).toArray();
+        for (Summaries group : sampler.at(all, points, q.origin(), draws / points.length)) {
+            double[] last = null;
+            double[][] columns = new double[0][];
+            double[] spread = new double[0];
+            for (int site : group.sites()) {
+                double[] observed = data.observed(site);
+                if (group.of(site) != last) {
+                    last = group.of(site);
+                    columns = sortedColumns(last, observed.length);
+                    spread = Arrays.stream(columns)
+                            .filter(column -> column.length > 0)
+                            .mapToDouble(Spread::of)
+                            .toArray();
+                }
+                spreads[site] = spread;
+                shares[site] = new double[columns[0].length == 0 ? 0 : observed.length];
+                for (int j = 0; j < shares[site].length; j++) {
+                    shares[site][j] = (below(columns[j], observed[j]) + below(columns[j], Math.nextUp(observed[j])))
+                            / (2.0 * columns[j].length);
+                }
+            }
+        }
+        boolean none = Arrays.stream(spreads).allMatch(spread -> spread.length == 0);
+        return new Predictive(
+                shares, draws, spreads, none || sampler.invalidDraws().count() > invalid);
+    }
+
+    /** The two-sided tail probability of a site's most extreme component, allowing for their number. */
+    public double pValue(int site) {
+        double tail = Arrays.stream(shares[site])
+                .map(share -> Math.min(share, 1 - share))
+                .min()
+                .orElse(Double.NaN);
+        return Math.min(1, 2 * Math.max(tail, 0.5 / draws) * shares[site].length);
+    }
+
+    private static double[][] sortedColumns(double[] summaries, int dimension) {
+        return IntStream.range(0, dimension)
+                .mapToObj(j -> IntStream.range(0, summaries.length / dimension)
+                        .mapToDouble(k -> summaries[k * dimension + j])
+                        .filter(Double::isFinite)
+                        .sorted()
+                        .toArray())
+                .toArray(double[][]::new);
+    }
+
+    private static int below(double[] sorted, double value) {
+        int low = 0;
+        for (int high = sorted.length; low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (sorted[middle] < value) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+}

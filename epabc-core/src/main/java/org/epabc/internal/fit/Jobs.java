@@ -1,0 +1,28 @@
+package org.epabc.internal.fit;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.epabc.api.Table;
+import org.epabc.internal.likelihood.counted.CountedFactors;
+import org.epabc.internal.likelihood.known.DensityTask;
+import org.epabc.internal.run.Components;
+import org.epabc.internal.simulation.SummaryTask;
+import org.epabc.internal.tasks.Task;
+import org.epabc.internal.tasks.Worker;
+
+/** Makes workers that know every kind of task. */
+public final class Jobs {
+    private Jobs() {}
+
+    /** Builds the factors of a data set. Bad data are refused here. */
+    public static Worker worker(Components components, Table data, long seed) {
+        return new Worker(components, data, seed, Jobs::handlers);
+    }
+
+    private static Map<Integer, Task.Handler> handlers(Worker worker) {
+        Map<Integer, Task.Handler> handlers = new HashMap<>(CountedFactors.handlers(worker));
+        handlers.put(SummaryTask.KIND, (in, out) -> SummaryTask.run(worker, in, out));
+        handlers.put(DensityTask.KIND, (in, out) -> DensityTask.run(worker, in, out));
+        return handlers;
+    }
+}

@@ -1,0 +1,5 @@
+/** Finds the simulated summaries that each site accepts. */
+@NullMarked
+package org.epabc.internal.likelihood.counted.matching;
+
+import org.jspecify.annotations.NullMarked;

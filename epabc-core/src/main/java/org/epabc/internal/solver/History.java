@@ -1,0 +1,55 @@
+package org.epabc.internal.solver;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.epabc.internal.ep.Approximation;
+import org.epabc.internal.ep.Pass;
+import org.epabc.result.Diagnostics;
+
+/** The course of a fit, for its diagnostics. */
+public final class History {
+    private final List<Diagnostics.Pass> passes = new ArrayList<>();
+    private final List<Diagnostics.Step> steps = new ArrayList<>();
+    private long updates;
+    private int shortened;
+    private double tolerance = Double.NaN;
+
+    public List<Diagnostics.Pass> passes() {
+        return Collections.unmodifiableList(passes);
+    }
+
+    public List<Diagnostics.Step> steps() {
+        return Collections.unmodifiableList(steps);
+    }
+
+    public int shortened() {
+        return shortened;
+    }
+
+    /** Records the approximation after {@code sites} more site updates. */
+    public void step(Approximation q, int sites, long simulations) {
+        updates += sites;
+        steps.add(new Diagnostics.Step(
+                sites == 0 ? passes.size() : passes.size() + 1, updates, simulations, q.mean(), q.sd()));
+    }
+
+    /** Sets the tolerance that the coming passes are recorded under. */
+    public void label(double value) {
+        tolerance = value;
+    }
+
+    void pass(Approximation q, Pass pass, long simulations) {
+        shortened += pass.shortened();
+        passes.add(new Diagnostics.Pass(
+                passes.size() + 1,
+                tolerance,
+                simulations,
+                pass.alpha(),
+                q.mean(),
+                q.sd(),
+                q.error(),
+                pass.move(),
+                pass.putOff().cardinality()));
+    }
+}

@@ -1,0 +1,5 @@
+/** EP under its tuning and within the budget. */
+@NullMarked
+package org.epabc.internal.solver;
+
+import org.jspecify.annotations.NullMarked;
