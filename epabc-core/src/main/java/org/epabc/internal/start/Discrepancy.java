@@ -6,6 +6,8 @@ import org.epabc.api.SimulatorException;
 /** How far simulations at given parameter values lie from the data. */
 public interface Discrepancy {
     /**
+     * What was found at a set of points.
+     *
      * @param logDistances at each point, the log of a typical distance
      * @param near whether the points as a whole are near enough for EP to start from
      * @param valid whether any draw was valid
