@@ -19,7 +19,9 @@ public final class Option {
         /** The path of a file that the component needs, such as a script. */
         FILE,
         /** A map from texts to texts, in the order written. */
-        MAP
+        MAP,
+        /** As {@link #MAP}, but a value may be such a map itself. It is read from {@link Options#asMap()}. */
+        NESTED_MAP
     }
 
     private final String name;

@@ -57,7 +57,8 @@ record OptionCheck(String key, Option option, Resources resources) {
                 value instanceof List<?> items ? items.stream().map(this::text).toList() : List.of(text(value));
             case TABLE -> value instanceof Table ? value : resources.table(scalar(value));
             case FILE -> file(value instanceof Path path ? path : resources.file(scalar(value)));
-            case MAP -> map(value);
+            case MAP -> map(value, false);
+            case NESTED_MAP -> map(value, true);
         };
     }
 
@@ -122,12 +123,13 @@ record OptionCheck(String key, Option option, Resources resources) {
         return path;
     }
 
-    private Map<String, String> map(Object value) {
+    private Map<String, Object> map(Object value, boolean nested) {
         if (!(value instanceof Map<?, ?> entries)) {
             throw new InputException(key + ": a map belongs here, such as {a: b, c: d}. " + option.help());
         }
-        Map<String, String> texts = new LinkedHashMap<>();
-        entries.forEach((name, entry) -> texts.put(scalar(name), scalar(entry)));
+        Map<String, Object> texts = new LinkedHashMap<>();
+        entries.forEach((name, entry) ->
+                texts.put(scalar(name), nested && entry instanceof Map ? map(entry, false) : scalar(entry)));
         return Collections.unmodifiableMap(texts);
     }
 

@@ -114,7 +114,7 @@ public final class DescribeCommand implements Callable<Integer> {
             case TEXTS -> "list";
             case TABLE -> "table file";
             case FILE -> "file";
-            case MAP -> "map";
+            case MAP, NESTED_MAP -> "map";
         };
         String range = option.range().equals(Range.REAL) ? "" : " in " + option.range();
         String need = option.defaultValue()
