@@ -18,6 +18,11 @@ import org.epabc.api.SimulatorException;
 /** One process of a script, used by one thread at a time. It turns each way of failing into a message. */
 final class Child {
     static final int ANY_SIZE = -1;
+    static final String DESCRIBE = "describe";
+    static final String ROWS = "rows";
+    static final String SUMMARY = "summary";
+
+    private static final Set<String> ABILITIES = Set.of(DESCRIBE, ROWS, SUMMARY);
 
     /** The exit codes after SIGHUP, SIGINT and SIGTERM, and after Ctrl-C on Windows. */
     private static final Set<Integer> INTERRUPTED = Set.of(129, 130, 143, 0xC000013A);
@@ -33,7 +38,8 @@ final class Child {
     private final Set<ProcessHandle> descendants = ConcurrentHashMap.newKeySet();
     private volatile boolean killed;
     private boolean loaded;
-    private boolean hasSummary;
+    private Set<String> abilities = Set.of();
+    private String description = "";
     private long askedAt;
 
     Child(Script script, Guard guard, AtomicInteger linesShown) throws IOException {
@@ -57,8 +63,10 @@ final class Child {
         try {
             connection.accept();
             connection.send(Connection.SETUP, String.join("\n", parameters));
-            hasSummary = text(reply(Connection.READY, "could not be loaded", new double[0][]))
-                    .equals("summary");
+            List<String> words = List.of(text(reply(Connection.READY, "could not be loaded", new double[0][]))
+                    .split(" ", -1));
+            // Any other text has always meant no ability.
+            abilities = ABILITIES.containsAll(words) ? Set.copyOf(words) : Set.of();
             loaded = true;
             findDescendants();
         } catch (IOException e) {
@@ -66,14 +74,30 @@ final class Child {
         }
     }
 
-    boolean hasSummary() {
-        return hasSummary;
+    /** The optional messages that the process answers, by the words of READY. */
+    Set<String> abilities() {
+        return abilities;
+    }
+
+    /** Tells the process what the numbers of the next requests mean, unless it knows or does not care. */
+    void describe(String text) {
+        if (text.equals(description) || !abilities.contains(DESCRIBE)) {
+            return;
+        }
+        askedAt = System.nanoTime();
+        try {
+            connection.send(Connection.DESCRIBE, text);
+            reply(Connection.VALUES, "refused the model's description", new double[0][]);
+            description = text;
+        } catch (IOException e) {
+            throw failure(e, "while it read the model's description", UNKNOWN);
+        }
     }
 
     /** Sends a request and gives the {@code size} numbers of the reply, which are valid until the next request. */
     DoubleBuffer ask(int kind, double[] request, double[][] thetas, int size) {
         askedAt = System.nanoTime();
-        String during = kind == Connection.SIMULATE ? "in simulate()" : "in summary()";
+        String during = kind == Connection.SUMMARISE ? "in summary()" : "in simulate()";
         try {
             connection.send(kind, request);
             ByteBuffer values = reply(Connection.VALUES, "failed " + during, thetas);

@@ -40,6 +40,8 @@ final class Connection implements AutoCloseable {
     static final int ERROR = 7;
     static final int STOP = 8;
     private static final int SHARED = 9;
+    static final int DESCRIBE = 10;
+    static final int ROWS = 11;
 
     private static final int HEADER = 2 * Integer.BYTES;
     private static final int LARGEST_PAYLOAD = 1 << 28;

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import org.epabc.api.Factors;
 import org.epabc.api.InputException;
 import org.epabc.api.SimulatorException;
 import org.epabc.api.Table;
@@ -16,11 +15,11 @@ final class DataSets {
     private static final int BATCH = 65_536;
 
     private final Design design;
-    private final Factors.Conditional law;
+    private final ScriptLaw law;
     private final double[] theta;
     private final RandomGenerator random;
 
-    DataSets(Design design, Factors.Conditional law, double[] theta, RandomGenerator random) {
+    DataSets(Design design, ScriptLaw law, double[] theta, RandomGenerator random) {
         this.design = design;
         this.law = law;
         this.theta = theta;
@@ -39,7 +38,8 @@ final class DataSets {
     Table like(Table data) {
         List<String> columns = design.columnsIn(data);
         double[][] rows = Design.rows(data, columns);
-        IntFunction<double @Nullable []> conditions = design.conditions(data, rows);
+        IntFunction<double @Nullable []> conditions =
+                design.conditions(data, rows, law.covariates().coded(data));
         double[][] independent = design.isIid() ? draw(new double[0], rows.length) : new double[0][];
         for (int row = 0; row < rows.length; row++) {
             double[] condition = conditions.apply(row);

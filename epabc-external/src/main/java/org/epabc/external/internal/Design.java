@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
  * Which columns the script draws, and what it is given for each row.
  *
  * @param columns empty where the table has to tell
+ * @param lags 0 where the option is left out, which gives the previous row without a dimension for the lag
  */
-record Design(boolean markov, List<String> columns, List<String> covariates) {
+record Design(boolean markov, int lags, boolean vectorised, List<String> columns, List<String> covariates) {
     static Design of(Options options) {
         String factor = options.text("factor");
         List<String> covariates = options.has("covariates") ? options.texts("covariates") : List.of();
@@ -29,12 +30,19 @@ record Design(boolean markov, List<String> columns, List<String> covariates) {
             throw new InputException(
                     "model.covariates: an iid factor has none. Add 'factor: conditional' or 'factor: markov'.");
         }
+        if (options.has("lags") && !factor.equals("markov")) {
+            throw new InputException("model.lags: only a series has earlier rows. Add 'factor: markov'.");
+        }
         if (options.has("column") && options.has("columns")) {
             throw new InputException("model.columns: give either 'column' or 'columns', not both.");
         }
         List<String> columns = options.has("column") ? List.of(options.text("column")) : List.of();
         return new Design(
-                factor.equals("markov"), options.has("columns") ? options.texts("columns") : columns, covariates);
+                factor.equals("markov"),
+                options.has("lags") ? options.integer("lags") : 0,
+                options.has("vectorised") && options.flag("vectorised"),
+                options.has("columns") ? options.texts("columns") : columns,
+                covariates);
     }
 
     boolean isIid() {
@@ -46,9 +54,9 @@ record Design(boolean markov, List<String> columns, List<String> covariates) {
         return Math.max(1, columns.size());
     }
 
-    /** How many of a condition's numbers are the previous row. The covariates follow them. */
+    /** How many of a condition's numbers are the previous rows. The covariates follow them. */
     int previous() {
-        return markov ? length() : 0;
+        return markov ? Math.max(1, lags) * length() : 0;
     }
 
     /** The columns to fit in this table. */
@@ -68,19 +76,22 @@ record Design(boolean markov, List<String> columns, List<String> covariates) {
      * The condition of each row: null for the start of a series, and with NaN where something is missing. It reads
      * {@code rows} when it is asked, so that a series can be drawn row by row.
      */
-    IntFunction<double @Nullable []> conditions(Table data, double[][] rows) {
-        double[][] given = rows(data, covariates);
+    IntFunction<double @Nullable []> conditions(Table data, double[][] rows, double[][] given) {
         if (!markov) {
             return row -> given[row];
         }
         int[] times = Factors.times(data);
+        int depth = Math.max(1, lags);
         return row -> {
-            if (row == 0) {
+            if (row < depth) {
                 return null;
             }
-            double[] condition = Arrays.copyOf(rows[row - 1], length() + covariates.size());
-            System.arraycopy(given[row], 0, condition, length(), covariates.size());
-            if (times[row] != times[row - 1] + 1) {
+            double[] condition = new double[previous() + covariates.size()];
+            for (int lag = 1; lag <= depth; lag++) {
+                System.arraycopy(rows[row - lag], 0, condition, (lag - 1) * length(), length());
+            }
+            System.arraycopy(given[row], 0, condition, previous(), covariates.size());
+            if (times[row] != times[row - depth] + depth) {
                 condition[0] = Double.NaN;
             }
             return condition;

@@ -3,9 +3,11 @@ package org.epabc.external.internal;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.random.RandomGenerator;
 import org.epabc.api.Factor;
 import org.epabc.api.Factors;
+import org.epabc.api.InputException;
 import org.epabc.api.Model;
 import org.epabc.api.Options;
 import org.epabc.api.Parameter;
@@ -14,19 +16,20 @@ import org.jspecify.annotations.Nullable;
 
 /** A model whose chunks are rows of the table, drawn by a script. No process starts until one is needed. */
 final class ExternalModel implements Model {
+    private final List<Declaration> declarations;
     private final List<Parameter> parameters;
     private final Design design;
     private final ProcessPool pool;
-    private final SeedCheck seedCheck;
-    private final Factors.Conditional law;
+
+    /** Tables with the same labels share one law, and so their simulations. */
+    private final Map<Covariates, ScriptLaw> laws = new ConcurrentHashMap<>();
 
     ExternalModel(Options options) {
-        parameters = Declarations.parse(options.map("parameters"));
+        declarations = Declaration.parse((Map<?, ?>) options.asMap().getOrDefault("parameters", Map.of()));
+        parameters = Declaration.parameters(declarations);
         design = Design.of(options);
-        Script script = Script.of(options);
-        pool = new ProcessPool(script, parameters.stream().map(Parameter::name).toList());
-        seedCheck = new SeedCheck(script.name());
-        law = condition -> new ScriptSimulator(pool, design, condition, seedCheck);
+        pool = new ProcessPool(
+                Script.of(options), parameters.stream().map(Parameter::name).toList());
     }
 
     @Override
@@ -39,20 +42,34 @@ final class ExternalModel implements Model {
         List<String> columns = design.columnsIn(data);
         double[][] rows = Design.rows(data, columns);
         Factors factors = Factors.of(data, context, columns.toArray(String[]::new));
-        boolean summarised = pool.use(Child::hasSummary);
+        ScriptLaw law = law(data);
+        double[][] given = law.covariates().coded(data);
+        boolean summarised = pool.use(Child::abilities).contains(Child.SUMMARY);
         context.note("script", Map.of("summary", summarised));
         if (summarised) {
             factors = factors.summary(ScriptSummary.of(pool, rows));
         }
         return design.isIid()
                 ? factors.iid(law.given(new double[0]))
-                : factors.conditional(design.conditions(data, rows), law);
+                : factors.conditional(design.conditions(data, rows, given), law);
     }
 
     @Override
     public Optional<Table> simulate(double[] theta, int size, @Nullable Table like, RandomGenerator random) {
-        DataSets dataSets = new DataSets(design, law, theta, random);
+        DataSets dataSets = new DataSets(design, law(like), theta, random);
         return Optional.of(like == null ? dataSets.fresh(size) : dataSets.like(like));
+    }
+
+    private ScriptLaw law(@Nullable Table data) {
+        Covariates found = data == null ? Covariates.NONE : Covariates.in(data, design.covariates());
+        ScriptLaw law =
+                laws.computeIfAbsent(found, covariates -> new ScriptLaw(pool, declarations, design, covariates));
+        if (found.hasLabels() && !pool.use(Child::abilities).contains(Child.DESCRIBE)) {
+            throw new InputException("model.covariates: " + found.firstWithLabels() + " holds text, and "
+                    + pool.scriptName() + " takes only numbers. Write the column as numbers, or let the program answer"
+                    + " DESCRIBE; see docs/external-protocol.md.");
+        }
+        return law;
     }
 
     @Override

@@ -19,8 +19,9 @@ public final class ExternalPlugin implements Plugin {
                 Option.of("script", Option.Type.FILE, "The .py or .R file that defines simulate(), or a program"),
                 Option.of(
                         "parameters",
-                        Option.Type.MAP,
-                        "Each parameter's name and range: real, positive, probability or an interval such as \"(0, 2]\""),
+                        Option.Type.NESTED_MAP,
+                        "Each parameter's name and range: real, positive, probability or an interval such as \"(0, 2]\";"
+                                + " for a vector, {range: real, length: 5}"),
                 Option.of(
                                 "factor",
                                 Option.Type.TEXT,
@@ -31,6 +32,17 @@ public final class ExternalPlugin implements Plugin {
                 Option.of("columns", Option.Type.TEXTS, "The columns to fit, where a row has several numbers")
                         .optional(),
                 Option.of("covariates", Option.Type.TEXTS, "The columns that a conditional or Markov factor is given")
+                        .optional(),
+                Option.of(
+                                "lags",
+                                Option.Type.INTEGER,
+                                "How many earlier rows a Markov factor is given, the latest first")
+                        .within(Range.closed(1, 1000))
+                        .optional(),
+                Option.of(
+                                "vectorised",
+                                Option.Type.FLAG,
+                                "Whether simulate() takes a parameter value and a condition for each of its draws")
                         .optional(),
                 Option.of(
                                 "interpreter",

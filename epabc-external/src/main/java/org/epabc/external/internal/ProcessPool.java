@@ -30,6 +30,10 @@ final class ProcessPool implements AutoCloseable {
         this.parameters = parameters;
     }
 
+    String scriptName() {
+        return script.name();
+    }
+
     /** Lends a process. One that fails is ended, because its state is unknown. */
     <T> T use(Function<Child, T> work) {
         Child child = borrow();

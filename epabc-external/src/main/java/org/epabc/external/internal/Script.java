@@ -24,7 +24,16 @@ record Script(Path file, Runner runner, List<String> interpreter, double timeout
     enum Runner {
         PYTHON,
         R,
-        NONE
+        NONE;
+
+        /** The resources that it is made of. The first is the one to start. */
+        List<String> files() {
+            return switch (this) {
+                case PYTHON -> List.of("runner.py", "epabc_arguments.py", "epabc_results.py");
+                case R -> List.of("runner.R", "arguments.R", "results.R");
+                case NONE -> List.of();
+            };
+        }
     }
 
     static Script of(Options options) {
@@ -54,8 +63,13 @@ record Script(Path file, Runner runner, List<String> interpreter, double timeout
 
     /** Starts the script in its own folder, with nothing to read and with both outputs on one stream. */
     Process start(Guard guard, Map<String, String> variables) throws IOException {
-        ProcessBuilder builder =
-                new ProcessBuilder(command(guard)).directory(folder().toFile()).redirectErrorStream(true);
+        List<Path> runnerFiles = new ArrayList<>();
+        for (String resource : runner.files()) {
+            runnerFiles.add(guard.unpack(resource));
+        }
+        ProcessBuilder builder = new ProcessBuilder(command(runnerFiles))
+                .directory(folder().toFile())
+                .redirectErrorStream(true);
         Map<String, String> environment = builder.environment();
         environment.putAll(variables);
         // epabc fills the cores itself, and a threaded BLAS may round differently from one machine to the next.
@@ -65,6 +79,8 @@ record Script(Path file, Runner runner, List<String> interpreter, double timeout
         if (runner == Runner.R) {
             // An R that is killed leaves its session folder behind.
             environment.put("TMPDIR", guard.folder().toString());
+            // R has no sure way to tell where the file that it runs is.
+            environment.put("EPABC_RUNNER", String.valueOf(runnerFiles.get(0).getParent()));
         }
         Process process = launch(builder);
         guard.watch(process);
@@ -87,15 +103,14 @@ record Script(Path file, Runner runner, List<String> interpreter, double timeout
         }
     }
 
-    private List<String> command(Guard guard) throws IOException {
+    private List<String> command(List<Path> runnerFiles) {
         List<String> command = new ArrayList<>(interpreter.isEmpty() ? usualInterpreter() : interpreter);
         if (!command.isEmpty()
                 && (command.get(0).contains("/") || command.get(0).contains("\\"))) {
             command.set(0, folder().resolve(command.get(0)).toString());
         }
-        if (runner != Runner.NONE) {
-            command.add(
-                    guard.unpack(runner == Runner.R ? "runner.R" : "runner.py").toString());
+        if (!runnerFiles.isEmpty()) {
+            command.add(runnerFiles.get(0).toString());
         }
         command.add(file.toString());
         return command;

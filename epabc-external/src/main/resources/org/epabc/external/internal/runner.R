@@ -1,7 +1,11 @@
 # Serves a user's simulate() and summary() to epabc, by the protocol of docs/external-protocol.md.
 # The script gets the global environment to itself, and nothing that it defines there can hide a function used here.
 local(envir = new.env(parent = baseenv()), {
-  HELLO <- 1L; READY <- 3L; SIMULATE <- 4L; VALUES <- 6L; ERROR <- 7L; STOP <- 8L
+  HELLO <- 1L; READY <- 3L; SUMMARISE <- 5L; VALUES <- 6L; ERROR <- 7L; STOP <- 8L; DESCRIBE <- 10L; ROWS <- 11L
+
+  for (part in c("arguments.R", "results.R")) {
+    sys.source(file.path(Sys.getenv("EPABC_RUNNER"), part), environment(), keep.source = FALSE)
+  }
 
   connection <- socketConnection("127.0.0.1", as.integer(Sys.getenv("EPABC_PORT")),
     blocking = TRUE, open = "r+b", timeout = 1e8, options = "no-delay")
@@ -22,8 +26,6 @@ local(envir = new.env(parent = baseenv()), {
     }
     values
   }
-
-  fault <- function(...) stop(errorCondition(paste0(...), class = "epabc_fault"))
 
   # The script's own calls, outermost first, each with its file and line.
   trace <- function(calls) {
@@ -60,67 +62,111 @@ local(envir = new.env(parent = baseenv()), {
     eval(parse(path, keep.source = TRUE, encoding = "UTF-8"), globalenv())
     own <- function(name) get0(name, globalenv(), mode = "function", inherits = FALSE)
     if (is.null(own("simulate"))) fault("It defines no function simulate(theta, n).")
-    list(simulate = own("simulate"), summary = own("summary"))
+    list(simulate = own("simulate"), summary = own("summary"), source = readLines(path, warn = FALSE))
   }
 
-  # The value as n rows of numbers, row after row. Nothing is recycled: a guess could be wrong in silence.
-  as_rows <- function(value, name, n, width) {
-    if (is.data.frame(value)) value <- as.matrix(value)
-    numbers <- is.numeric(value) || is.logical(value)
-    if (!numbers || length(dim(value)) > 2 || NROW(value) != n || NCOL(value) == 0 || isTRUE(NCOL(value) != width)) {
-      got <- if (!numbers) paste0("a value of class ", class(value)[1], " and type ", typeof(value)) else
-        if (is.null(dim(value))) paste("a vector of length", length(value)) else
-          paste("dimensions", paste(dim(value), collapse = " x "))
-      wanted <- if (is.na(width)) "a vector or matrix with one row for each chunk" else
-        if (width == 1) paste(n, "numbers") else
-          paste(n, "x", width, "numbers as a matrix, one column for each column of the data")
-      fault(name, "() returned ", got, ". With n = ", n, " it must return ", wanted, ".")
+  # Where parallel keeps the last stream that it gave to a fork.
+  fork_streams <- function() if (isNamespaceLoaded("parallel")) asNamespace("parallel")$RNGenv
+
+  # Forks draw from streams that follow from this process's state and leave it as it is, so that the next call of
+  # simulate() would get the same noise.
+  skip_fork_streams <- function() {
+    streams <- fork_streams()
+    if (!is.null(streams$LEcuyer.seed)) {
+      rm("LEcuyer.seed", envir = streams)
+      assign(".Random.seed", parallel::nextRNGSubStream(globalenv()$.Random.seed), globalenv())
     }
-    as.double(if (NCOL(value) > 1) t(value) else value)
   }
 
-  simulate_batch <- function(simulate, names, request) {
-    sizes <- as.integer(request[2:6])
-    n <- sizes[2]
-    width <- sizes[3]
-    previous <- request[6 + seq_len(sizes[4])]
-    covariates <- request[6 + sizes[4] + seq_len(sizes[5])]
-    thetas <- matrix(request[-seq_len(6 + sizes[4] + sizes[5])], ncol = sizes[1], dimnames = list(names, NULL))
-    call <- as.call(c(quote(simulate), quote(theta), quote(n),
-      if (sizes[4]) quote(previous), if (sizes[5]) quote(covariates)))
-    set.seed(request[1] %% .Machine$integer.max)
-    chunks <- vector("list", sizes[1])
-    for (m in seq_along(chunks)) {
+  call_each <- function(simulate, thetas, n, given, columns) {
+    width <- length(columns)
+    plain <- if (width > 1) list(dim = c(n, width))
+    size <- n * width
+    arity <- length(given)
+    firsts <- if (arity > 0) given[[1]]
+    seconds <- if (arity > 1) given[[2]]
+    has_previous <- identical(names(given)[1], "previous")
+    chunks <- vector("list", length(thetas))
+    for (m in seq_along(thetas)) {
       point <<- m
-      theta <- as.vector(thetas[, m], "list")
-      names(theta) <- names
-      chunks[[m]] <- as_rows(eval(call), "simulate", n, width)
+      theta <- thetas[[m]]
+      drawn <- if (arity == 0) {
+        simulate(theta, n)
+      } else if (!has_previous) {
+        covariates <- firsts[[m]]
+        simulate(theta, n, covariates)
+      } else {
+        previous <- firsts[[m]]
+        covariates <- seconds[[m]]
+        if (arity == 1) simulate(theta, n, previous) else simulate(theta, n, previous, covariates)
+      }
+      ready <- (is.double(drawn) || is.integer(drawn) || is.logical(drawn)) && length(drawn) == size &&
+        if (width == 1) is.null(attributes(drawn)) else identical(attributes(drawn), plain)
+      chunks[[m]] <- if (ready) drawn else as_columns(drawn, "simulate", n, columns)
+      # The script may choose its generator in its first call.
+      if (m == 1L) forkable <- RNGkind()[1] == "L'Ecuyer-CMRG"
+      if (forkable) skip_fork_streams()
     }
-    unlist(chunks)
+    by_row(as.double(unlist(chunks, FALSE, FALSE)), n, width)
+  }
+
+  simulate_batch <- function(simulate, model, kind, request, named) {
+    sizes <- as.integer(request[2:6])
+    points <- sizes[1]
+    n <- sizes[2]
+    shape <- c(if (kind == ROWS) points else 1L, sizes[4] + sizes[5])
+    conditions <- matrix(request[6 + seq_len(prod(shape))], shape[1], shape[2], byrow = TRUE)
+    thetas <- matrix(request[(7 + prod(shape)):length(request)], nrow = points, byrow = TRUE)
+    if (RNGkind()[1] == "L'Ecuyer-CMRG") skip_fork_streams()
+    set.seed(request[1] %% .Machine$integer.max)
+    if (!model$vectorised) {
+      given <- lapply(given_by_row(model, conditions, sizes[4], named), rep_len, points)
+      return(call_each(simulate, theta_by_row(model, thetas), n, given, model$columns))
+    }
+    theta <- theta_by_column(model, thetas[rep(seq_len(points), each = n), , drop = FALSE])
+    n <- points * n
+    given <- given_by_column(model, conditions[rep(seq_len(shape[1]), each = n / shape[1]), , drop = FALSE], sizes[4])
+    call <- as.call(c(quote(simulate), quote(theta), quote(n), lapply(names(given), as.name)))
+    by_row(as_columns(eval(call, given), "simulate", n, model$columns), n, length(model$columns))
+  }
+
+  # A script that shows no sign of using names gets a plain vector, until a whole batch fails on that.
+  simulate_either_way <- function(simulate, model, kind, request) {
+    if (!model$named && length(model$covariates)) {
+      values <- tryCatch(simulate_batch(simulate, model, kind, request, FALSE), error = function(error) NA)
+      if (!all(is.na(values))) return(values)
+      values <- simulate_batch(simulate, model, kind, request, TRUE)
+      model$named <- !all(is.na(values))
+      return(values)
+    }
+    simulate_batch(simulate, model, kind, request, model$named)
   }
 
   summarise_batch <- function(summary, request) {
-    point <<- 0L
     n <- as.integer(request[1])
     chunks <- request[-(1:2)]
     if (request[2] > 1) chunks <- matrix(chunks, nrow = n, byrow = TRUE)
-    as_rows(summary(chunks), "summary", n, NA)
+    values <- as_columns(summary(chunks), "summary", n, NULL)
+    by_row(values, n, length(values) / n)
   }
 
   serve <- function(path) {
     send(HELLO, charToRaw(Sys.getenv("EPABC_TOKEN")))
     Sys.unsetenv(c("EPABC_PORT", "EPABC_TOKEN"))
-    names <- rawToChar(read("raw", read("integer", 2)[2]))
-    Encoding(names) <- "UTF-8"
-    names <- strsplit(names, "\n", fixed = TRUE)[[1]]
+    read("raw", read("integer", 2)[2])
     script <- attempt(load(path))
     if (is.null(script)) return()
-    send(READY, charToRaw(if (is.null(script$summary)) "" else "summary"))
+    send(READY, charToRaw(if (is.null(script$summary)) "describe rows" else "describe rows summary"))
     while ((header <- read("integer", 2))[1] != STOP) {
-      request <- read("double", header[2] / 8)
-      values <- attempt(
-        if (header[1] == SIMULATE) simulate_batch(script$simulate, names, request) else
-          summarise_batch(script$summary, request))
+      point <<- 0L
+      values <- if (header[1] == DESCRIBE) {
+        model <- read_description(read("raw", header[2]), script$source)
+        double()
+      } else {
+        request <- read("double", header[2] / 8)
+        attempt(if (header[1] == SUMMARISE) summarise_batch(script$summary, request) else
+          simulate_either_way(script$simulate, model, header[1], request))
+      }
       if (!is.null(values)) send(VALUES, values)
     }
   }

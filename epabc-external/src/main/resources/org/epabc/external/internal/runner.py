@@ -6,6 +6,7 @@ import hashlib
 import importlib.machinery
 import importlib.util
 import io
+import itertools
 import mmap
 import os
 import random
@@ -16,21 +17,22 @@ import sys
 import time
 import traceback
 
-HELLO, SETUP, READY, SIMULATE, SUMMARISE, VALUES, ERROR, STOP, SHARED = range(1, 10)
+HELLO, SETUP, READY, SIMULATE, SUMMARISE, VALUES, ERROR, STOP, SHARED, DESCRIBE, ROWS = range(1, 12)
 HEADER = struct.Struct("<ii")
 SHARED_MESSAGE = struct.Struct("<iii")
 SIMULATE_HEAD = struct.Struct("<6d")
+results = None  # until import_numpy
 
 # Compiled for each script. Spelling out the dict and the arguments saves about as much time as a short numpy call takes.
 LOOP = """
-def loop(simulate, points, n, width, rng, write, {given}):
-    array, double, shape = np.ndarray, DOUBLE, (n,) if width == 1 else (n, width)
-    for {values}, in points:
+def loop(simulate, points, n, columns, rng, write):
+    array, double, as_rows, shape = np.ndarray, DOUBLE, results.as_rows, (n, len(columns)) if columns[1:] else (n,)
+    for {values}, {given} in points:
         drawn = simulate({{{entries}}}, n, rng, {given})
         if type(drawn) is not array or drawn.shape != shape:
-            drawn = as_rows(drawn, "simulate", n, width)
+            drawn = as_rows(drawn, "simulate", n, columns)
         elif drawn.dtype is not double:
-            drawn = drawn.astype(double) if drawn.dtype.kind in "fiub" else as_rows(drawn, "simulate", n, width)
+            drawn = drawn.astype(double) if drawn.dtype.kind in "fiub" else as_rows(drawn, "simulate", n, columns)
         try:
             write(drawn)
         except ValueError:  # not contiguous, row after row
@@ -88,41 +90,63 @@ class Connection:
 
 
 class Script:
-    def __init__(self, path, names):
-        self.names = tuple(names)
-        self.theta = struct.Struct(f"<{len(names)}d")
+    def __init__(self, module, source):
+        """`source` is the script's text. Without it, the covariates always know their names."""
+        self.source = source
         self.point = -1
-        seed_globals(0)
-        module = load(path)
         self.draw = getattr(module, "simulate", None)
         self.summary = getattr(module, "summary", None)
         if not callable(self.draw):
             raise Fault("It defines no function simulate(theta, n, rng).")
 
-    def simulate(self, request, open_answer):
-        seed, count, n, width, previous, covariates = map(int, SIMULATE_HEAD.unpack_from(request))
-        start = SIMULATE_HEAD.size
-        given = []
-        for length in (previous, covariates):
-            if length:
-                given.append(np.frombuffer(request, DOUBLE, length, start))
-                start += 8 * length
-        points = self.theta.iter_unpack(request[start:])
+    def answer(self, kind, request, open_answer):
+        self.point = -1
+        if kind == DESCRIBE:
+            self.description = arguments.Description(request)
+            self.named = self.source is None or self.description.needs_names(self.source)
+            return open_answer(0)
+        if kind == SUMMARISE:
+            return self.summarise(request, open_answer)
+        try:
+            return self.simulate(kind, request, open_answer)
+        except IndexError as error:
+            # A script that shows no sign of using names gets a plain array, until that refuses one.
+            if self.named or not self.description.covariates or "only integers" not in str(error):
+                raise
+        self.named = True
+        return self.simulate(kind, request, open_answer)
+
+    def simulate(self, kind, request, open_answer):
+        seed, points, n, width, previous, covariates = map(int, SIMULATE_HEAD.unpack_from(request))
+        numbers = np.frombuffer(request, DOUBLE, -1, SIMULATE_HEAD.size)
+        shape = (points if kind == ROWS else 1, previous + covariates)
+        conditions = numbers[: shape[0] * shape[1]].reshape(shape)
+        thetas = numbers[conditions.size :].reshape(points, -1)
         seed_globals(seed)
         rng = np.random.Generator(np.random.PCG64(Seed(seed)))
-        values = open_answer(8 * count * n * width)
+        values = open_answer(8 * points * n * width)
+        model = self.description
+        if model.vectorised:
+            size = points * n
+            given = model.given(conditions.repeat(size // len(conditions), 0), previous, True)
+            drawn = self.draw(model.for_all_points(thetas.repeat(n, 0)), size, rng, *given)
+            values.write(np.ascontiguousarray(results.as_rows(drawn, "simulate", size, model.columns)))
+            return values
+        given = [arguments.each_row(rows) for rows in model.given(conditions, previous, self.named)]
+        if kind == SIMULATE:
+            given = [itertools.repeat(next(rows)) for rows in given]
+        loop = compile_loop(tuple(model.parameters), len(given))
         try:
-            compile_loop(self.names, len(given))(self.draw, points, n, width, rng, values.write, *given)
+            loop(self.draw, zip(*model.for_each_point(thetas), *given), n, model.columns, rng, values.write)
         finally:
             self.point = values.tell() // (8 * n * width)
         return values
 
     def summarise(self, request, open_answer):
-        self.point = -1
         numbers = np.frombuffer(request, DOUBLE)
         n, width = map(int, numbers[:2].tolist())
         chunks = numbers[2:].reshape((n,) if width == 1 else (n, width)).copy()
-        summaries = as_rows(self.summary(chunks), "summary", n, None)
+        summaries = results.as_rows(self.summary(chunks), "summary", n, None)
         values = open_answer(summaries.nbytes)
         values.write(np.ascontiguousarray(summaries))
         return values
@@ -180,32 +204,11 @@ def load(path):
     sys.argv = [path]
     sys.dont_write_bytecode = True
     loader.exec_module(module)
-    return module
-
-
-def as_rows(value, function, n, width):
-    """The value as n rows of numbers. Nothing is broadcast or transposed: a guess could be wrong in silence."""
-    if width is None:
-        wanted = f"({n},) or ({n}, k), one row for each chunk"
-    else:
-        wanted = f"({n},)" if width == 1 else f"({n}, {width}), one column for each column of the data"
-    try:
-        rows = np.asarray(value)
-    except ValueError:
-        rows = np.asarray(None)
-    if rows.dtype.kind not in "fiub":
-        what = "None" if value is None else f"a {type(value).__name__} that is no array of real numbers"
-        raise Fault(f"{function}() returned {what}. With n = {n} it must return shape {wanted}.")
-    columns = rows.shape[1] if rows.ndim == 2 else 1
-    if rows.ndim not in (1, 2) or len(rows) != n or columns == 0 or width not in (None, columns):
-        raise Fault(f"{function}() returned shape {rows.shape}. With n = {n} it must return shape {wanted}.")
-    if hasattr(value, "filled"):
-        rows = value.astype(float).filled(np.nan)
-    return np.asarray(rows, DOUBLE)
+    return module, loader.get_data(path).decode("utf-8", "replace")
 
 
 def describe(error):
-    if isinstance(error, Fault):
+    if isinstance(error, Fault) or (results and isinstance(error, results.ShapeError)):
         return str(error)
     frames = error.__traceback__
     while frames and (
@@ -216,7 +219,7 @@ def describe(error):
 
 
 def import_numpy():
-    global np, DOUBLE
+    global np, DOUBLE, arguments, results
     try:
         import numpy as np
     except ImportError as error:
@@ -224,42 +227,74 @@ def import_numpy():
             f"{sys.executable} cannot import numpy ({error}). Install numpy for it, or set the model's option"
             " 'interpreter' to a Python that has it."
         ) from error
-    DOUBLE = np.dtype("<f8")
+    arguments, results = map(import_sibling, ("epabc_arguments", "epabc_results"))
+    DOUBLE = results.DOUBLE
     np.random.bit_generator.ISpawnableSeedSequence.register(Seed)
 
 
-def serve(connection, path):
-    names = connection.receive()[1].decode().split("\n")
+def import_sibling(name):
+    if __package__:
+        return importlib.import_module(f"{__package__}.{name}")
+    # An isolated Python leaves this folder off its path.
+    sys.path.append(os.path.dirname(os.path.abspath(__file__)))
+    sys.dont_write_bytecode = True
+    try:
+        return importlib.import_module(name)
+    finally:
+        sys.path.pop()
+
+
+def serve(connection, open_script):
+    connection.receive()
     try:
         import_numpy()
-        script = Script(path, names)
+        seed_globals(0)
+        script = Script(*open_script())
     except BaseException as error:
         connection.fail(-1, error)
         return
-    connection.send(READY, b"summary" if callable(script.summary) else b"")
+    connection.send(READY, b"describe rows summary" if callable(script.summary) else b"describe rows")
     while True:
         kind, request = connection.receive()
         if kind == STOP:
             return
         try:
-            function = script.simulate if kind == SIMULATE else script.summarise
-            connection.send_answer(function(request, connection.open_answer))
+            connection.send_answer(script.answer(kind, request, connection.open_answer))
         except BaseException as error:
             connection.fail(script.point, error)
 
 
-def main():
+def show_stack_on_sigterm():
+    """In this process alone: a multiprocessing.Pool ends its healthy workers with the same signal."""
+    faulthandler.register(signal.SIGTERM, chain=True)
+
+    def hold():
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGTERM})
+
+    def release():
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGTERM})
+
+    def forget():
+        # Python does not know of faulthandler, so this is the default or else the script's own handler.
+        signal.signal(signal.SIGTERM, signal.getsignal(signal.SIGTERM) or signal.SIG_DFL)
+        release()
+
+    os.register_at_fork(before=hold, after_in_parent=release, after_in_child=forget)
+
+
+def main(open_script):
+    """`open_script` gives the object that has simulate(), and its source or None."""
     # Ctrl-C is for epabc to report. A crash, or the SIGTERM of a time-out, prints where the script stood.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     faulthandler.enable()
     if hasattr(faulthandler, "register"):
-        faulthandler.register(signal.SIGTERM, chain=True)
+        show_stack_on_sigterm()
     try:
-        serve(Connection(), sys.argv[1])
+        serve(Connection(), open_script)
     except ConnectionError:
         # epabc was killed. Its guard finds the processes that the script started only while this one lives.
         time.sleep(2)
 
 
 if __name__ == "__main__":
-    main()
+    main(functools.partial(load, sys.argv[1]))

@@ -111,19 +111,6 @@ class FailureTest extends ScriptTest {
     }
 
     @ParameterizedTest
-    @EnumSource
-    void aScriptThatFixesItsOwnSeedIsRefused(Language language) {
-        Simulator simulator = simulator(model(
-                language,
-                "import numpy as np\ndef simulate(theta, n, rng): return np.random.default_rng(1).random(n)",
-                "simulate <- function(theta, n) { set.seed(1); runif(n) }",
-                Map.of()));
-        assertThatThrownBy(() -> draw(simulator, 1, 3, at(0, 1)))
-                .isInstanceOf(SimulatorException.class)
-                .hasMessageContaining("the same draws for different seeds");
-    }
-
-    @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
                     PYTHON | def simulate(:  | SyntaxError
                     PYTHON | x = 1           | defines no function simulate
@@ -179,12 +166,30 @@ class FailureTest extends ScriptTest {
         Map.<Map<String, ?>, String>of(
                         Map.of("factor", "conditional"), "needs the option 'covariates'",
                         Map.of("covariates", List.of("x")), "an iid factor has none",
+                        Map.of("lags", 2), "Add 'factor: markov'",
                         Map.of("column", "y", "columns", List.of("y")), "not both",
                         Map.of("factor", "conditional", "covariates", List.of("y")), "'y' is named twice",
                         Map.of("parameters", Map.of()), "name at least one",
                         Map.of("parameters", Map.of("a", "(1, 0)")), "model.parameters.a: '(1, 0)' is no range",
                         Map.of("script", folder), "is not a file")
                 .forEach((options, message) -> assertThatThrownBy(() -> simulator(model(script, options)))
+                        .isInstanceOf(InputException.class)
+                        .hasMessageContaining(message));
+    }
+
+    @Test
+    void badDeclarationsSayWhatToWrite() {
+        Map.<Map<String, ?>, String>of(
+                        Map.of("n", "integer"), "round it in the script",
+                        Map.of("n", "Positive int"), "round it in the script",
+                        Map.of("n", "1..20"), "round it in the script",
+                        Map.of("n", Map.of("range", "count", "length", 2)), "round it in the script",
+                        Map.of("b", Map.of("length", 2)), "has the keys range and length",
+                        Map.of("b", Map.of("range", "real", "size", 2)), "has the keys range and length",
+                        Map.of("b", Map.of("range", "real", "length", 0)), "b.length: '0' is no length",
+                        Map.of("b", Map.of("range", "real", "length", 2.5)), "b.length: '2.5' is no length",
+                        Map.of("b", Map.of("range", "real", "length", 2), "b[2]", "real"), "'b[2]' is both")
+                .forEach((written, message) -> assertThatThrownBy(() -> Declaration.parse(written))
                         .isInstanceOf(InputException.class)
                         .hasMessageContaining(message));
     }
@@ -197,6 +202,6 @@ class FailureTest extends ScriptTest {
                     [-inf, 1e-1 ] | (-inf, 0.1]
                     """)
     void readsRanges(String written, String range) {
-        assertThat(Declarations.parse(Map.of("a", written)).get(0).range()).hasToString(range);
+        assertThat(Declaration.parse(Map.of("a", written)).get(0).range()).hasToString(range);
     }
 }

@@ -30,9 +30,19 @@ enum Language {
     }
 
     String interpreter() {
-        String absent = description + " is not installed";
-        return FOUND.computeIfAbsent(this, Language::find)
-                .orElseGet(() -> "true".equals(System.getenv("CI")) ? fail(absent) : abort(absent));
+        return FOUND.computeIfAbsent(this, Language::find).orElseGet(() -> lacking(description));
+    }
+
+    private static String lacking(String what) {
+        String absent = what + " is not installed";
+        return "true".equals(System.getenv("CI")) ? fail(absent) : abort(absent);
+    }
+
+    /** Skips the test if a library is absent, or fails it if CI=true. */
+    void require(String library) {
+        if (!works(interpreter(), pick("-c", "-e"), pick("import " + library, "library(" + library + ")"))) {
+            lacking(library);
+        }
     }
 
     private Optional<String> find() {

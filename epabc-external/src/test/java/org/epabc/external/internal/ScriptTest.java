@@ -13,6 +13,8 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.epabc.api.Factor;
 import org.epabc.api.Model;
 import org.epabc.api.Options;
@@ -101,6 +103,29 @@ abstract class ScriptTest {
         double[] chunks = new double[thetas.length * count * simulator.length()];
         simulator.simulate(thetas, count, new SplittableRandom(seed), chunks);
         return chunks;
+    }
+
+    /** Draws at {@code thetas[m]} under the condition of {@code factors[m]}, as one batch. */
+    static double[] drawEach(List<Factor.Simulated> factors, int count, double[]... thetas) {
+        List<Simulator.Conditioned> simulators = factors.stream()
+                .map(factor -> (Simulator.Conditioned) factor.simulator())
+                .toList();
+        assertThat(simulators)
+                .extracting(Simulator.Conditioned::law)
+                .containsOnly(simulators.get(0).law());
+        double[][] conditions =
+                simulators.stream().map(Simulator.Conditioned::condition).toArray(double[][]::new);
+        double[] chunks = new double[thetas.length * count * simulators.get(0).length()];
+        simulators.get(0).law().simulate(conditions, thetas, count, new SplittableRandom(1), chunks);
+        return chunks;
+    }
+
+    static Table table(String header, String... rows) {
+        return Table.ofText(
+                "data",
+                List.of(header.split(",")),
+                Stream.of(rows).map(row -> List.of(row.split(",", -1))).toList(),
+                IntStream.rangeClosed(2, rows.length + 1).toArray());
     }
 
     static double[] at(double... theta) {

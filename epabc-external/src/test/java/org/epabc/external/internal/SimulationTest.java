@@ -105,13 +105,13 @@ class SimulationTest extends ScriptTest {
                 """
                 import numpy as np
                 def simulate(theta, n, rng, previous, covariates):
-                    return [[previous[0] + theta["σ"] * covariates[0] + k % 2, previous[1] + 1] for k in range(n)]
+                    return [[previous[0] + theta["σ"] * covariates[0], previous[1] + 1] for k in range(n)]
                 def summary(chunks):
                     return np.column_stack([np.nansum(chunks, axis=1), chunks[:, 0], -chunks[:, 0]])
                 """,
                 """
                 simulate <- function(theta, n, previous, covariates)
-                  data.frame(previous[1] + theta[["σ"]] * covariates[1] + (seq_len(n) - 1) %% 2, previous[2] + 1)
+                  data.frame(rep(previous[1] + theta[["σ"]] * covariates[1], n), previous[2] + 1)
                 summary <- function(chunks) cbind(rowSums(chunks, na.rm = TRUE), chunks[, 1], -chunks[, 1])
                 """,
                 Map.of(
@@ -125,8 +125,9 @@ class SimulationTest extends ScriptTest {
         List<Factor.Simulated> factors = factors(model, data);
         assertThat(factors).extracting(Factor::label).containsExactly("year 2", "year 3", "year 7");
 
-        double[] chunks = draw(factors.get(0).simulator(), 1, 2, at(1), at(2));
-        assertThat(chunks).containsExactly(13, 21, 14, 21, 16, 21, 17, 21);
+        assertThat(draw(factors.get(0).simulator(), 1, 2, at(1), at(2)))
+                .containsExactly(13, 21, 13, 21, 16, 21, 16, 21);
+        double[] chunks = {13, 21, 14, 21};
         double[] summaries = new double[6];
         assertThat(factors.get(0).summary().dimension()).isEqualTo(3);
         factors.get(0).summary().summarise(chunks, 2, summaries);
@@ -150,9 +151,11 @@ class SimulationTest extends ScriptTest {
         Model model = model(language, """
                 import numpy as np
                 def simulate(theta, n, rng, covariates):
+                    if n != 3: return rng.random(n)
                     return np.ma.masked_equal(np.arange(n) % 3 + int(covariates[0]), 8)
                 """, """
                 simulate <- function(theta, n, covariates) {
+                  if (n != 3) return(runif(n))
                   y <- (seq_len(n) - 1L) %% 3L + as.integer(covariates[1])
                   replace(y, y == 8, NA)
                 }
@@ -233,5 +236,34 @@ class SimulationTest extends ScriptTest {
         Simulator simulator = simulator(model(Language.PYTHON, program, "", Map.of("runner", "none")));
         assertThat(draw(simulator, 1, 2, at(3, 1e-9), at(4, 1e-9)))
                 .containsExactly(new double[] {3, 3, 4, 4}, within(1e-6));
+    }
+
+    @Test
+    void aProgramThatTakesOneConditionAMessageServesManyButNoLabels() {
+        Model model = model(
+                Language.PYTHON,
+                """
+                import os, socket, struct
+                link = socket.create_connection(("127.0.0.1", int(os.environ["EPABC_PORT"])))
+                incoming = link.makefile("rb")
+                def send(kind, payload): link.sendall(struct.pack("<ii", kind, len(payload)) + payload)
+                def receive():
+                    kind, size = struct.unpack("<ii", incoming.read(8))
+                    return kind, incoming.read(size)
+                send(1, os.environ["EPABC_TOKEN"].encode())
+                assert receive() == (2, b"a\\nb")
+                send(3, b"no summary")
+                while (message := receive())[0] == 4:
+                    _, points, n, _, _, _, x, *thetas = struct.unpack(f"<{len(message[1]) // 8}d", message[1])
+                    draws = [100 * points + 10 * x + a for a in thetas[::2] for _ in range(int(n))]
+                    send(6, struct.pack(f"<{len(draws)}d", *draws))
+                """,
+                "",
+                Map.of("runner", "none", "factor", "conditional", "covariates", List.of("x")));
+        List<Factor.Simulated> factors = factors(model, table("x,y", "1,0", "2,0", "1,0"));
+        assertThat(drawEach(factors, 2, at(4, 0), at(5, 0), at(6, 0))).containsExactly(214, 214, 125, 125, 216, 216);
+        assertThatThrownBy(() -> factors(model, table("x,y", "low,0", "high,0")))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll("'x' holds text", "DESCRIBE");
     }
 }

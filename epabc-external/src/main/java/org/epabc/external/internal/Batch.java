@@ -1,0 +1,39 @@
+package org.epabc.external.internal;
+
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+
+/**
+ * A request for {@code count} draws at each of some points.
+ *
+ * @param conditions one for each point, or one for them all
+ */
+record Batch(double[][] conditions, double[][] thetas, int count) {
+    /** Draws a batch from a seed, outside any result. */
+    @FunctionalInterface
+    interface Trial {
+        double[] draw(Batch batch, long seed);
+    }
+
+    int draws() {
+        return thetas.length * count;
+    }
+
+    double[] condition(int point) {
+        return conditions[conditions.length == 1 ? 0 : point];
+    }
+
+    /** The payload of SIMULATE or ROWS. */
+    double[] request(long seed, Design design) {
+        int given = conditions[0].length;
+        double[] head = {
+            (double) seed, thetas.length, count, design.length(), design.previous(), given - design.previous()
+        };
+        DoubleBuffer request = DoubleBuffer.allocate(
+                        head.length + conditions.length * given + thetas.length * thetas[0].length)
+                .put(head);
+        Arrays.stream(conditions).forEach(request::put);
+        Arrays.stream(thetas).forEach(request::put);
+        return request.array();
+    }
+}
