@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Stream;
@@ -41,11 +42,13 @@ class CalibrateCommandTest {
     @Test
     void resumesToTheBitsOfAnUnbrokenCalibration() throws IOException {
         calibrate("--datasets", 2);
+        String ofTwo = Files.readString(folder.resolve("run-calibration/calibration.json"));
         calibrate("--datasets", 4).refused("--resume");
         Cli resumed = calibrate("--datasets", 4, "--resume", "--threads", 1);
         JsonNode answers = json().path("answers");
 
-        assertThat(resumed.err()).containsPattern("Resumed: [1-9]");
+        assertThat(resumed.err()).containsPattern("Resumed: [1-9]").contains("earlier-1");
+        assertThat(folder.resolve("run-calibration/earlier-1/calibration.json")).hasContent(ofTwo);
         assertThat(calibrate("--datasets", 4, "--force", "--threads", 3).out()).isEqualTo(resumed.out());
         assertThat(json().path("answers")).hasSize(1).isEqualTo(answers);
     }

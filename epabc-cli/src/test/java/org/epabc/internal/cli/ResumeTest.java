@@ -136,6 +136,22 @@ class ResumeTest {
     }
 
     @Test
+    void aResumeThatFallsShortLeavesTheEarlierResultReadable() throws IOException {
+        resume(out).succeeded();
+        String converged = SmallRun.answer(out);
+        Path earlier = out.resolve("earlier-1");
+
+        Cli cutShort = resume(out, "--set", "max-simulations=2000");
+        assertThat(cutShort.code()).isEqualTo(ExitCode.SHORT);
+        assertThat(cutShort.err()).contains("kept in " + earlier);
+        assertThat(resume(out, "--set", "max-simulations=2000").err()).doesNotContain("kept in");
+        assertThat(resume(out, "--set", "max-passes=1").err()).contains("kept in " + out.resolve("earlier-2"));
+
+        assertThat(SmallRun.answer(earlier)).isEqualTo(converged);
+        assertThat(earlier.resolve("report.html")).isNotEmptyFile();
+    }
+
+    @Test
     void aFailingSimulatorLeavesTheCheckpoint() throws IOException {
         SmallRun.write(folder, SmallRun.YAML.replace("model: normal", "model: flaky"));
         System.setProperty(StallingPlugin.DRAWS_BEFORE_FAILURE, "10000");

@@ -23,6 +23,7 @@ class StoredFormatsTest {
     static Path folder;
 
     private static Path stored;
+    private static Cli resumed;
 
     @BeforeAll
     static void resumeTheStoredRun() throws IOException, URISyntaxException {
@@ -30,7 +31,15 @@ class StoredFormatsTest {
         for (String name : List.of("checkpoint.json", "checkpoint.journal")) {
             Files.copy(stored.resolve(name), folder.resolve(name));
         }
-        Cli.run("run", stored.resolve("run.yaml"), "--out", folder, "--resume").succeeded();
+        resumed = Cli.run("run", stored.resolve("run.yaml"), "--out", folder, "--resume")
+                .succeeded();
+    }
+
+    @Test
+    void theResumeNamesTheReleaseAndWhatItCouldReuse() {
+        assertThat(resumed.err())
+                .contains("The checkpoint was written by epabc 0.1.0")
+                .containsPattern("Resumed: 0 of \\d+ batches came from the checkpoint, which held 2 from epabc 0.1.0");
     }
 
     @Test

@@ -3,6 +3,7 @@ package org.epabc.internal.cli.fitting;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.epabc.api.InputException;
@@ -64,12 +65,13 @@ public final class CalibrateCommand implements Callable<Integer> {
                 List<Warning> warnings = Stream.concat(run.warnings().stream(), findings.warnings().stream())
                         .toList();
                 String json = CalibrationOutput.json(findings, warnings, run.provenance(console.arguments()));
-                out.publish(Map.of(
+                Optional<Path> earlier = out.publish(Map.of(
                         "report.html", writer -> writer.write(Report.calibration(json)),
                         "calibration.json", writer -> writer.write(json)));
                 console.out().print(CalibrationOutput.table(findings));
                 console.out().flush();
                 warnings.forEach(console::warn);
+                earlier.ifPresent(kept -> Resumption.tellOfEarlierResult(kept, console));
                 String time = Digits.time((System.nanoTime() - start) / 1e9);
                 console.err().println("Done in " + time + ". calibration.json and report.html are in " + folder);
                 return findings.verdict() == Verdict.CALIBRATED ? ExitCode.OK : ExitCode.SHORT;
@@ -80,11 +82,12 @@ public final class CalibrateCommand implements Callable<Integer> {
     private Findings calibrate(PreparedRun run, OutputFolder out) {
         Monitor monitor = console.monitor(null);
         try (Checkpoint checkpoint = out.checkpoint(run.identity("calibrate"))) {
+            Resumption.tellOfOtherRelease(checkpoint, console);
             Components saving =
                     run.components().on(checkpoint.around(run.components().executor()));
             Findings findings = Calibration.run(saving, run.data(), run.settings(), datasets, monitor);
             if (flags.resume) {
-                console.err().println("Resumed: " + checkpoint.reused() + " batches came from the checkpoint.");
+                Resumption.tellOfReuse(checkpoint, console);
             }
             return findings;
         }

@@ -88,7 +88,10 @@ final class PreparedRun implements AutoCloseable {
         RunIdentity identity = RunIdentity.of(command, placeless, settings).with("data", data);
         for (Map.Entry<Kind<?>, Choice> chosen : choices().entrySet()) {
             if (!chosen.getKey().equals(Kind.EXECUTOR)) {
-                identity = withJars(identity, chosen.getKey(), chosen.getValue());
+                Kind<?> kind = chosen.getKey();
+                Choice choice = chosen.getValue();
+                identity = withJars(identity, kind, choice)
+                        .withDefaults(kind.key(), new Choice(choice.name(), options(kind, choice)));
             }
         }
         return identity;

@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.epabc.api.Warning;
 import org.epabc.internal.cli.console.Console;
@@ -47,13 +48,15 @@ public final class RunCommand implements Callable<Integer> {
             });
             Path folder = flags.folder("");
             Result result;
+            Optional<Path> earlier;
             try (OutputFolder out = OutputFolder.open(folder, mode, FILES, run.inputPaths())) {
                 result = withWarnings(run.warnings(), fit(run, out));
-                publish(result, run, out);
+                earlier = publish(result, run, out);
             }
             console.out().print(PosteriorTable.of(result));
             console.out().flush();
             result.warnings().forEach(console::warn);
+            earlier.ifPresent(kept -> Resumption.tellOfEarlierResult(kept, console));
             String time = Digits.time((System.nanoTime() - start) / 1e9);
             console.err().println("Done in " + time + ". The result and report.html are in " + folder);
             return result.status() == Status.CONVERGED ? ExitCode.OK : ExitCode.SHORT;
@@ -63,21 +66,20 @@ public final class RunCommand implements Callable<Integer> {
     private Result fit(PreparedRun run, OutputFolder out) {
         Monitor monitor = console.monitor(run.settings().maxTime());
         try (Checkpoint checkpoint = out.checkpoint(run.identity("run"))) {
+            Resumption.tellOfOtherRelease(checkpoint, console);
             Components saving =
                     run.components().on(checkpoint.around(run.components().executor()));
             Result result = run.locating(() -> Fit.fit(saving, run.data(), run.settings(), monitor));
             if (flags.resume) {
-                console.err()
-                        .println("Resumed: " + checkpoint.reused() + " of "
-                                + (checkpoint.reused() + checkpoint.computed()) + " batches came from the checkpoint.");
+                Resumption.tellOfReuse(checkpoint, console);
             }
             return result;
         }
     }
 
-    private void publish(Result result, PreparedRun run, OutputFolder out) {
+    private Optional<Path> publish(Result result, PreparedRun run, OutputFolder out) {
         String json = ResultFiles.json(result, run.provenance(console.arguments()));
-        out.publish(Map.of(
+        return out.publish(Map.of(
                 "draws.csv", writer -> ResultFiles.writeDraws(result, writer),
                 "trace.csv", writer -> ResultFiles.writeTrace(result, writer),
                 "report.html", writer -> writer.write(Report.run(json, result.draws())),

@@ -8,11 +8,13 @@ import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.WeakHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.epabc.api.Executor;
 import org.epabc.api.InputException;
+import org.epabc.internal.cli.installation.Installation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +28,7 @@ public final class Checkpoint implements AutoCloseable {
 
     private final Path folder;
     private final RunIdentity identity;
+    private final String savedBy;
     private final Journal journal;
     private final byte[] salt;
     private final MessageDigest sha256 = RunIdentity.sha256();
@@ -42,6 +45,7 @@ public final class Checkpoint implements AutoCloseable {
     private Checkpoint(Path folder, Manifest manifest) throws IOException {
         this.folder = folder;
         identity = manifest.identity();
+        savedBy = manifest.release();
         committed = manifest.committed();
         journal = new Journal(folder.resolve(Journal.FILE), committed);
         salt = identity.digest();
@@ -74,6 +78,16 @@ public final class Checkpoint implements AutoCloseable {
                 inner.close();
             }
         };
+    }
+
+    /** The version of epabc that wrote the checkpoint, if it is not this one. */
+    public Optional<String> otherRelease() {
+        return Optional.of(savedBy).filter(release -> !release.equals(Installation.version()));
+    }
+
+    /** How many results the checkpoint held when it was opened. */
+    public int held() {
+        return journal.held();
     }
 
     /** How many tasks were served from the checkpoint. */
@@ -158,7 +172,7 @@ public final class Checkpoint implements AutoCloseable {
             if (Files.exists(folder.resolve(Journal.FILE))) {
                 throw Manifest.damaged(folder.resolve(Manifest.FILE), "it is missing");
             }
-            Manifest fresh = new Manifest(identity, 0);
+            Manifest fresh = new Manifest(identity, Installation.version(), 0);
             fresh.write(folder);
             return fresh;
         }
@@ -168,7 +182,7 @@ public final class Checkpoint implements AutoCloseable {
             throw new InputException("Cannot resume the run in " + folder + ": " + String.join("; ", changes)
                     + ". Undo the change, start again with --force, or choose another folder with --out.");
         }
-        return saved;
+        return new Manifest(identity.continuing(saved.identity()), saved.release(), saved.committed());
     }
 
     private byte[] key(int job, byte[] task) {
@@ -196,7 +210,7 @@ public final class Checkpoint implements AutoCloseable {
         }
         try {
             long length = journal.sync();
-            new Manifest(identity, length).write(folder);
+            new Manifest(identity, Installation.version(), length).write(folder);
             committed = length;
         } catch (IOException e) {
             failure = e;

@@ -46,6 +46,11 @@ final class Journal implements Closeable {
         return index.isEmpty();
     }
 
+    /** The number of records at the start. */
+    int held() {
+        return index.size();
+    }
+
     long length() {
         return length;
     }

@@ -10,9 +10,11 @@ import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.zip.CRC32C;
 import org.epabc.api.InputException;
@@ -20,9 +22,10 @@ import org.epabc.api.InputException;
 /**
  * The small file that says whose checkpoint this is and how much of the journal counts.
  *
+ * @param release the version of epabc that last added to the checkpoint
  * @param committed how many bytes of the journal are known to be on the disk
  */
-record Manifest(RunIdentity identity, long committed) {
+record Manifest(RunIdentity identity, String release, long committed) {
     static final String FILE = "checkpoint.json";
     private static final int FORMAT = 1;
     private static final int MAX_BYTES = 16 << 20;
@@ -32,17 +35,24 @@ record Manifest(RunIdentity identity, long committed) {
     static Manifest read(Path folder) throws IOException {
         Path file = folder.resolve(FILE);
         Map<String, String> entries = new TreeMap<>();
-        Map<String, Long> numbers = parse(file, entries);
+        Map<String, String> defaults = new TreeMap<>();
+        Map<String, String> top = new TreeMap<>();
+        Map<String, Long> numbers = parse(file, Map.of("identity", entries, "defaults", defaults, "", top));
         long format = numbers.getOrDefault("format", -1L);
         if (format > FORMAT) {
             throw new InputException("The checkpoint " + file + " has format " + format + ", which is newer than this"
                     + " release reads (" + FORMAT
                     + "). Resume it with the release that wrote it, or start again with --force.");
         }
-        Manifest manifest = new Manifest(new RunIdentity(entries), numbers.getOrDefault("committed", -1L));
+        boolean first = !top.containsKey("release") && !numbers.containsKey("releaseChecksum");
+        Manifest manifest = new Manifest(
+                new RunIdentity(entries, first ? FirstRelease.defaults(entries) : defaults),
+                top.getOrDefault("release", FirstRelease.VERSION),
+                numbers.getOrDefault("committed", -1L));
         if (format != FORMAT
                 || manifest.committed < 0
-                || numbers.getOrDefault("checksum", -1L) != manifest.checksum()) {
+                || numbers.getOrDefault("checksum", -1L) != manifest.checksum()
+                || (!first && numbers.getOrDefault("releaseChecksum", -1L) != manifest.releaseChecksum())) {
             throw damaged(file, "its contents do not match its checksum");
         }
         return manifest;
@@ -64,8 +74,11 @@ record Manifest(RunIdentity identity, long committed) {
         }
     }
 
-    /** Returns the top-level numbers and fills in the identity. It streams, since a tree parser is slow to start. */
-    private static Map<String, Long> parse(Path file, Map<String, String> identity) throws IOException {
+    /**
+     * Returns the top-level numbers, and fills in the texts of each named object, where "" names the top level. It
+     * streams, since a tree parser is slow to start.
+     */
+    private static Map<String, Long> parse(Path file, Map<String, Map<String, String>> objects) throws IOException {
         if (Files.size(file) > MAX_BYTES) {
             throw damaged(file, "it is far too large");
         }
@@ -78,9 +91,12 @@ record Manifest(RunIdentity identity, long committed) {
                 }
                 if (token == JsonToken.VALUE_NUMBER_INT && place.getParent().inRoot()) {
                     numbers.put(place.getCurrentName(), json.getLongValue());
-                } else if (token == JsonToken.VALUE_STRING
-                        && "identity".equals(place.getParent().getCurrentName())) {
-                    identity.put(place.getCurrentName(), json.getText());
+                } else if (token == JsonToken.VALUE_STRING) {
+                    Map<String, String> texts =
+                            objects.get(Objects.toString(place.getParent().getCurrentName(), ""));
+                    if (texts != null) {
+                        texts.put(place.getCurrentName(), json.getText());
+                    }
                 }
             }
             return numbers;
@@ -94,15 +110,30 @@ record Manifest(RunIdentity identity, long committed) {
             json.writeStartObject();
             json.writeNumberField("format", FORMAT);
             json.writeNumberField("committed", committed);
-            json.writeObjectFieldStart("identity");
-            for (Map.Entry<String, String> entry : identity.entries().entrySet()) {
-                json.writeStringField(entry.getKey(), entry.getValue());
-            }
-            json.writeEndObject();
+            writeTexts(json, "identity", identity.entries());
             json.writeNumberField("checksum", checksum());
+            json.writeStringField("release", release);
+            writeTexts(json, "defaults", identity.defaults());
+            json.writeNumberField("releaseChecksum", releaseChecksum());
             json.writeEndObject();
             json.writeRaw('\n');
         }
+    }
+
+    private static void writeTexts(JsonGenerator json, String name, Map<String, String> texts) throws IOException {
+        json.writeObjectFieldStart(name);
+        for (Map.Entry<String, String> entry : texts.entrySet()) {
+            json.writeStringField(entry.getKey(), entry.getValue());
+        }
+        json.writeEndObject();
+    }
+
+    /** A checksum of its own, so that the first release can still read the manifest. */
+    private long releaseChecksum() {
+        CRC32C crc = new CRC32C();
+        crc.update(new RunIdentity(identity.defaults()).digest());
+        crc.update(release.getBytes(StandardCharsets.UTF_8));
+        return crc.getValue();
     }
 
     private long checksum() {

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.epabc.api.InputException;
 
@@ -104,14 +105,16 @@ public final class OutputFolder implements AutoCloseable {
      * Writes the results, by file name. Earlier results are touched only when every new file is on the disk, and the main
      * file is there only while the others belong to it.
      *
+     * @return the folder that keeps the results which were replaced, unless they were the same or the mode discards them
      * @throws StoreException if a file cannot be written
      */
-    public void publish(Map<String, Content> files) {
+    public Optional<Path> publish(Map<String, Content> files) {
         if (!outputs.containsAll(files.keySet())) {
             throw new IllegalArgumentException(files.keySet() + " are not all among the outputs " + outputs);
         }
         try {
             files.forEach((name, content) -> attempt(name, () -> staged(name).write(content)));
+            Optional<Path> kept = mode == Mode.FORCE ? Optional.empty() : keepEarlier();
             attempt(outputs.get(outputs.size() - 1), () -> Files.deleteIfExists(mainFile()));
             for (String name : outputs) {
                 attempt(
@@ -120,6 +123,7 @@ public final class OutputFolder implements AutoCloseable {
                                 ? staged(name)::install
                                 : () -> Files.deleteIfExists(folder.resolve(name)));
             }
+            return kept;
         } finally {
             outputs.forEach(name -> staged(name).discard());
         }
@@ -128,6 +132,20 @@ public final class OutputFolder implements AutoCloseable {
     @Override
     public void close() {
         lock.close();
+    }
+
+    private Optional<Path> keepEarlier() {
+        List<String> found = outputs.stream()
+                .filter(name -> Files.exists(folder.resolve(name)))
+                .toList();
+        if (found.isEmpty() || EarlierResults.isSameAnswer(mainFile(), new StagedFile(mainFile()).draft())) {
+            return Optional.empty();
+        }
+        try {
+            return Optional.of(EarlierResults.keep(folder, found));
+        } catch (IOException e) {
+            throw new StoreException(folder, e);
+        }
     }
 
     private interface Step {

@@ -10,6 +10,10 @@ final class RecordIndex {
 
     private int size;
 
+    int size() {
+        return size;
+    }
+
     boolean isEmpty() {
         return size == 0;
     }

@@ -33,15 +33,22 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a resumed run must share with the run that wrote the checkpoint, as named texts. Budgets, time-outs, accuracy,
  * refinement, adjustment and the executor are not part of it: they choose which tasks are run and where, never what a
- * task gives. Nor is the version of epabc, since tasks carry their own revision. Immutable.
+ * task gives. Nor is the version of epabc, since tasks carry their own revision. Options at their defaults stand apart
+ * from the entries and their digest, so that a release may add options and still reuse older results. Immutable.
  */
 public final class RunIdentity {
     private static final String DIGEST = "sha256:";
     private static final String DEFAULT = "the default";
 
     private final SortedMap<String, String> entries;
+    private final SortedMap<String, String> defaults;
 
     RunIdentity(Map<String, String> entries) {
+        this(entries, Map.of());
+    }
+
+    RunIdentity(Map<String, String> entries, Map<String, String> defaults) {
+        this.defaults = Collections.unmodifiableSortedMap(new TreeMap<>(defaults));
         this.entries = Collections.unmodifiableSortedMap(new TreeMap<>(entries));
     }
 
@@ -69,7 +76,15 @@ public final class RunIdentity {
     public RunIdentity with(String name, String value) {
         Map<String, String> more = new TreeMap<>(entries);
         more.put(name, value);
-        return new RunIdentity(more);
+        return new RunIdentity(more, defaults);
+    }
+
+    /** Adds every option of a component. Those that are not among the entries stand at their defaults. */
+    public RunIdentity withDefaults(String component, Choice withEveryOption) {
+        Map<String, String> more = new TreeMap<>(defaults);
+        put(more, component, withEveryOption);
+        more.keySet().removeAll(entries.keySet());
+        return new RunIdentity(entries, more);
     }
 
     /** Adds a table by its cells, so that saving it again with other separators or line ends is no change. */
@@ -86,14 +101,41 @@ public final class RunIdentity {
         return entries;
     }
 
-    /** One phrase for each entry that differs. */
+    SortedMap<String, String> defaults() {
+        return defaults;
+    }
+
+    /** One phrase for each value that differs, whether it was given or is a default. A new default is no change. */
     List<String> changesSince(RunIdentity saved) {
         Set<String> names = new TreeSet<>(entries.keySet());
         names.addAll(saved.entries.keySet());
+        // The defaults of a component that was replaced go without saying.
+        saved.defaults.keySet().stream()
+                .filter(name -> isSameComponent(name, saved))
+                .forEach(names::add);
         return names.stream()
-                .filter(name -> !Objects.equals(entries.get(name), saved.entries.get(name)))
-                .map(name -> change(name, saved.entries.get(name), entries.get(name)))
+                .filter(name -> !Objects.equals(value(name), saved.value(name)))
+                .map(name -> entries.containsKey(name) || saved.entries.containsKey(name)
+                        ? change(name, saved.entries.get(name), entries.get(name))
+                        : name + " was " + saved.value(name) + " by default, which is no longer its default")
                 .toList();
+    }
+
+    /** This run under the entries of the saved one that it goes on from, since their digest is in every saved key. */
+    RunIdentity continuing(RunIdentity saved) {
+        Map<String, String> others = new TreeMap<>(defaults);
+        others.putAll(entries);
+        others.keySet().removeAll(saved.entries.keySet());
+        return new RunIdentity(saved.entries, others);
+    }
+
+    private boolean isSameComponent(String option, RunIdentity saved) {
+        String component = option.split("\\.", 2)[0];
+        return Objects.equals(entries.get(component), saved.entries.get(component));
+    }
+
+    private @Nullable String value(String name) {
+        return entries.getOrDefault(name, defaults.get(name));
     }
 
     byte[] digest() {

@@ -37,7 +37,7 @@ record StagedFile(Path target) {
         draft().toFile().delete();
     }
 
-    private Path draft() {
+    Path draft() {
         return target.resolveSibling("." + target.getFileName() + ".part");
     }
 }

@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
 import org.epabc.api.Executor;
 import org.epabc.api.InputException;
 import org.epabc.api.Table;
+import org.epabc.internal.run.Choice;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -142,6 +143,57 @@ class CheckpointTest {
     }
 
     @Test
+    void aChangedDefaultIsRefusedUntilTheOldValueIsGiven() throws IOException {
+        runAs(withDefaults(RUN, Map.of("block", 2)), "a");
+
+        assertThatThrownBy(() -> runAs(withDefaults(RUN, Map.of("block", 3)), "a"))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("model.block was 2 by default, which is no longer its default");
+        assertThatThrownBy(() -> run("a")).hasMessageContaining("model.block was 2 by default");
+        runAs(RUN.with("model.block", "2"), "a", "b");
+        assertThat(computed).containsExactly("b");
+        assertThatThrownBy(() -> runAs(withDefaults(RUN, Map.of("block", 3)), "a"))
+                .hasMessageContaining("model.block was 2 by default");
+    }
+
+    @Test
+    void aNewOptionIsNoChangeAndIsWatchedFromThenOn() throws IOException {
+        run("a");
+        runAs(withDefaults(RUN, Map.of("lags", 1, "timeout", 5)), "a", "b");
+        assertThat(computed).containsExactly("b");
+        runAs(withDefaults(RUN, Map.of("lags", 1, "timeout", 6)), "a");
+        assertThatThrownBy(() -> runAs(withDefaults(RUN, Map.of("lags", 2)), "a"))
+                .hasMessageContaining("model.lags was 1 by default");
+    }
+
+    @Test
+    void namesTheReleaseThatLastAddedToIt() throws IOException {
+        run("a", "b");
+        new Manifest(RUN, "7.0", Manifest.read(folder).committed()).write(folder);
+        try (Checkpoint checkpoint = Checkpoint.open(folder, RUN)) {
+            assertThat(checkpoint.otherRelease()).contains("7.0");
+            assertThat(checkpoint.held()).isEqualTo(2);
+        }
+        run("c");
+        try (Checkpoint checkpoint = Checkpoint.open(folder, RUN)) {
+            assertThat(checkpoint.otherRelease()).isEmpty();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"block", "22", "defaults", "release\"", "releaseChecksum"})
+    void damageToTheReleaseOrItsDefaultsIsSeen(String part) throws IOException {
+        runAs(withDefaults(RUN, Map.of("block", 22)), "a");
+        Path manifest = folder.resolve(Manifest.FILE);
+        Files.writeString(manifest, Files.readString(manifest).replace(part, "1" + part));
+        assertThatThrownBy(() -> Manifest.read(folder)).hasMessageContaining("is damaged");
+    }
+
+    private static RunIdentity withDefaults(RunIdentity identity, Map<String, Object> options) {
+        return identity.withDefaults("model", new Choice("normal", options));
+    }
+
+    @Test
     void aNewerFormatIsRefused() throws IOException {
         Files.writeString(folder.resolve(Manifest.FILE), "{\"format\": 2, \"parts\": [{\"format\": 1}]}");
         assertThatThrownBy(() -> run("a"))
@@ -208,9 +260,13 @@ class CheckpointTest {
     }
 
     private List<String> run(String... tasks) throws IOException {
+        return runAs(RUN, tasks);
+    }
+
+    private List<String> runAs(RunIdentity identity, String... tasks) throws IOException {
         computed.clear();
         delivered.clear();
-        try (Checkpoint checkpoint = Checkpoint.open(folder, RUN)) {
+        try (Checkpoint checkpoint = Checkpoint.open(folder, identity)) {
             checkpoint
                     .around(inOrder)
                     .run(

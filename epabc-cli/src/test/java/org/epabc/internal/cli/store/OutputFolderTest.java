@@ -8,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.epabc.api.InputException;
@@ -91,6 +92,42 @@ class OutputFolderTest {
                     .isInstanceOf(StoreException.class)
                     .hasMessageContaining("result.json: No space left on device");
             assertThat(contents()).isEqualTo(before);
+        }
+    }
+
+    @Test
+    void aResumeKeepsEachDifferentResultThatItReplaces() throws IOException {
+        assertThat(publish(Mode.NEW, "{\"mean\": 1, \"run\": 1}")).isEmpty();
+        assertThat(publish(Mode.RESUME, "{\"mean\": 1, \"run\": 2}")).isEmpty();
+        assertThat(publish(Mode.RESUME, "{\"mean\": 2}")).contains(folder.resolve("earlier-1"));
+        Files.writeString(folder.resolve("earlier-9"), "the user's");
+        Files.writeString(Files.createDirectory(folder.resolve(".earlier.part")).resolve("draws.csv"), "torn");
+        assertThat(publish(Mode.RESUME, "not JSON")).contains(folder.resolve("earlier-10"));
+        assertThat(publish(Mode.RESUME, "{\"mean\": 3}")).contains(folder.resolve("earlier-11"));
+        assertThat(publish(Mode.FORCE, "{\"mean\": 4}")).isEmpty();
+
+        assertThat(folder.resolve("earlier-1/result.json")).hasContent("{\"mean\": 1, \"run\": 2}");
+        assertThat(folder.resolve("earlier-10/result.json")).hasContent("{\"mean\": 2}");
+        assertThat(folder.resolve("earlier-10/draws.csv")).hasContent("draws of {\"mean\": 2}");
+        assertThat(folder.resolve("earlier-9")).hasContent("the user's");
+        assertThat(folder.resolve("result.json")).hasContent("{\"mean\": 4}");
+        assertThat(folder.resolve(".earlier.part")).doesNotExist();
+    }
+
+    @Test
+    void aResultThatCannotBeKeptIsNotReplaced() throws IOException {
+        publish(Mode.NEW, "old");
+        Files.createDirectories(folder.resolve(".earlier.part/in/the way"));
+        assertThatThrownBy(() -> publish(Mode.RESUME, "new")).isInstanceOf(StoreException.class);
+        assertThat(folder.resolve("result.json")).hasContent("old");
+        assertThat(folder.resolve("draws.csv")).hasContent("draws of old");
+    }
+
+    private Optional<Path> publish(Mode mode, String result) {
+        try (OutputFolder out = open(mode)) {
+            return out.publish(Map.of(
+                    "draws.csv", writer -> writer.write("draws of " + result),
+                    "result.json", writer -> writer.write(result)));
         }
     }
 
