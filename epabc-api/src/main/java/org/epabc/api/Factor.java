@@ -41,4 +41,15 @@ public sealed interface Factor {
         /** {@code log l_i(theta)}, for {@code theta} in natural units. Minus infinity is allowed and NaN is not. */
         double logDensity(double[] theta);
     }
+
+    /**
+     * What a factor also implements to say which rows of its table it observes, as those of {@code Factors} do. A
+     * parameter with a value for each level of a column needs it.
+     */
+    interface OfRows {
+        int firstRow();
+
+        /** The last row, which is the first for a chunk of one row. */
+        int lastRow();
+    }
 }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A missing row is left out, as is a row whose condition is missing, and a {@code missing-values} warning counts
  * them. A chunk that is missing in part is matched on the rest. Every builder throws {@link InputException} if no factor
- * remains.
+ * remains. No series and no block runs from one {@linkplain Table#groupedBy group} into the next.
  */
 public final class Factors {
     /** The option {@code column}, which {@link #column(Table, Options)} reads. */
@@ -61,7 +61,7 @@ public final class Factors {
      * @throws InputException if there is none, or several
      */
     public static String column(Table data) {
-        return Columns.sole(data);
+        return data.soleColumn();
     }
 
     /** The column that the option {@link #COLUMN} names or, where it is left out, {@link #column(Table)}. */
@@ -71,12 +71,17 @@ public final class Factors {
 
     /**
      * Each row's place in the series, from 0. It rises by one a row, and by more where a numeric {@code year} or
-     * {@code time} column skips some of its usual steps.
+     * {@code time} column skips some of its usual steps, and where a {@linkplain Table#groupedBy group} starts.
      *
-     * @throws InputException if that column shows the rows to be out of order
+     * @throws InputException if that column, or one of dates, shows the rows to be out of order
      */
     public static int[] times(Table data) {
-        return Columns.times(data);
+        return Clock.of(data).times();
+    }
+
+    /** As {@link #times(Table)}, and warns if the rows may not be one unbroken series. */
+    public int[] times() {
+        return observations.times(context);
     }
 
     /** A simulator of chunks of {@code length} numbers, from a lambda, which cannot state its length itself. */
@@ -117,9 +122,9 @@ public final class Factors {
 
     /** As {@link #markov(ConditionalDraw)}, with a simulator for each previous row. */
     public List<Factor> markov(Conditional law) {
-        int[] times = times(observations.table());
+        int[] times = times();
         return byRow(
-                row -> row > 0,
+                row -> !observations.table().startsSeries(row),
                 row -> times[row] == times[row - 1] + 1 ? given(row, observations.row(row - 1), law) : null);
     }
 
@@ -147,7 +152,9 @@ public final class Factors {
             throw new IllegalArgumentException("a block needs at least one row, not " + size);
         }
         List<Factor> factors = new ArrayList<>();
-        observations.blocks(size, (label, block) -> factors.add(new Chunk(label, block, law, summary, true)));
+        for (Observations.Block block : observations.blocks(size, times())) {
+            factors.add(new Chunk(block.label(), block.first(), block.last(), block.values(), law, summary, true));
+        }
         return observations.account(factors, 0, context);
     }
 
@@ -155,22 +162,26 @@ public final class Factors {
     public List<Factor> density(LogDensity law) {
         return byRow(row -> true, row -> {
             double[] y = observations.row(row);
-            return hasGap(y) ? null : new Known(observations.table().label(row), y, law, composite);
+            return hasGap(y) ? null : new Known(observations.table().label(row), row, y, law, composite);
         });
     }
 
     private List<Factor> byRow(IntPredicate wanted, IntFunction<@Nullable Factor> build) {
         List<Factor> factors = new ArrayList<>();
         int lost = 0;
-        for (int row = observations.nextPresent(0); row >= 0; row = observations.nextPresent(row + 1)) {
-            if (!wanted.test(row)) {
+        // The first rows of a group lack a past, and are no missing values.
+        boolean opening = false;
+        for (int row = 0; row < observations.table().rows(); row++) {
+            opening = (opening || observations.startsGroup(row)) && observations.isComplete(row);
+            if (!observations.isPresent(row) || !wanted.test(row)) {
                 continue;
             }
             Factor factor = build.apply(row);
-            if (factor == null) {
-                lost++;
-            } else {
+            if (factor != null) {
                 factors.add(factor);
+                opening = false;
+            } else if (!opening) {
+                lost++;
             }
         }
         return observations.account(factors, lost, context);
@@ -181,7 +192,8 @@ public final class Factors {
     }
 
     private Factor chunk(int row, Simulator simulator) {
-        return new Chunk(observations.table().label(row), observations.row(row), simulator, summary, composite);
+        return new Chunk(
+                observations.table().label(row), row, row, observations.row(row), simulator, summary, composite);
     }
 
     private static boolean hasGap(double[] values) {
@@ -238,8 +250,14 @@ public final class Factors {
     }
 
     private record Chunk(
-            String label, double[] values, Simulator simulator, SummaryStatistic.Factory factory, boolean isComposite)
-            implements Factor.Simulated {
+            String label,
+            int firstRow,
+            int lastRow,
+            double[] values,
+            Simulator simulator,
+            SummaryStatistic.Factory factory,
+            boolean isComposite)
+            implements Factor.Simulated, Factor.OfRows {
         Chunk {
             if (simulator.length() != values.length) {
                 throw new IllegalArgumentException("a chunk has " + values.length + " numbers, but its law draws "
@@ -258,7 +276,13 @@ public final class Factors {
         }
     }
 
-    private record Known(String label, double[] y, LogDensity law, boolean isComposite) implements Factor.Density {
+    private record Known(String label, int firstRow, double[] y, LogDensity law, boolean isComposite)
+            implements Factor.Density, Factor.OfRows {
+        @Override
+        public int lastRow() {
+            return firstRow;
+        }
+
         @Override
         public double logDensity(double[] theta) {
             return law.at(theta, y);

@@ -16,6 +16,17 @@ public interface Model extends AutoCloseable {
     List<Parameter> parameters();
 
     /**
+     * The model for this table and for others with its labels. Override it if the parameters depend on the data, as a
+     * regression's contrasts do. A run calls it once, before it reads the prior, and then uses and closes only the model
+     * that is returned.
+     *
+     * @throws InputException if the model cannot have produced the data
+     */
+    default Model forData(Table data) {
+        return this;
+    }
+
+    /**
      * The factors of the likelihood of {@code data}, one for each site. Equal data and random streams must give equal
      * factors, because a cluster's workers each call this for themselves.
      *

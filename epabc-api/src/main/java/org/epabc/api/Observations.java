@@ -4,18 +4,23 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 
 /** The columns of a table that a model fits, with their gaps. */
 final class Observations {
     private final Table table;
+    private final List<Integer> positions;
     private final double[][] columns;
     private final String place;
     private final BitSet present = new BitSet();
 
+    /** The values of successive times, with NaN in the gaps. {@code first} and {@code last} are rows that hold one. */
+    record Block(String label, int first, int last, double[] values) {}
+
     Observations(Table table, List<String> names) {
         this.table = table;
-        columns = names.stream().map(name -> table.numbers(table.column(name))).toArray(double[][]::new);
+        positions = names.stream().map(table::column).toList();
+        columns = positions.stream().map(table::numbers).toArray(double[][]::new);
         place = table.source() + (names.size() == 1 ? ", column '" : ", columns '") + String.join("', '", names) + "'";
         for (int row = 0; row < table.rows(); row++) {
             present.set(row, !Arrays.stream(row(row)).allMatch(Double::isNaN));
@@ -30,25 +35,57 @@ final class Observations {
         return Arrays.stream(columns).mapToDouble(column -> column[row]).toArray();
     }
 
-    /** The first row from this one on that holds a value, or -1. */
-    int nextPresent(int from) {
-        return present.nextSetBit(from);
+    /** Whether the row holds a value. */
+    boolean isPresent(int row) {
+        return present.get(row);
     }
 
-    /** Hands over the label and the values of each block that holds a value and ends within the series. */
-    void blocks(int size, BiConsumer<String, double[]> receiver) {
-        int[] times = Columns.times(table);
-        int row = nextPresent(0);
-        while (row >= 0 && times[row] / size < (times[times.length - 1] + 1) / size) {
-            double[] block = new double[size * columns.length];
-            Arrays.fill(block, Double.NaN);
+    boolean startsGroup(int row) {
+        return table.isGrouped() && table.startsSeries(row);
+    }
+
+    /** Whether no cell of the row is missing, in any column of the table. */
+    boolean isComplete(int row) {
+        return IntStream.range(0, table.columns().size()).noneMatch(column -> table.isMissing(row, column));
+    }
+
+    /** Each row's place in the series, with a warning for each doubt about that series. */
+    int[] times(Model.Context context) {
+        Clock clock = Clock.of(table);
+        int[] times = clock.times();
+        Panel.warning(table, clock, positions).or(clock::doubt).ifPresent(context::warn);
+        return times;
+    }
+
+    /** The blocks that hold a value and end within their series. */
+    List<Block> blocks(int size, int[] times) {
+        List<Block> blocks = new ArrayList<>();
+        int start = 0;
+        for (int end = 1; end <= times.length; end++) {
+            if (end == times.length || table.startsSeries(end)) {
+                addBlocks(size, times, start, end, blocks);
+                start = end;
+            }
+        }
+        return blocks;
+    }
+
+    private void addBlocks(int size, int[] times, int start, int end, List<Block> blocks) {
+        int origin = times[start];
+        int whole = (times[end - 1] - origin + 1) / size;
+        int row = present.nextSetBit(start);
+        while (row >= 0 && row < end && (times[row] - origin) / size < whole) {
+            double[] values = new double[size * columns.length];
+            Arrays.fill(values, Double.NaN);
+            int block = (times[row] - origin) / size;
             int first = row;
             int last = row;
-            for (; row >= 0 && times[row] / size == times[first] / size; row = nextPresent(row + 1)) {
-                System.arraycopy(row(row), 0, block, times[row] % size * columns.length, columns.length);
+            for (; row >= 0 && (times[row] - origin) / size == block; row = present.nextSetBit(row + 1)) {
+                System.arraycopy(row(row), 0, values, (times[row] - origin) % size * columns.length, columns.length);
                 last = row;
             }
-            receiver.accept(table.label(first) + (last == first ? "" : " to " + table.label(last)), block);
+            String label = table.label(first) + (last == first ? "" : " to " + table.label(last));
+            blocks.add(new Block(label, first, last, values));
         }
     }
 
@@ -77,6 +114,7 @@ final class Observations {
                     place + ": " + String.join(", and ", parts) + ".",
                     "The answer holds if values are missing for reasons unrelated to their size."));
         }
+        MissingCodes.warning(table, positions, factors).ifPresent(context::warn);
         return List.copyOf(factors);
     }
 }

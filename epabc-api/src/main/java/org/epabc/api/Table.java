@@ -1,15 +1,12 @@
 package org.epabc.api;
 
-import java.text.Normalizer;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Named columns of cells. Immutable. Cells are kept as text, so that an id such as {@code 007} stays as typed, and are
@@ -45,44 +42,30 @@ public final class Table {
             "#n/d");
     private static final int LONGEST_NAMED_CELL = 80;
 
-    private final String source;
-    private final List<String> columns;
-    private final Map<String, List<Integer>> columnsByName = new HashMap<>();
-    /** Every cell, row by row, in one text: an object for each would take ten times the memory. */
-    private final String cells;
+    private final Cells cells;
+    /** For each row, its place in the cells. */
+    private final int[] rows;
+    /** The column that names the groups, or -1. */
+    private final int group;
 
-    private final int[] starts;
-    private final int[] lines;
+    private final Set<Integer> labels;
+    /** The table that these rows were selected from. */
+    private final @Nullable Table whole;
 
-    private Table(String source, List<String> columns, List<List<String>> rows, int[] lines) {
-        this.source = source;
-        this.columns = List.copyOf(columns);
-        this.lines = lines.clone();
-        if (lines.length != rows.size()) {
-            throw new IllegalArgumentException("every row needs a line number");
-        }
-        starts = new int[Math.multiplyExact(rows.size(), columns.size()) + 1];
-        StringBuilder text = new StringBuilder();
-        int count = 0;
-        for (List<String> row : rows) {
-            if (row.size() != columns.size()) {
-                throw new IllegalArgumentException("every row needs one cell for each column");
-            }
-            for (String cell : row) {
-                starts[++count] = text.append(Objects.requireNonNull(cell)).length();
-            }
-        }
-        cells = text.toString();
-        for (int column = 0; column < columns.size(); column++) {
-            columnsByName
-                    .computeIfAbsent(fold(columns.get(column)), name -> new ArrayList<>())
-                    .add(column);
-        }
+    private volatile @Nullable String soleColumn;
+
+    private Table(Cells cells, int[] rows, int group, Set<Integer> labels, @Nullable Table whole) {
+        this.cells = cells;
+        this.rows = rows;
+        this.group = group;
+        this.labels = labels;
+        this.whole = whole;
     }
 
     /** A table of text. {@code source} names it in messages, and {@code lines} gives each row's line there. */
     public static Table ofText(String source, List<String> columns, List<List<String>> rows, int[] lines) {
-        return new Table(source, columns, rows, lines);
+        Cells cells = new Cells(source, columns, rows, lines);
+        return new Table(cells, IntStream.range(0, rows.size()).toArray(), -1, Set.of(), null);
     }
 
     /** A table of numbers, given row by row. NaN is a missing value. */
@@ -90,7 +73,7 @@ public final class Table {
         List<List<String>> cells = Arrays.stream(rows)
                 .map(row -> Arrays.stream(row).mapToObj(Table::cell).toList())
                 .toList();
-        return new Table(
+        return ofText(
                 "data",
                 columns,
                 cells,
@@ -106,31 +89,57 @@ public final class Table {
 
     /** The file or other origin of this table, for messages. */
     public String source() {
-        return source;
+        return cells.source();
     }
 
     public List<String> columns() {
-        return columns;
+        return cells.columns();
     }
 
     public int rows() {
-        return lines.length;
+        return rows.length;
     }
 
     /** The line of the source on which a row stands, counting from 1. */
     public int line(int row) {
-        return lines[row];
+        return cells.line(rows[row]);
     }
 
-    /** A row as the user would name it, such as {@code row 7} or {@code year 1995}. */
+    /** A row as the user would name it, such as {@code row 7}, {@code year 1995} or {@code subject s05, row 7}. */
     public String label(int row) {
+        String owner = group < 0 ? "" : columns().get(group) + " " + groupOf(row) + ", ";
         for (String name : List.of("year", "date", "time")) {
-            List<Integer> matches = columnsByName.getOrDefault(name, List.of());
-            if (!matches.isEmpty() && !isMissing(row, matches.get(0))) {
-                return name + " " + text(row, matches.get(0));
+            List<Integer> matches = cells.matching(name);
+            if (!matches.isEmpty() && matches.get(0) != group && !isMissing(row, matches.get(0))) {
+                return owner + name + " " + text(row, matches.get(0));
             }
         }
-        return "row " + (row + 1);
+        return owner + "row " + (rows[row] + 1);
+    }
+
+    /** These rows, in this order. Messages go on naming each by its place in the source. */
+    public Table select(int... chosen) {
+        return new Table(cells, Arrays.stream(chosen).map(row -> rows[row]).toArray(), group, labels, whole());
+    }
+
+    /**
+     * This table with a column that names each row's group: a new series starts wherever that name changes. A run with
+     * a {@code group} gives its model such a table, with the rows of each group next to one another.
+     */
+    public Table groupedBy(String column) {
+        return new Table(cells, rows, column(column), labels, null).labelledBy(column);
+    }
+
+    /** This table with a column that describes the rows, and so is never taken for the column to fit. */
+    public Table labelledBy(String column) {
+        Set<Integer> more = new HashSet<>(labels);
+        more.add(column(column));
+        return new Table(cells, rows, group, Set.copyOf(more), null);
+    }
+
+    /** Whether this row has no past: it is the first of the table, or of its {@linkplain #groupedBy group}. */
+    public boolean startsSeries(int row) {
+        return row == 0 || !groupOf(row).equals(groupOf(row - 1));
     }
 
     /**
@@ -139,14 +148,15 @@ public final class Table {
      * @throws InputException if two columns match equally well
      */
     public int find(String name) {
-        List<Integer> loose = columnsByName.getOrDefault(fold(name), List.of());
+        List<Integer> loose = cells.matching(name);
+        List<String> columns = columns();
         List<Integer> exact = loose.stream()
                 .filter(column -> columns.get(column).equals(name))
                 .toList();
         List<Integer> matches = exact.isEmpty() ? loose : exact;
         if (matches.size() > 1) {
             throw new InputException(
-                    source + " has two columns that match '" + name + "': '" + columns.get(matches.get(0)) + "' and '"
+                    source() + " has two columns that match '" + name + "': '" + columns.get(matches.get(0)) + "' and '"
                             + columns.get(matches.get(1)) + "'. Rename or delete one.");
         }
         return matches.isEmpty() ? -1 : matches.get(0);
@@ -161,14 +171,13 @@ public final class Table {
         int column = find(name);
         if (column < 0) {
             throw new InputException(
-                    source + " has no column '" + name + "'. Its columns are: " + String.join(", ", columns) + ".");
+                    source() + " has no column '" + name + "'. Its columns are: " + String.join(", ", columns()) + ".");
         }
         return column;
     }
 
     public String text(int row, int column) {
-        int cell = Objects.checkIndex(row, rows()) * columns.size() + Objects.checkIndex(column, columns.size());
-        return cells.substring(starts[cell], starts[cell + 1]);
+        return cells.text(rows[row], column);
     }
 
     public boolean isMissing(int row, int column) {
@@ -181,14 +190,14 @@ public final class Table {
     }
 
     /**
-     * A cell as a finite number, or NaN if it is missing.
+     * A cell as a finite number, or NaN if it is missing. In a column of nothing but TRUE and FALSE, or yes and no, these
+     * are 1 and 0.
      *
      * @throws InputException if it is neither
      */
     public double number(int row, int column) {
-        String text = text(row, column).strip();
-        double value = parse(text);
-        if (Double.isFinite(value) || isMissing(text)) {
+        double value = numberOrNaN(row, column);
+        if (!Double.isNaN(value) || isMissing(row, column)) {
             return value;
         }
         throw refuse(row, column, "is not a finite number. Correct it, or leave the cell empty if it is missing");
@@ -205,8 +214,56 @@ public final class Table {
     public InputException refuse(int row, int column, String problem) {
         String text = text(row, column).replaceAll("\\p{Cntrl}", " ");
         String shown = text.length() > LONGEST_NAMED_CELL ? text.substring(0, LONGEST_NAMED_CELL) + "..." : text;
-        return new InputException(source + ", line " + line(row) + " (row " + (row + 1) + "), column '"
-                + columns.get(column) + "': '" + shown + "' " + problem + ".");
+        return new InputException(source() + ", line " + line(row) + " (row " + (rows[row] + 1) + "), column '"
+                + columns().get(column) + "': '" + shown + "' " + problem + ".");
+    }
+
+    /** As {@link #number}, with NaN for any cell that is no number. */
+    double numberOrNaN(int row, int column) {
+        String text = text(row, column).strip();
+        double value = parse(text);
+        if (Double.isFinite(value)) {
+            return value;
+        }
+        return isYesOrNo(column) ? Cells.truth(text) : Double.NaN;
+    }
+
+    double[] numbersOrNaN(int column) {
+        return IntStream.range(0, rows())
+                .mapToDouble(row -> numberOrNaN(row, column))
+                .toArray();
+    }
+
+    boolean isYesOrNo(int column) {
+        return cells.isYesOrNo(column);
+    }
+
+    boolean isGrouped() {
+        return group >= 0;
+    }
+
+    /** The name of a row's group, which is empty where there are none. */
+    String groupOf(int row) {
+        return group < 0 ? "" : Levels.name(text(row, group));
+    }
+
+    boolean isLabelledBy(int column) {
+        return labels.contains(column);
+    }
+
+    /** The whole table decides, since a few rows may not show what a column is. */
+    String soleColumn() {
+        Table all = whole();
+        String name = all.soleColumn;
+        if (name == null) {
+            name = Columns.sole(all);
+            all.soleColumn = name;
+        }
+        return name;
+    }
+
+    private Table whole() {
+        return whole == null ? this : whole;
     }
 
     /** A decimal number, or NaN. Java alone would also take {@code 1d}, {@code 0x1p3} and {@code Infinity}. */
@@ -225,10 +282,6 @@ public final class Table {
         } catch (NumberFormatException e) {
             return Double.NaN;
         }
-    }
-
-    private static String fold(String name) {
-        return Normalizer.normalize(name.strip(), Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
     }
 
     private static String cell(double x) {

@@ -2,13 +2,10 @@ package org.epabc.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.epabc.api.Fixtures.table;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,21 +16,8 @@ class FactorsTest {
     private static final double NA = Double.NaN;
     private static final Simulator PAIRS = Factors.ofLength(2, theta -> (random, count, chunks, offset) -> {});
 
-    private final List<Warning> warnings = new ArrayList<>();
-    private final Model.Context context = new Model.Context() {
-        @Override
-        public RandomGenerator random() {
-            return new SplittableRandom(1);
-        }
-
-        @Override
-        public void warn(Warning warning) {
-            warnings.add(warning);
-        }
-
-        @Override
-        public void note(String key, Object value) {}
-    };
+    private final Fixtures.Told context = new Fixtures.Told();
+    private final List<Warning> warnings = context.warnings;
 
     @Test
     void iidFactorsShareOneSimulatorAndCountWhatIsMissing() {
@@ -135,6 +119,8 @@ class FactorsTest {
                 "time;3;1|time",
                 ",y;0,5;1,6|y",
                 "X,y;1,5;2,6;3,7;4,9|y",
+                "done,y;TRUE,5;FALSE,6|y",
+                "X,done;1,yes;2,no;3,no;4,yes|done",
                 "date,notes,y;2020-01-01,NA,3|y"
             })
     void findsTheOnlyColumnThatCanBeMeant(String rows, String expected) {
@@ -162,16 +148,66 @@ class FactorsTest {
                 .hasMessageContaining("'4e9' leaves");
     }
 
-    private Factors column(double... values) {
-        return Factors.of(Table.ofColumn("y", values), context);
+    @Test
+    void aSeriesStartsAnewInEachGroupWithNoWarning() {
+        Table data = table("who,year,y;a,1,1;a,2,2;a,3,3;b,1,4;b,2,5;c,7,6").groupedBy("who");
+
+        List<Factor> factors = Factors.of(data, context).markov((theta, previous, random) -> previous[0]);
+
+        assertThat(factors)
+                .extracting(Factor::label)
+                .containsExactly("who a, year 2", "who a, year 3", "who b, year 2");
+        assertThat(factors).extracting(factor -> draw(factor, 0)).containsExactly(1.0, 2.0, 4.0);
+        assertThat(simulated(Factors.of(data, context).blocks(2, PAIRS)).map(Factor.Simulated::observed))
+                .containsExactly(new double[] {1, 2}, new double[] {4, 5});
+        assertThat(warnings).isEmpty();
     }
 
-    private static Table table(String text) {
-        List<List<String>> rows = Arrays.stream(text.split(";", -1))
-                .map(row -> List.of(row.split(",", -1)))
-                .toList();
-        int[] lines = IntStream.rangeClosed(2, rows.size()).toArray();
-        return Table.ofText("data.csv", rows.get(0), rows.subList(1, rows.size()), lines);
+    @Test
+    void aModelThatFollowsTheTimesSeesAGapBetweenGroupsAndOnlyTrueLossesAreCounted() {
+        Table data = table("who,x,y;1,0,1;1,0,2;2,0,3;2,0,4;3,NA,5;3,0,6").groupedBy("who");
+        int[] times = Factors.times(data);
+
+        List<Factor> factors = Factors.of(data, context, "y")
+                .conditional(
+                        row -> new double[] {row > 0 && times[row] == times[row - 1] + 1 ? data.number(row - 1, 2) : NA
+                        },
+                        (theta, given, random) -> given[0]);
+
+        assertThat(factors).extracting(factor -> draw(factor, 0)).containsExactly(1.0, 3.0, 5.0);
+        assertThat(warnings).singleElement().asString().contains("1 row has no factor");
+    }
+
+    @Test
+    void theColumnsOfGroupsAndLevelsAndACountOfTrialsAreNotFitted() {
+        Table data = table("who,dose,trial,y;7,5,1,0;8,5,1,2;7,9,2,3;8,9,2,1")
+                .groupedBy("who")
+                .labelledBy("dose");
+
+        assertThat(Factors.column(data)).isEqualTo("y");
+        assertThat(Factors.column(data.select(2))).isEqualTo("y");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"9999", "999.9", "99.99", "-99", "-9", "998", "8888", "-32768", "9.96921e36"})
+    void aCodeForAMissingValueIsNamed(String code) {
+        Factors.of(table("y;31;2.5;" + code + ";48;17;" + code), context).iid((theta, random) -> 0);
+
+        assertThat(warnings).singleElement().asString().contains(code + " on line 4 and 1 more", "tables.missing");
+    }
+
+    @Test
+    void aCodeCountsOnlyWhereItStandsApartAndIsUsed() {
+        Table data = table("y,x,z;850,1,9999;999,2,1;1070,999,2;740,3,3;930,4,4");
+        Factors.of(data, context, "y").iid((theta, random) -> 0);
+        assertThat(warnings).isEmpty();
+
+        Factors.of(data, context, "y").conditional(row -> new double[] {data.number(row, 1)}, (theta, x, random) -> 0);
+        assertThat(warnings).singleElement().asString().contains("column 'x': the value 999");
+    }
+
+    private Factors column(double... values) {
+        return Factors.of(Table.ofColumn("y", values), context);
     }
 
     private static Stream<Factor.Simulated> simulated(List<Factor> factors) {

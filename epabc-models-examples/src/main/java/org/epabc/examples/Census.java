@@ -1,12 +1,13 @@
 package org.epabc.examples;
 
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.epabc.api.InputException;
 import org.epabc.api.Table;
 import org.jspecify.annotations.Nullable;
 
 /** The populations of prey and predators at rising times, with NaN where one was not counted. */
-record Census(double[] times, double[] prey, double[] predators) {
+record Census(double[] times, double[] prey, double[] predators, IntPredicate startsSeries) {
     /**
      * Reads the columns {@code time}, {@code prey} and {@code predator}.
      *
@@ -16,9 +17,11 @@ record Census(double[] times, double[] prey, double[] predators) {
         Census census = new Census(
                 data.numbers(data.column("time")),
                 Counts.require(data, data.column("prey")),
-                Counts.require(data, data.column("predator")));
+                Counts.require(data, data.column("predator")),
+                data::startsSeries);
         int previous = -1;
         for (int row = 0; row < data.rows(); row++) {
+            previous = data.startsSeries(row) ? -1 : previous;
             if (!census.isEmpty(row)) {
                 if (Double.isNaN(census.times[row])) {
                     throw data.refuse(row, data.column("time"), "is missing. Every count needs its time");
@@ -36,13 +39,14 @@ record Census(double[] times, double[] prey, double[] predators) {
         return Double.isNaN(prey[row]) && Double.isNaN(predators[row]);
     }
 
-    /** The prey and predators of the last row before this one that has counts, and the time since; or null. */
+    /** The prey and predators of the last earlier row of the series that has counts, and the time since; or null. */
     double @Nullable [] start(int row) {
-        int previous = row - 1;
-        while (previous >= 0 && isEmpty(previous)) {
-            previous--;
+        for (int previous = row - 1; !startsSeries.test(previous + 1); previous--) {
+            if (!isEmpty(previous)) {
+                return new double[] {prey[previous], predators[previous], times[row] - times[previous]};
+            }
         }
-        return previous < 0 ? null : new double[] {prey[previous], predators[previous], times[row] - times[previous]};
+        return null;
     }
 
     /** Overwrites a row's counts, and keeps its gaps. */
@@ -62,7 +66,10 @@ record Census(double[] times, double[] prey, double[] predators) {
 
     private void checkStep(Table data, int from, int to) {
         if (times[to] <= times[from]) {
-            throw data.refuse(to, data.column("time"), "is not later than the row before. Sort the rows by time");
+            throw data.refuse(
+                    to,
+                    data.column("time"),
+                    "is not later than the row before. Sort the rows by time or, if they are several series, set 'group' to the column that names them");
         }
         if (prey[from] == 0 && prey[to] > 0) {
             throw impossible(data, to, "prey", "prey that have died out never return");

@@ -29,7 +29,7 @@ final class Garch extends ColumnModel {
 
     @Override
     List<Factor> factors(Factors builder, Table data, int column) {
-        int[] times = Factors.times(data);
+        int[] times = builder.times();
         Past past = Past.of(data.numbers(column), times);
         if (past.meanSquare() == 0) {
             throw new InputException(
