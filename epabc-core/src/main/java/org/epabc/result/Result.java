@@ -2,6 +2,7 @@ package org.epabc.result;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.epabc.api.Warning;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,10 @@ import org.jspecify.annotations.Nullable;
  * @param simulations every chunk that was drawn
  * @param draws equally weighted draws in natural units, from the same posterior as {@code parameters}
  * @param notes what the model has to tell, such as fitted margins
+ * @param groups each group's own value of each parameter that varies by group, named like {@code boundary[s05]}: all
+ *     groups of one parameter, then those of the next. Empty where none varies.
+ * @param groupDraws draws of those values in natural units. Row {@code k} goes with row {@code k} of {@code draws}, and
+ *     there may be fewer rows.
  */
 public record Result(
         Status status,
@@ -34,11 +39,48 @@ public record Result(
         List<Warning> warnings,
         double[][] draws,
         Diagnostics diagnostics,
-        Map<String, Object> notes) {
+        Map<String, Object> notes,
+        List<Marginal> groups,
+        double[][] groupDraws) {
 
-    /** The marginal of the parameter with this name. */
+    /** A result in which no parameter varies by group. */
+    public Result(
+            Status status,
+            List<Marginal> parameters,
+            Posterior posterior,
+            @Nullable Posterior refined,
+            @Nullable Refinement refinement,
+            @Nullable Adjusted adjusted,
+            Evidence evidence,
+            double epsilon,
+            int passes,
+            long simulations,
+            List<Warning> warnings,
+            double[][] draws,
+            Diagnostics diagnostics,
+            Map<String, Object> notes) {
+        this(
+                status,
+                parameters,
+                posterior,
+                refined,
+                refinement,
+                adjusted,
+                evidence,
+                epsilon,
+                passes,
+                simulations,
+                warnings,
+                draws,
+                diagnostics,
+                notes,
+                List.of(),
+                new double[0][]);
+    }
+
+    /** The marginal of the parameter, or of the group's own value, with this name. */
     public Marginal parameter(String name) {
-        return parameters.stream()
+        return Stream.concat(parameters.stream(), groups.stream())
                 .filter(marginal -> marginal.name().equals(name))
                 .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException("no free parameter is named '" + name + "'"));
@@ -47,7 +89,7 @@ public record Result(
     /**
      * One parameter in natural units.
      *
-     * @param scale the working scale: {@code identity}, {@code log} or {@code probit}
+     * @param scale the working scale: {@code identity}, {@code log}, {@code probit} or {@code log-probit}
      * @param quantiles by percentage: 2.5, 25, 50, 75 and 97.5
      */
     public record Marginal(String name, String scale, double mean, double sd, Map<String, Double> quantiles) {}

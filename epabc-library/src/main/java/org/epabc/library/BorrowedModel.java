@@ -18,6 +18,11 @@ record BorrowedModel(Model model) implements Model {
     }
 
     @Override
+    public Model forData(Table data) {
+        return new BorrowedModel(model.forData(data));
+    }
+
+    @Override
     public List<Factor> factors(Table data, Context context) {
         return model.factors(data, context);
     }

@@ -293,7 +293,7 @@ public final class EpAbc {
         }
         try (Registry registry = Registry.load(jars, List.of(slots));
                 Components components =
-                        Wiring.resolve(slots.spec(priors, threads), registry, Resources.in(Path.of("")))) {
+                        Wiring.resolve(slots.spec(priors, threads), registry, Resources.in(Path.of("")), data)) {
             return Fit.fit(components, data, checked, new Watch(listener, cancelled));
         } catch (RuntimeException | LinkageError failure) {
             Optional<InputException> badJar =

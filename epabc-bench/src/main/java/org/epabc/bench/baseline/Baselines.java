@@ -61,7 +61,7 @@ public final class Baselines implements Callable<Integer> {
         Inputs files = new Inputs(file);
         Table data = files.table(file.data().toString());
         try (Registry registry = Registry.load(file.plugins());
-                Components components = Wiring.resolve(file.spec(registry, 1), registry, files)) {
+                Components components = Wiring.resolve(file.spec(registry, 1), registry, files, data)) {
             Answer known = known(components.prior().free().size());
             WholeData model = new WholeData(components.model(), components.prior(), data);
             System.out.println("Known means (sds): " + known.describe() + ". Each line ends with its first seed's.");

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.epabc.api.InputException;
@@ -23,6 +24,7 @@ import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Settings;
 import org.epabc.internal.sites.DataSets;
 import org.epabc.internal.solver.Outcome;
+import org.epabc.internal.structure.Structure;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,6 +73,12 @@ public final class Godambe {
         if (method != Settings.Adjustment.NONE && !components.family().support().equals(Range.REAL)) {
             throw new InputException("adjust: the adjusted answer is Gaussian, so it needs family: gaussian.");
         }
+        if (method != Settings.Adjustment.NONE
+                && !components.prior().populations().isEmpty()) {
+            throw new InputException(
+                    "adjust: a fit whose parameters vary by group cannot be adjusted. Leave out adjust,"
+                            + " or give each parameter one prior.");
+        }
         if (method == Settings.Adjustment.SIMULATED) {
             DataSets.require(
                     components,
@@ -86,11 +94,11 @@ public final class Godambe {
     }
 
     /** The adjusted covariance on the working scale, or nothing, with a warning that says why. */
-    public Optional<double[][]> covariance(Table data) {
+    public Optional<double[][]> covariance() {
         if (!outcome.last().putOff().isEmpty()) {
             return giveUp("some sites are missing from the answer", "See the other warnings.");
         }
-        return settings.adjust() == Settings.Adjustment.SITES ? Optional.of(fromSites()) : fromSimulations(data);
+        return settings.adjust() == Settings.Adjustment.SITES ? Optional.of(fromSites()) : fromSimulations();
     }
 
     private double[][] sandwich(DMatrixRMaj scoreVariance, @Nullable DMatrixRMaj curvature) {
@@ -129,7 +137,7 @@ public final class Godambe {
         return sandwich(scores.variance(scores.size()), null);
     }
 
-    private Optional<double[][]> fromSimulations(Table data) {
+    private Optional<double[][]> fromSimulations() {
         long before = workspace.budget().used();
         double allowance = Math.max(LEAST_ALLOWANCE, ALLOWANCE * before * settings.accuracy() * settings.accuracy());
         List<Score> estimates = new ArrayList<>();
@@ -138,7 +146,7 @@ public final class Godambe {
             double expected = k == 0 ? 0 : before + (double) (workspace.budget().used() - before) / k * dataSets;
             workspace.budget().announce("adjusting", 0, expected, Double.NaN);
             try {
-                Optional<Score> estimate = score(data, k, allowance);
+                Optional<Score> estimate = score(k, allowance);
                 if (estimate.isEmpty()) {
                     return giveUp("the budget ran out", "Raise it and add --resume.");
                 }
@@ -151,12 +159,15 @@ public final class Godambe {
         return combine(estimates, refusal);
     }
 
-    private Optional<Score> score(Table data, int index, double allowance) {
+    private Optional<Score> score(int index, double allowance) {
         long key = Streams.key(Streams.key(settings.seed(), "adjustment"), index);
         Components components = workspace.components();
         double[] mean = outcome.q().mean();
+        double[] shared = components.prior().freeToNatural(mean);
+        Structure structure = workspace.sites().structure();
+        RandomGenerator random = Streams.open(key);
         Table simulated =
-                DataSets.simulate(components.model(), components.prior().toNatural(mean), data, Streams.open(key));
+                DataSets.simulate(components.model(), structure, shared, structure.drawOwn(shared, random), random);
         return outcome.target().score(workspace.on(simulated, key), sigma, mean, allowance);
     }
 

@@ -16,6 +16,7 @@ import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Monitor;
 import org.epabc.internal.run.Settings;
 import org.epabc.internal.sites.DataSets;
+import org.epabc.internal.structure.Structure;
 import org.epabc.result.Progress;
 import org.epabc.result.Result;
 
@@ -26,7 +27,7 @@ import org.epabc.result.Result;
  */
 public final class Calibration {
     private final Components components;
-    private final Table like;
+    private final Structure structure;
     private final Settings settings;
     private final List<JointPrior.Free> priors;
     private final Ledger ledger;
@@ -34,7 +35,7 @@ public final class Calibration {
 
     private Calibration(Components components, Table like, Settings settings) {
         this.components = components;
-        this.like = like;
+        structure = Structure.of(components.prior(), like);
         this.settings = settings;
         priors = components.prior().free();
         ledger = new Ledger(priors.stream().map(JointPrior.Free::name).toList());
@@ -76,12 +77,12 @@ public final class Calibration {
         // 53 bits, so that a reader of the JSON keeps every digit.
         long seed = Streams.key(key, "fit") >>> 11;
         RandomGenerator random = Streams.open(key);
-        double[] truth = priors.stream()
-                .mapToDouble(prior -> prior.quantile(Math.max(random.nextDouble(), 0x1p-54)))
-                .toArray();
+        double[] truth = components.prior().draw(random);
+        double[] shared = components.prior().freeToNatural(truth);
+        double[] own = structure.drawOwn(shared, random);
         double[] theta = components.prior().toNatural(truth);
         try {
-            Table data = DataSets.simulate(components.model(), theta, like, random);
+            Table data = DataSets.simulate(components.model(), structure, shared, own, random);
             Result result =
                     Fit.fit(components, data, settings.toBuilder().seed(seed).build(), watch);
             simulations += result.simulations();

@@ -53,9 +53,14 @@ record Answer(
         double[][] draws = draws(q, seed);
         double[][] thetas = Arrays.stream(draws).map(priors()::toNatural).toArray(double[][]::new);
         Model model = workspace.components().model();
-        List<Model.Curve> curves = model.checks(data, thetas);
-        Map<String, Object> notes = new LinkedHashMap<>(workspace.runner().worker().notes());
-        notes.putAll(model.derivedQuantities(data, thetas, Streams.open(Streams.key(seed, "derived"))));
+        // A model's own checks take all rows to have one theta.
+        boolean uniform = workspace.sites().structure().isUniform();
+        List<Model.Curve> curves = uniform ? model.checks(data, thetas) : List.of();
+        Map<String, Object> notes =
+                new LinkedHashMap<>(workspace.runner().worker().notes());
+        if (uniform) {
+            notes.putAll(model.derivedQuantities(data, thetas, Streams.open(Streams.key(seed, "derived"))));
+        }
         return new Result(
                 status,
                 marginals(),

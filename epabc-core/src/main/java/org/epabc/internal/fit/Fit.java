@@ -63,6 +63,9 @@ public final class Fit {
         prior = Approximation.ofPrior(components.family(), priors, sites.size());
         solver = new Solver(new Schedule(components.scheduler(), settings.seed()), budget, new History());
         Godambe.check(components, sites.size(), data, settings.adjust());
+        if (!priors.populations().isEmpty()) {
+            throw new InputException("prior: a parameter that varies by group cannot be fitted by counting.");
+        }
     }
 
     /**
@@ -118,7 +121,8 @@ public final class Fit {
     }
 
     private Optional<Refiner.Refined> refine(Outcome outcome, Optional<Approximation> otherMode) {
-        if (!settings.refine() || !outcome.last().putOff().isEmpty()) {
+        // No member of the family keeps to constraints.
+        if (!(settings.refine() || priors.isCut()) || !outcome.last().putOff().isEmpty()) {
             return Optional.empty();
         }
         Refiner.Refined attempt =
@@ -139,7 +143,7 @@ public final class Fit {
         }
         String method = settings.adjust().name().toLowerCase(Locale.ROOT);
         double[] mean = outcome.q().mean();
-        Optional<double[][]> sandwich = new Godambe(workspace, settings, outcome, warnings::add).covariance(data);
+        Optional<double[][]> sandwich = new Godambe(workspace, settings, outcome, warnings::add).covariance();
         if (sandwich.isEmpty()) {
             fallShort(budget.isSpent() ? Status.BUDGET_SPENT : Status.NOT_CONVERGED);
         }

@@ -1,6 +1,8 @@
 package org.epabc.internal.hybrid;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +35,10 @@ public final class Weighting implements SiteUpdater.Session {
     /** The factors. */
     @FunctionalInterface
     public interface Densities {
-        /** The log of each of these factors at each point, or nothing if the budget does not allow it. */
+        /**
+         * The log of each of these factors at each point, or nothing if the budget does not allow it. NaN marks a point
+         * that the prior rules out. The factor is then fitted to the others, so that the edge counts only once.
+         */
         Optional<double[][]> logs(int[] sites, double[][] points);
     }
 
@@ -57,12 +62,21 @@ public final class Weighting implements SiteUpdater.Session {
                             logs -> IntStream.range(0, fresh.length).forEach(k -> logFactors.put(fresh[k], logs[k])));
         }
         double[] logGlobal = proposal.logWeights(request.global());
-        Optional<Reference> global = Reference.of(family, proposal.moments(Weights.of(logGlobal)));
-        return Arrays.stream(request.sites())
-                .mapToObj(site -> global.isEmpty() || !logFactors.containsKey(site)
-                        ? SiteUpdater.Estimate.putOff()
-                        : estimate(proposal, logGlobal, logHybrid(proposal, request, site), global.get()))
-                .toList();
+        Map<BitSet, Optional<Reference>> references = new HashMap<>();
+        List<SiteUpdater.Estimate> estimates = new ArrayList<>();
+        for (int site : request.sites()) {
+            if (!logFactors.containsKey(site)) {
+                estimates.add(SiteUpdater.Estimate.putOff());
+                continue;
+            }
+            BitSet undefined = undefined(site);
+            double[] logInside = without(undefined, logGlobal);
+            estimates.add(references
+                    .computeIfAbsent(undefined, unused -> Reference.of(family, proposal.moments(Weights.of(logInside))))
+                    .map(global -> estimate(proposal, logInside, logHybrid(proposal, request, site), global))
+                    .orElseGet(SiteUpdater.Estimate::putOff));
+        }
+        return estimates;
     }
 
     @Override
@@ -78,10 +92,11 @@ public final class Weighting implements SiteUpdater.Session {
         }
         double[] logGlobal = proposal.logWeights(request.global());
         Residual residual = new Residual(proposal, Weights.of(logGlobal));
-        Weights global = Weights.of(logGlobal);
         Arrays.stream(request.sites())
                 .filter(logFactors::containsKey)
-                .forEach(site -> residual.add(Weights.of(logHybrid(proposal, request, site)), global));
+                .forEach(site -> residual.add(
+                        Weights.of(logHybrid(proposal, request, site)),
+                        Weights.of(without(undefined(site), logGlobal))));
         return Optional.of(residual.sum());
     }
 
@@ -108,6 +123,19 @@ public final class Weighting implements SiteUpdater.Session {
     private double[] logHybrid(ProposalPoints proposal, SiteUpdater.Request request, int site) {
         double[] logCavity = proposal.logWeights(Vectors.add(request.global(), -1, request.site(site)));
         return Vectors.add(logCavity, 1, Objects.requireNonNull(logFactors.get(site)));
+    }
+
+    private BitSet undefined(int site) {
+        double[] logs = Objects.requireNonNull(logFactors.get(site));
+        BitSet undefined = new BitSet();
+        IntStream.range(0, logs.length).filter(m -> Double.isNaN(logs[m])).forEach(undefined::set);
+        return undefined;
+    }
+
+    private static double[] without(BitSet points, double[] logs) {
+        double[] rest = logs.clone();
+        points.stream().forEach(m -> rest[m] = Double.NEGATIVE_INFINITY);
+        return rest;
     }
 
     private ProposalPoints proposalFor(SiteUpdater.Request request) {

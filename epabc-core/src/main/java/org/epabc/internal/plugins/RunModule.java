@@ -14,6 +14,7 @@ import org.epabc.api.Range;
 import org.epabc.api.Scheduler;
 import org.epabc.api.SiteUpdater;
 import org.epabc.api.SummaryStatistic;
+import org.epabc.api.Table;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.prior.Priors;
 import org.epabc.internal.run.Choice;
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class RunModule extends AbstractModule {
     private final RunSpec spec;
+    private final @Nullable Table data;
     private final List<Path> plugins;
     private final Selection<Model> model;
     private final @Nullable Selection<SummaryStatistic.Factory> summary;
@@ -38,8 +40,9 @@ final class RunModule extends AbstractModule {
     private @Nullable Model opened;
 
     /** Checks every name and option, before any component starts a process or a cluster. */
-    RunModule(RunSpec spec, Registry registry, Resources resources) {
+    RunModule(RunSpec spec, Registry registry, Resources resources, @Nullable Table data) {
         this.spec = spec;
+        this.data = data;
         plugins = registry.plugins();
         model = Selection.of(Kind.MODEL, spec.model(), registry, resources);
         Choice chosen = spec.summary();
@@ -54,8 +57,10 @@ final class RunModule extends AbstractModule {
     protected void configure() {
         Supplier<Model> models = once(Model.class, this::openModel);
         Supplier<ExponentialFamily> families = once(ExponentialFamily.class, () -> family(models.get()));
-        Supplier<JointPrior> priors =
-                once(JointPrior.class, () -> prior(models.get(), families.get().support()));
+        Supplier<JointPrior> priors = once(
+                JointPrior.class,
+                () -> Priors.parse(
+                        spec.prior(), models.get().parameters(), families.get().support(), data));
         Supplier<Scheduler> schedulers = once(Scheduler.class, scheduler::create);
         Supplier<SiteUpdater> updaters = once(SiteUpdater.class, updater::create);
         Supplier<Executor> executors = once(Executor.class, this::startExecutor);
@@ -93,12 +98,14 @@ final class RunModule extends AbstractModule {
         }
     }
 
-    /** Makes a model, and refuses one whose parameters a run file could not name. */
-    static Model open(Selection<Model> selection) {
+    /** Makes a model, for the data if there are any, and refuses one whose parameters a run file could not name. */
+    static Model open(Selection<Model> selection, @Nullable Table data) {
         Model made = selection.create();
         try {
+            made = data == null ? made : made.forData(data);
+            Model model = made;
             List<String> names = selection.call(
-                    () -> made.parameters().stream().map(Parameter::name).toList());
+                    () -> model.parameters().stream().map(Parameter::name).toList());
             if (names.isEmpty() || names.stream().distinct().count() < names.size()) {
                 throw new InputException("model: the parameters of '"
                         + selection.entry().provider().name() + "' ("
@@ -118,12 +125,14 @@ final class RunModule extends AbstractModule {
     }
 
     private Model openModel() {
-        opened = open(model);
+        opened = open(model, data);
         return opened;
     }
 
     private ExponentialFamily family(Model made) {
-        int dimension = prior(made, Range.REAL).free().size();
+        int dimension = Priors.parse(spec.prior().withoutConstraints(), made.parameters(), Range.REAL, data)
+                .free()
+                .size();
         ExponentialFamily.Factory factory = family.create();
         return family.call(() -> requireFit(factory.create(dimension), dimension));
     }
@@ -135,10 +144,6 @@ final class RunModule extends AbstractModule {
                     + ". It needs dimension " + dimension + ", and the support Range.REAL or Range.POSITIVE.");
         }
         return made;
-    }
-
-    private JointPrior prior(Model made, Range support) {
-        return Priors.parse(spec.prior(), made.parameters(), support);
     }
 
     private Executor startExecutor() {

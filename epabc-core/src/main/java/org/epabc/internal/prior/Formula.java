@@ -61,11 +61,11 @@ record Formula(String key, String text, Form form, double[] arguments) {
 
     private static Form form(String key, String word) {
         List<String> words = Arrays.stream(Form.values()).map(Form::word).toList();
-        int index = words.indexOf(word.toLowerCase(Locale.ROOT));
+        int index = words.indexOf(word.toLowerCase(Locale.ROOT).replaceAll("[_-]", ""));
         if (index < 0) {
             throw new InputException(key + ": " + Suggestions.unknown("prior", word, words));
         }
-        return Form.valueOf(word.toUpperCase(Locale.ROOT));
+        return Form.valueOf(words.get(index).toUpperCase(Locale.ROOT));
     }
 
     private double argument(String name, String word) {
@@ -77,7 +77,7 @@ record Formula(String key, String text, Form form, double[] arguments) {
         double value = Numbers.parse(word)
                 .orElseThrow(() -> refuse("has " + Suggestions.quote(word) + " for " + name
                         + ", which is not a finite number. Write " + form.signature() + " with plain numbers"));
-        if (POSITIVE.contains(name) && value <= 0) {
+        if ((POSITIVE.contains(name) || form == Form.LOGUNIFORM) && value <= 0) {
             throw refuse("needs a positive " + name + ". Write " + form.signature());
         }
         if (SHAPES.contains(name) && value > MAX_SHAPE) {

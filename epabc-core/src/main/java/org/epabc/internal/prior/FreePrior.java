@@ -14,6 +14,10 @@ final class FreePrior implements JointPrior.Free {
     private final double variance;
 
     FreePrior(String name, Range support, Scale scale, Law law) {
+        this(name, support, scale, law, law.mean(), law.variance());
+    }
+
+    private FreePrior(String name, Range support, Scale scale, Law law, double mean, double variance) {
         this.name = name;
         this.support = support;
         this.scale = scale;
@@ -21,8 +25,13 @@ final class FreePrior implements JointPrior.Free {
         // Subnormal numbers are kept out, because their reciprocals overflow.
         least = Math.max(Math.nextUp(support.low()), support.low() + Double.MIN_NORMAL);
         greatest = Math.min(Math.nextDown(support.high()), support.high() - Double.MIN_NORMAL);
-        mean = law.mean();
-        variance = law.variance();
+        this.mean = mean;
+        this.variance = variance;
+    }
+
+    /** This prior with the location and spread that constraints leave it. */
+    FreePrior withMoments(double cutMean, double cutVariance) {
+        return new FreePrior(name, support, scale, law, cutMean, cutVariance);
     }
 
     /** Whether the engine can hold this prior's moments and their reciprocals in doubles. */

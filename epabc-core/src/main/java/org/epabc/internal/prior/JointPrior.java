@@ -1,33 +1,66 @@
 package org.epabc.internal.prior;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.epabc.api.Range;
 
 /**
- * Independent priors for a model's parameters. The working vector holds the free parameters, in the model's order.
- * Immutable, and used from many threads at once.
+ * The prior of the parameters that all rows share: independent laws, which constraints may cut. The working vector holds
+ * the free ones in the model's order, with the levels of a parameter ({@code drift[high]}), or its population's {@code
+ * boundary.mean} and {@code boundary.sd}, in that parameter's place. Immutable, and used from many threads at once.
  */
 public interface JointPrior {
-    /** The priors of the parameters that are not fixed. */
+    /** The priors of the parameters that are not fixed, each as it is before any cut. */
     List<Free> free();
 
-    /** The model's whole parameter vector in natural units, fixed values included, each inside its range. */
+    /** Where each of the model's parameters takes its value from. */
+    List<Source> sources();
+
+    /** The parameters that vary by group. */
+    List<Population> populations();
+
+    /** The column that names each row's group. */
+    Optional<String> group();
+
+    /**
+     * The model's whole parameter vector in natural units, fixed values included, each inside its range. Where rows
+     * differ in theirs, this is a typical one: that of the first levels, in the median group.
+     */
     double[] toNatural(double[] working);
 
-    /** The log density on the working scale, Jacobian included. */
-    default double logDensity(double[] working) {
-        double sum = 0;
-        for (int j = 0; j < working.length; j++) {
-            sum += free().get(j).logDensity(working[j]);
-        }
-        return sum;
+    /** The free parameters in natural units. Here and in {@link #admits}, a group's own values may follow them. */
+    default double[] freeToNatural(double[] working) {
+        return IntStream.range(0, free().size())
+                .mapToDouble(j -> free().get(j).toNatural(working[j]))
+                .toArray();
+    }
+
+    /** Whether there are constraints. */
+    boolean isCut();
+
+    /** Whether a point meets the constraints. */
+    boolean admits(double[] working);
+
+    /** The normalised log density on the working scale, Jacobian included. Minus infinity outside the constraints. */
+    double logDensity(double[] working);
+
+    /** A draw on the working scale, which meets the constraints. */
+    default double[] draw(RandomGenerator random) {
+        double[] working = new double[free().size()];
+        do {
+            Arrays.setAll(working, j -> free().get(j).quantile(Math.max(random.nextDouble(), 0x1p-54)));
+        } while (!admits(working));
+        return working;
     }
 
     /** The prior of one free parameter. */
     interface Free {
         String name();
 
-        /** The name of the working scale: {@code identity}, {@code log} or {@code probit}. */
+        /** The name of the working scale: {@code identity}, {@code log}, {@code probit} or {@code log-probit}. */
         String scale();
 
         /** The support, in natural units. */

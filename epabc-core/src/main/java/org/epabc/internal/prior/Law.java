@@ -103,6 +103,47 @@ interface Law {
         }
     }
 
+    /** The law of the log of the size of a Student variable that is centred at 0. */
+    record LogOfHalfStudent(double df, double scale) implements Law {
+        @Override
+        public double logDensity(double w) {
+            double z = logRatio(w);
+            double log1pRatio = Math.max(z, 0) + Math.log1p(Math.exp(-Math.abs(z)));
+            return Math.log(2) + z / 2 - (df + 1) / 2 * log1pRatio - LogBeta.value(df / 2, 0.5);
+        }
+
+        @Override
+        public double quantile(double probability) {
+            // As for the whole law, the incomplete beta function converges too slowly.
+            return df > 1e8 ? new LogOfHalfStudent(1e8, scale).quantile(probability) : invert(this::cdf, probability);
+        }
+
+        private double cdf(double w) {
+            double z = logRatio(w);
+            return z < 0
+                    ? RegularizedBeta.value(1 / (1 + Math.exp(-z)), 0.5, df / 2)
+                    : RegularizedBeta.complement(1 / (1 + Math.exp(z)), df / 2, 0.5);
+        }
+
+        /** {@code log(t^2 / df)}, which stays finite where {@code t} would overflow. */
+        private double logRatio(double w) {
+            return 2 * (w - Math.log(scale)) - Math.log(df);
+        }
+    }
+
+    /** The law of {@code -w}, which on the log scale is that of a reciprocal. */
+    record Negated(Law law) implements Law {
+        @Override
+        public double logDensity(double w) {
+            return law.logDensity(-w);
+        }
+
+        @Override
+        public double quantile(double probability) {
+            return -law.quantile(Math.min(1 - probability, Math.nextDown(1.0)));
+        }
+    }
+
     /** The law of the probit of a Beta variable. */
     record ProbitOfBeta(double a, double b) implements Law {
         @Override

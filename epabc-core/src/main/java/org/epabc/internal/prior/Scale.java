@@ -74,4 +74,26 @@ sealed interface Scale {
             return Math.log(high - low) + StandardNormal.logDensity(working);
         }
     }
+
+    /** The probit of the log's share of its interval. */
+    record LogProbit(double low, double high) implements Scale {
+        @Override
+        public String name() {
+            return "log-probit";
+        }
+
+        @Override
+        public double toNatural(double working) {
+            return Math.exp(ofLog().toNatural(working));
+        }
+
+        @Override
+        public double logJacobian(double working) {
+            return ofLog().toNatural(working) + ofLog().logJacobian(working);
+        }
+
+        private Probit ofLog() {
+            return new Probit(Math.log(low), Math.log(high));
+        }
+    }
 }

@@ -13,6 +13,7 @@ import java.util.function.Supplier;
 import org.epabc.api.Executor;
 import org.epabc.api.InputException;
 import org.epabc.api.SimulatorException;
+import org.epabc.api.Table;
 import org.epabc.internal.fit.Jobs;
 import org.epabc.internal.plugins.Registry;
 import org.epabc.internal.plugins.Resources;
@@ -90,7 +91,8 @@ public final class Host implements BiFunction<Supplier<byte[]>, byte[], byte[]>,
         }
         return workers.get(id, () -> {
             Wire.Job job = Wire.decode(Wire.Job.class, description.get());
-            Worker worker = Jobs.worker(components(), job.data().table(), job.seed());
+            Table data = job.data().table();
+            Worker worker = Jobs.worker(components(data), data, job.seed());
             if (!worker.sites().digest(worker.data()).equals(job.digest())) {
                 throw new InputException(
                         "The observed summaries there differ from the driver's. The model and the"
@@ -100,13 +102,14 @@ public final class Host implements BiFunction<Supplier<byte[]>, byte[], byte[]>,
         });
     }
 
-    private Components components() {
+    /** All data sets of a run have the same labels, so the first settles the parameters. */
+    private Components components(Table data) {
         if (components == null) {
             Recipe recipe = recipe();
             if (registry == null) {
                 registry = Registry.load(recipe.plugins());
             }
-            components = Wiring.resolve(recipe.spec(), registry, Resources.in(folder));
+            components = Wiring.resolve(recipe.spec(), registry, Resources.in(folder), data);
         }
         return components;
     }

@@ -21,6 +21,7 @@ import java.util.zip.ZipOutputStream;
 import org.epabc.api.InputException;
 import org.epabc.api.Table;
 import org.epabc.internal.plugins.PluginJars;
+import org.epabc.internal.prior.PriorSpec;
 import org.epabc.internal.run.Choice;
 import org.epabc.internal.run.Recipe;
 import org.epabc.internal.run.RunSpec;
@@ -64,7 +65,7 @@ final class Shipment {
     private record Contents(
             List<Place> plugins,
             Named model,
-            Map<String, String> prior,
+            PriorSpec prior,
             @Nullable Named summary,
             Named family,
             Named scheduler,
@@ -112,7 +113,7 @@ final class Shipment {
         Contents contents = new Contents(
                 plugins,
                 add(spec.model()),
-                new LinkedHashMap<>(spec.prior()),
+                spec.prior(),
                 summary == null ? null : add(summary),
                 add(spec.family()),
                 add(spec.scheduler()),

@@ -10,7 +10,8 @@ import org.epabc.internal.prior.JointPrior;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The components of a run, checked and ready. They can fit any number of data sets, one at a time.
+ * The components of a run, checked and ready. They can fit any number of data sets that have the labels of the first,
+ * one at a time.
  *
  * @param summary null for the model's own
  * @param recipe how to make them again on a cluster's workers, or null if they were put together by hand

@@ -1,20 +1,34 @@
 package org.epabc.internal.run;
 
 import java.util.Map;
+import org.epabc.internal.prior.PriorSpec;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The components that a run names.
  *
- * @param prior each parameter's prior as written, such as {@code normal(0, 1)}
  * @param summary null for the model's own
  */
 public record RunSpec(
         Choice model,
-        Map<String, String> prior,
+        PriorSpec prior,
         @Nullable Choice summary,
         Choice family,
         Choice scheduler,
         Choice updater,
         Choice executor,
-        int threads) {}
+        int threads) {
+
+    /** A run with one prior for each parameter, such as {@code normal(0, 1)}, and no groups or constraints. */
+    public RunSpec(
+            Choice model,
+            Map<String, String> prior,
+            @Nullable Choice summary,
+            Choice family,
+            Choice scheduler,
+            Choice updater,
+            Choice executor,
+            int threads) {
+        this(model, PriorSpec.of(prior), summary, family, scheduler, updater, executor, threads);
+    }
+}

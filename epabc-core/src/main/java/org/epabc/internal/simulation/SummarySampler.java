@@ -38,9 +38,16 @@ public record SummarySampler(TaskRunner runner, Keys keys, InvalidDraws invalidD
             Cuts.cut(
                     points.length,
                     Cuts.taskSize(total) / draws,
-                    (from, to) -> tasks.add(new SummaryTask(sample, from, to, keys.next())));
+                    (from, to) -> tasks.add(new SummaryTask(
+                            sample, from, to, admitted(points, origin, from, to) * draws, keys.next())));
         }
         return runner.run(tasks) ? samples : List.of();
+    }
+
+    private long admitted(double[][] points, double[] origin, int from, int to) {
+        return Arrays.stream(points, from, to)
+                .filter(point -> runner.worker().admits(point, origin))
+                .count();
     }
 
     /** The exception for a simulator that has given no valid draw. {@code point} is one at which it was tried. */
@@ -51,6 +58,6 @@ public record SummarySampler(TaskRunner runner, Keys keys, InvalidDraws invalidD
                 + " infinity. Check the simulator, the summary and the prior.";
         return worker.failure(
                 "The simulator failed at " + worker.name(sites().simulatorOf(site)),
-                new SimulatorException(why, worker.components().prior().toNatural(point), null));
+                new SimulatorException(why, sites().structure().theta(sites().cell(site), point), null));
     }
 }

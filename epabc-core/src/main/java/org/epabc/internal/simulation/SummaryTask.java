@@ -10,13 +10,8 @@ import org.epabc.internal.tasks.Task;
 import org.epabc.internal.tasks.Worker;
 
 /** Returns simulated summaries themselves, for the small samples that start or check a fit. */
-public record SummaryTask(Summaries target, int from, int to, long key) implements Task {
+public record SummaryTask(Summaries target, int from, int to, long simulations, long key) implements Task {
     public static final int KIND = 3;
-
-    @Override
-    public long simulations() {
-        return (long) (to - from) * target.draws();
-    }
 
     @Override
     public int simulator() {

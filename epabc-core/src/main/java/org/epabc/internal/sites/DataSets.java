@@ -11,6 +11,8 @@ import org.epabc.api.Table;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.random.Streams;
 import org.epabc.internal.run.Components;
+import org.epabc.internal.structure.Parts;
+import org.epabc.internal.structure.Structure;
 
 /** Whole data sets from a model's joint law. */
 public final class DataSets {
@@ -38,12 +40,19 @@ public final class DataSets {
     }
 
     /**
-     * A data set with the size, covariates and gaps of {@code like}, at {@code theta} in natural units.
+     * A data set with the size, covariates, groups and gaps of the table of a structure.
      *
+     * @param shared the free parameters, in natural units
+     * @param own the groups' own values, in natural units and in the order of {@link Structure#ownNames}
      * @throws InputException if the model refuses these values
      * @throws SimulatorException if it fails
      */
-    public static Table simulate(Model model, double[] theta, Table like, RandomGenerator random) {
+    public static Table simulate(
+            Model model, Structure structure, double[] shared, double[] own, RandomGenerator random) {
+        return new Parts(structure, model).simulate(shared, own, (theta, like) -> simulate(model, theta, like, random));
+    }
+
+    private static Table simulate(Model model, double[] theta, Table like, RandomGenerator random) {
         try {
             return model.simulate(theta.clone(), like.rows(), like, random)
                     .orElseThrow(() -> new InputException("The model simulated no data set."));

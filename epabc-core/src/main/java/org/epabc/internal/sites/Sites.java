@@ -20,7 +20,9 @@ import org.epabc.api.SummaryStatistic;
 import org.epabc.api.Table;
 import org.epabc.api.Warning;
 import org.epabc.internal.numerics.Spread;
+import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.random.Streams;
+import org.epabc.internal.structure.Structure;
 import org.jspecify.annotations.Nullable;
 
 /** The factors of one data set, with their observed summaries, grouped by what they can share. Immutable. */
@@ -29,6 +31,9 @@ public final class Sites {
 
     private final List<Factor.Simulated> simulated = new ArrayList<>();
     private final List<Factor.Density> densities = new ArrayList<>();
+    private final List<Structure.Site> simulatedPlaces = new ArrayList<>();
+    private final List<Structure.Site> densityPlaces = new ArrayList<>();
+    private final Structure structure;
     private final List<SummaryStatistic> summaries = new ArrayList<>();
     private final List<double[]> observed = new ArrayList<>();
     private final List<Sharing> sharing = new ArrayList<>();
@@ -38,12 +43,14 @@ public final class Sites {
     private final int[] simulatorOf;
     private final boolean composite;
 
-    /** The sites that share a simulator, in rising order, and divided by the summary that they use. */
-    public record Sharing(Simulator simulator, int[] sites, List<int[]> bySummary) {}
+    /** The sites that share a simulator and a cell, in rising order, and divided by the summary that they use. */
+    public record Sharing(Simulator simulator, int cell, int[] sites, List<int[]> bySummary) {}
 
     /** Asks the model for its factors. Bad data are refused here, before any simulation. */
-    public Sites(Model model, SummaryStatistic.@Nullable Factory summary, Table data, long seed) {
-        List<Factor> factors = model.factors(data, context(seed));
+    public Sites(Model model, JointPrior prior, SummaryStatistic.@Nullable Factory summary, Table data, long seed) {
+        structure = Structure.of(prior, data);
+        List<Structure.Site> places = structure.sites(model, context(seed));
+        List<Factor> factors = places.stream().map(Structure.Site::factor).toList();
         if (factors.isEmpty()) {
             throw new InputException(data.source() + " holds no observation that the model can use.");
         }
@@ -53,22 +60,26 @@ public final class Sites {
                             + ". Fit a part of the data, or use a model that puts several observations in one chunk.");
         }
         Map<Layout, SummaryStatistic> chosen = new HashMap<>();
-        for (Factor factor : factors) {
-            if (factor instanceof Factor.Simulated chunk) {
+        for (Structure.Site place : places) {
+            if (place.factor() instanceof Factor.Simulated chunk) {
+                simulatedPlaces.add(place);
                 add(
                         chunk,
                         summary == null ? chunk.summary() : chosen.computeIfAbsent(chunk.layout(), summary::create),
                         data);
             } else {
-                densities.add((Factor.Density) factor);
+                densityPlaces.add(place);
+                densities.add((Factor.Density) place.factor());
             }
         }
         composite = factors.stream().anyMatch(Factor::isComposite);
         simulatorOf = new int[simulated.size()];
         for (int[] sites : partition(
-                IntStream.range(0, simulated()).toArray(), i -> simulated.get(i).simulator())) {
+                IntStream.range(0, simulated()).toArray(),
+                i -> List.of(simulated.get(i).simulator(), cell(i)))) {
             Arrays.stream(sites).forEach(i -> simulatorOf[i] = sharing.size());
-            sharing.add(new Sharing(simulated.get(sites[0]).simulator(), sites, partition(sites, summaries::get)));
+            sharing.add(new Sharing(
+                    simulated.get(sites[0]).simulator(), cell(sites[0]), sites, partition(sites, summaries::get)));
         }
         scales = Spread.byDimension(observed);
     }
@@ -85,6 +96,24 @@ public final class Sites {
 
     public String label(int site) {
         return simulated.get(site).label();
+    }
+
+    /** The groups and cells of the data, and the theta of each. */
+    public Structure structure() {
+        return structure;
+    }
+
+    public int group(int site) {
+        return simulatedPlaces.get(site).group();
+    }
+
+    public int cell(int site) {
+        return simulatedPlaces.get(site).cell();
+    }
+
+    /** The group and the cell of each of the {@link #densities}. */
+    public List<Structure.Site> densityPlaces() {
+        return Collections.unmodifiableList(densityPlaces);
     }
 
     /** The observed summary. */

@@ -18,6 +18,7 @@ import org.epabc.api.InputException;
 import org.epabc.api.Parameter;
 import org.epabc.api.SimulatorException;
 import org.epabc.api.Table;
+import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.random.Sobol;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.sites.Sites;
@@ -44,7 +45,7 @@ public final class Worker implements Executor.Job {
         this.components = components;
         this.data = data;
         this.seed = seed;
-        sites = new Sites(components.model(), components.summary(), data, seed);
+        sites = new Sites(components.model(), components.prior(), components.summary(), data, seed);
         sobol = new Sobol(components.family().dimension());
         this.kinds = kinds;
         handlers = kinds.apply(this);
@@ -110,19 +111,32 @@ public final class Worker implements Executor.Job {
         return sobol;
     }
 
-    /** Simulates at points of the working scale, into this thread's batch. */
+    /**
+     * Simulates at points of the working scale, each of which a group's own values may follow, into this thread's batch.
+     * A point outside the constraints is passed over: its summaries are NaN, and it is not counted as invalid.
+     */
     public Batch simulate(int simulator, double[][] points, int count, RandomGenerator random) {
-        double[][] thetas = new double[points.length][];
-        Arrays.setAll(thetas, m -> components.prior().toNatural(points[m]));
+        int cell = sites.sharing(simulator).cell();
+        int[] inside = IntStream.range(0, points.length)
+                .filter(m -> components.prior().admits(points[m]))
+                .toArray();
+        double[][] thetas = new double[inside.length][];
+        Arrays.setAll(thetas, k -> sites.structure().theta(cell, points[inside[k]]));
         Batch batch = BATCH.get();
         try {
             batch.simulate(sites.sharing(simulator).simulator(), thetas, count, random);
+            batch.spread(inside, points.length, count);
         } catch (CancellationException | InputException e) {
             throw e;
         } catch (RuntimeException e) {
             throw failure("The simulator failed at " + name(simulator), e);
         }
         return batch;
+    }
+
+    /** Whether a point, measured from {@code origin}, meets the constraints. */
+    public boolean admits(double[] point, double[] origin) {
+        return !components.prior().isCut() || components.prior().admits(Vectors.add(origin, 1, point));
     }
 
     public double[] summarise(Batch batch, int site) {

@@ -11,6 +11,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.BetaDistribution;
+import org.apache.commons.math3.distribution.CauchyDistribution;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.distribution.LogNormalDistribution;
 import org.apache.commons.math3.distribution.NormalDistribution;
@@ -53,6 +54,9 @@ class PriorsTest {
                 new Case("exponential(4)", "log", new GammaDistribution(1, 0.25)),
                 new Case("halfnormal(3)", "log", new NormalDistribution(0, 3)),
                 new Case("student(10, 820, 15)", "identity", new TDistribution(10), 820, 15),
+                new Case("cauchy(3, 2)", "identity", new TDistribution(1), 3, 2),
+                new Case("halfcauchy(2.5)", "log", new CauchyDistribution(0, 2.5)),
+                new Case("half-student(3, 10)", "log", new TDistribution(3), 0, 10),
                 new Case("student(1, 0, 2)", "identity", new TDistribution(1), 0, 2),
                 new Case("beta(2, 5)", "probit", new BetaDistribution(2, 5)),
                 new Case("beta(0.5, 0.7)", "probit", new BetaDistribution(0.5, 0.7)),
@@ -86,6 +90,28 @@ class PriorsTest {
         }
     }
 
+    /** If x is inverse gamma, 1 / x is gamma. If it is log-uniform, log x is uniform. */
+    @Test
+    void theInverseGammaAndTheLogUniformAreTheirParentsTransformed() {
+        JointPrior.Free inverse = one("inversegamma(3, 2)", Range.REAL);
+        GammaDistribution gamma = new GammaDistribution(3, 0.5);
+        JointPrior.Free flat = one("loguniform(0.01, 100)", Range.REAL);
+        for (double p : new double[] {0.001, 0.3, 0.95}) {
+            double x = inverse.toNatural(inverse.quantile(p));
+            assertThat(gamma.cumulativeProbability(1 / x)).isCloseTo(1 - p, within(1e-9));
+            assertThat(naturalDensity(inverse, p)).isCloseTo(gamma.density(1 / x) / (x * x), within(1e-9));
+            double y = flat.toNatural(flat.quantile(p));
+            assertThat(Math.log10(y)).isCloseTo(-2 + 4 * p, within(1e-9));
+            assertThat(naturalDensity(flat, p)).isCloseTo(1 / (y * Math.log(1e4)), within(1e-9));
+        }
+        assertThat(moments(flat)).containsExactly(0, 1);
+    }
+
+    private static double naturalDensity(JointPrior.Free free, double probability) {
+        double w = free.quantile(probability);
+        return Math.exp(free.logDensity(w) - free.logJacobian(w));
+    }
+
     @Test
     void priorsInAFamilyHaveExactMoments() {
         assertThat(moments(one("lognormal(4, 1.5)", Range.REAL))).containsExactly(4, 2.25);
@@ -103,6 +129,10 @@ class PriorsTest {
                 "student(1e9, 0, 1)",
                 "normal(1e-13, 1e-14)",
                 "halfnormal(1e-13)",
+                "halfstudent(0.1, 1)",
+                "halfstudent(1e9, 1)",
+                "inversegamma(0.001, 0.001)",
+                "loguniform(1e-300, 1e300)",
                 "truncnormal(0, 1e9, 0, 1)",
                 "truncnormal(0, 1, 50, 60)",
                 "Normal (1_000, 1e3)"
@@ -132,6 +162,7 @@ class PriorsTest {
             gamma(1, NaN)     | 'NaN' for rate, which is not a finite number
             uniform(0, inf)   | 'inf' for high
             uniform(2, 2)     | needs low below high
+            loguniform(0, 1)  | needs a positive low
             lognormal(0, 1e200) | too wide or too narrow
             2.5               | write fixed(2.5)
             """)

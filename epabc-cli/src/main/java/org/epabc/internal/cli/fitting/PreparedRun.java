@@ -44,7 +44,7 @@ final class PreparedRun implements AutoCloseable {
         inputs.add(path);
         data = inputs.table(file.data().toString());
         registry.plugins().forEach(plugin -> PluginJars.of(plugin).forEach(inputs::add));
-        components = file.locating(() -> Wiring.resolve(spec, registry, inputs));
+        components = file.locating(() -> Wiring.resolve(spec, registry, inputs, data));
     }
 
     Components components() {
@@ -120,7 +120,11 @@ final class PreparedRun implements AutoCloseable {
         Map<String, Object> keys = new LinkedHashMap<>();
         keys.put("model", describe(Kind.MODEL, spec.model()));
         keys.put("data", InputFiles.absolute(file.data()));
-        keys.put("prior", spec.prior());
+        keys.put("prior", spec.prior().laws());
+        Optional.ofNullable(spec.prior().group()).ifPresent(group -> keys.put("group", group));
+        if (!spec.prior().constraints().isEmpty()) {
+            keys.put("constraints", spec.prior().constraints());
+        }
         keys.putAll(file.describeSettings());
         choices().forEach((kind, choice) -> keys.put(kind.key(), describe(kind, choice)));
         if (!registry.plugins().isEmpty()) {

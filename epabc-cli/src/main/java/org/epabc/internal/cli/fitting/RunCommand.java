@@ -104,6 +104,8 @@ public final class RunCommand implements Callable<Integer> {
                 warnings,
                 result.draws(),
                 result.diagnostics(),
-                result.notes());
+                result.notes(),
+                result.groups(),
+                result.groupDraws());
     }
 }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.epabc.internal.cli.table.TableFormat;
 import org.epabc.internal.plugins.Kind;
 import org.epabc.internal.text.Suggestions;
@@ -34,7 +35,24 @@ final class Overrides {
         if (path.size() > 1 && Kind.ALL.stream().anyMatch(kind -> kind.key().equals(key))) {
             old = withOptions(old, path.get(1).equals("name") ? value : null);
         }
-        return root.with(key, set(old, path.subList(1, path.size()), value, origin));
+        List<String> rest = path.subList(1, path.size());
+        return root.with(
+                key, set(old, key.equals("prior") && !rest.isEmpty() ? within(old, rest.get(0)) : rest, value, origin));
+    }
+
+    /** Splits a name such as {@code boundary.sd} where the file gives {@code boundary} a map. */
+    private static List<String> within(@Nullable Node node, String name) {
+        if (node instanceof Node.Mapping mapping && mapping.get(name).isEmpty()) {
+            for (Map.Entry<String, Node> entry : mapping.entries().entrySet()) {
+                if (entry.getValue() instanceof Node.Mapping && name.startsWith(entry.getKey() + ".")) {
+                    List<String> inner = within(
+                            entry.getValue(), name.substring(entry.getKey().length() + 1));
+                    return Stream.concat(Stream.of(entry.getKey()), inner.stream())
+                            .toList();
+                }
+            }
+        }
+        return List.of(name);
     }
 
     /** Users' names, such as {@code Sepal.Length} or {@code stations.csv}, keep their dots. */

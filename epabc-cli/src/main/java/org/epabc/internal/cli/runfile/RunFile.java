@@ -18,6 +18,7 @@ import org.epabc.internal.cli.table.TableFormat;
 import org.epabc.internal.cli.table.Tables;
 import org.epabc.internal.plugins.Kind;
 import org.epabc.internal.plugins.Registry;
+import org.epabc.internal.prior.PriorSpec;
 import org.epabc.internal.run.Choice;
 import org.epabc.internal.run.RunSpec;
 import org.epabc.internal.run.Settings;
@@ -29,6 +30,8 @@ public final class RunFile {
             "model",
             "data",
             "prior",
+            "group",
+            "constraints",
             "epsilon",
             "seed",
             "accuracy",
@@ -98,8 +101,7 @@ public final class RunFile {
     }
 
     public List<Path> plugins() {
-        return root.get("plugins").stream()
-                .flatMap(node -> node instanceof Node.Sequence list ? list.items().stream() : Stream.of(node))
+        return items("plugins")
                 .map(node -> existing(node, "plugins", UnaryOperator.identity()))
                 .toList();
     }
@@ -196,7 +198,11 @@ public final class RunFile {
     private Node find(String key, @Nullable String subkey) {
         Node node = root.get(key).orElse(root);
         if (root.get(key).isPresent() && node instanceof Node.Mapping mapping) {
-            return mapping.get(subkey == null ? "name" : subkey).orElse(node);
+            // A prior's part, such as drift.each, lies on the parameter's line.
+            String name = subkey == null ? "name" : subkey;
+            return mapping.get(name)
+                    .or(() -> mapping.get(name.replaceFirst("(\\.(each|mean|sd))+$", "")))
+                    .orElse(node);
         }
         return node;
     }
@@ -210,14 +216,22 @@ public final class RunFile {
                 : node.mapping(kind.key(), "{name: NAME, OPTION: VALUE}, or a name alone");
     }
 
-    private Map<String, String> prior() {
-        Map<String, String> prior = new LinkedHashMap<>();
-        root.get("prior")
-                .ifPresent(node -> node.mapping("prior", "{mean: normal(0, 1), sd: lognormal(0, 1)}")
-                        .entries()
-                        .forEach((name, law) ->
-                                prior.put(name, law.scalar("prior." + name).text())));
-        return prior;
+    public PriorSpec prior() {
+        return new PriorSpec(
+                root.get("prior")
+                        .map(node -> node.mapping("prior", "{mean: normal(0, 1), sd: lognormal(0, 1)}")
+                                .plain())
+                        .orElseGet(LinkedHashMap::new),
+                root.get("group").map(node -> node.scalar("group").text()).orElse(null),
+                items("constraints")
+                        .map(node -> node.scalar("constraints").text())
+                        .toList());
+    }
+
+    /** The items of a list, or the one value that stands in its place. */
+    private Stream<Node> items(String key) {
+        return root.get(key).stream()
+                .flatMap(node -> node instanceof Node.Sequence list ? list.items().stream() : Stream.of(node));
     }
 
     private Node required(String key, String example) {

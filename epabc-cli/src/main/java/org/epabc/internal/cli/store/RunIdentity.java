@@ -62,9 +62,14 @@ public final class RunIdentity {
         put(entries, "family", spec.family());
         put(entries, "scheduler", spec.scheduler());
         put(entries, "updater", spec.updater());
-        spec.prior()
-                .forEach((name, prior) ->
-                        entries.put("prior." + name, prior.replaceAll("\\s", "").replace(",", ", ")));
+        put(entries, "prior", spec.prior().laws());
+        entries.replaceAll((name, value) ->
+                name.startsWith("prior.") ? value.replaceAll("\\s", "").replace(",", ", ") : value);
+        put(entries, "group", spec.prior().group());
+        if (!spec.prior().constraints().isEmpty()) {
+            entries.put(
+                    "constraints", String.join(", ", spec.prior().constraints()).replaceAll("\\s", ""));
+        }
         entries.put("seed", Long.toString(settings.seed()));
         entries.put("epsilon", text(settings.epsilon()));
         entries.put("norm", settings.norm().name().toLowerCase(Locale.ROOT));

@@ -52,7 +52,7 @@ class RunFileTest {
                         + name + ": fixed(1)")
                 .spec(REGISTRY, 1);
         assertThat(spec.model().options()).isEqualTo(Map.of("response", name, "covariates", List.of(name)));
-        assertThat(spec.prior()).containsOnlyKeys(name);
+        assertThat(spec.prior().laws()).containsOnlyKeys(name);
     }
 
     @Test
@@ -66,7 +66,7 @@ class RunFileTest {
     @Test
     void priorsMayStandBetweenBracesAndBeSharedByAnAlias() throws IOException {
         RunFile file = read("model: normal\nprior: {a: &wide normal(0, 1), b: truncnormal(0,1, -1, 1), c: *wide}");
-        assertThat(file.spec(REGISTRY, 1).prior())
+        assertThat(file.spec(REGISTRY, 1).prior().laws())
                 .isEqualTo(Map.of("a", "normal(0, 1)", "b", "truncnormal(0, 1, -1, 1)", "c", "normal(0, 1)"));
     }
 
@@ -110,7 +110,7 @@ class RunFileTest {
                 .isEqualTo(
                         Settings.builder().epsilon(new Epsilon.Acceptance(0.05)).build());
         RunSpec spec = file.spec(REGISTRY, 1);
-        assertThat(spec.prior()).isEqualTo(Map.of("Sepal.Length", "normal(0, 1)"));
+        assertThat(spec.prior().laws()).isEqualTo(Map.of("Sepal.Length", "normal(0, 1)"));
         assertThat(spec.model()).isEqualTo(new Choice("normal", Map.of("column", "a #1: b=c")));
         assertThat(spec.scheduler()).isEqualTo(new Choice("block-parallel", Map.of("block", "3")));
     }

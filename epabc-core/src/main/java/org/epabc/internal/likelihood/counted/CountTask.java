@@ -18,7 +18,7 @@ record CountTask(Stratum stratum, int from, int to, int draws, long key) impleme
 
     @Override
     public long simulations() {
-        return (long) (to - from) * draws;
+        return stratum.table().simulations(stratum.points(from, to), draws);
     }
 
     @Override

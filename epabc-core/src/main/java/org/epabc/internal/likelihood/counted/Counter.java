@@ -39,6 +39,16 @@ final class Counter {
         return invalidDraws;
     }
 
+    /** Whether a point meets the constraints. Nothing is simulated at one that does not. */
+    boolean admits(double[] point, double[] origin) {
+        return runner.worker().admits(point, origin);
+    }
+
+    /** Whether the factors are defined on a part of the working scale only. */
+    boolean hasDomain() {
+        return invalidDraws.hasDomain() || runner.worker().components().prior().isCut();
+    }
+
     /** Whether a summary has been matched exactly. */
     boolean isDiscrete() {
         return discrete;

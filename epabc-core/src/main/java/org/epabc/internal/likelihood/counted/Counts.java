@@ -1,6 +1,7 @@
 package org.epabc.internal.likelihood.counted;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -26,6 +27,7 @@ final class Counts implements Simulations.Tally {
     private final double[] nearest;
     private final int[] drawn;
     private final int[] invalid;
+    private final BitSet outside = new BitSet();
     private long simulated;
 
     Counts(Counter counter, int[] sites, Ball ball, double[][] points, double[] origin) {
@@ -51,6 +53,9 @@ final class Counts implements Simulations.Tally {
         Arrays.fill(nearest, Double.POSITIVE_INFINITY);
         drawn = new int[points.length];
         invalid = new int[points.length];
+        IntStream.range(0, points.length)
+                .filter(m -> !counter.admits(points[m], origin))
+                .forEach(outside::set);
     }
 
     @Override
@@ -60,11 +65,12 @@ final class Counts implements Simulations.Tally {
 
     @Override
     public int[] drawn() {
-        if (!counter.invalidDraws().hasDomain()) {
+        if (!counter.hasDomain()) {
             return drawn;
         }
+        boolean bounded = counter.invalidDraws().hasDomain();
         return IntStream.range(0, drawn.length)
-                .map(m -> isInvalid(m) ? 0 : drawn[m])
+                .map(m -> outside.get(m) || (bounded && isInvalid(m)) ? 0 : drawn[m])
                 .toArray();
     }
 
@@ -81,6 +87,11 @@ final class Counts implements Simulations.Tally {
     /** Whether every draw at a point was invalid. */
     boolean isInvalid(int point) {
         return drawn[point] > 0 && invalid[point] == drawn[point];
+    }
+
+    /** The chunks that it takes to draw at these points, since those outside the constraints get none. */
+    long simulations(int[] at, int draws) {
+        return Arrays.stream(at).filter(m -> !outside.get(m)).count() * draws;
     }
 
     int simulator() {
@@ -107,7 +118,7 @@ final class Counts implements Simulations.Tally {
             invalid[at[k]] += failed[k];
             counter.invalidDraws().add(draws, failed[k]);
         }
-        simulated += (long) at.length * draws;
+        simulated += simulations(at, draws);
         for (int row : rows) {
             double distance = in.number();
             counter.saw(distance);

@@ -56,7 +56,7 @@ record SiteSimulations(Counter counter, TaskRunner runner, Keys keys, Ball ball,
 
     @Override
     public Optional<Sample> domain(int site, double[] lambda) {
-        return counter.invalidDraws().hasDomain()
+        return counter.hasDomain()
                 ? Optional.of(sample(site, lambda, ball.withEpsilon(Double.POSITIVE_INFINITY)))
                 : Optional.empty();
     }

@@ -1,11 +1,13 @@
 package org.epabc.internal.likelihood.known;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.epabc.api.Factor;
 import org.epabc.api.SimulatorException;
+import org.epabc.internal.structure.Structure;
 import org.epabc.internal.tasks.Cuts;
 import org.epabc.internal.tasks.Packet;
 import org.epabc.internal.tasks.Task;
@@ -17,7 +19,7 @@ public record DensityTask(int[] factors, double[][] points, double[] origin, int
         implements Task {
     public static final int KIND = 4;
 
-    /** The log of each of these densities at each point, or nothing if the time ran out. */
+    /** The log of each of these densities at each point, NaN outside the constraints; nothing if the time ran out. */
     static Optional<double[][]> logs(TaskRunner runner, int[] factors, double[][] points, double[] origin) {
         double[][] values = new double[factors.length][points.length];
         List<Task> tasks = new ArrayList<>();
@@ -57,15 +59,21 @@ public record DensityTask(int[] factors, double[][] points, double[] origin, int
     public static void run(Worker worker, Packet.Reader in, Packet.Writer out) {
         int[] factors = in.counts();
         List<Factor.Density> densities = worker.sites().densities();
+        Structure structure = worker.sites().structure();
+        List<Structure.Site> places = worker.sites().densityPlaces();
         for (double[] point : in.points()) {
-            double[] theta = worker.components().prior().toNatural(point);
+            boolean inside = worker.components().prior().admits(point);
+            double[][] thetas = new double[structure.cells()][];
+            Arrays.setAll(thetas, cell -> structure.theta(cell, point));
             for (int factor : factors) {
-                out.number(evaluate(worker, densities.get(factor), theta));
+                double[] theta = thetas[places.get(factor).cell()];
+                out.number(inside ? evaluate(worker, densities.get(factor), theta) : Double.NaN);
             }
         }
     }
 
-    private static double evaluate(Worker worker, Factor.Density factor, double[] theta) {
+    /** The log of a density, or the exception that names its failure. */
+    public static double evaluate(Worker worker, Factor.Density factor, double[] theta) {
         SimulatorException fault;
         try {
             double value = factor.logDensity(theta);

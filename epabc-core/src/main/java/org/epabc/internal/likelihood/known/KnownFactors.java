@@ -94,6 +94,7 @@ public final class KnownFactors implements FactorSource {
                 .map(logs -> IntStream.range(0, points.length)
                         .mapToDouble(m ->
                                 Arrays.stream(logs).mapToDouble(row -> row[m]).sum())
+                        .map(sum -> Double.isNaN(sum) ? Double.NEGATIVE_INFINITY : sum)
                         .toArray());
     }
 

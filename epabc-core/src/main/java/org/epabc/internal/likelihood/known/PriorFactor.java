@@ -25,7 +25,7 @@ final class PriorFactor {
         this.prior = prior;
         this.family = family;
         this.domain = domain;
-        inFamily = isMatchedBy(Approximation.ofPrior(family, prior, 0));
+        inFamily = !prior.isCut() && isMatchedBy(Approximation.ofPrior(family, prior, 0));
     }
 
     /** Whether site 0 has to be updated like the others. */

@@ -30,6 +30,7 @@ const LINKS = {
  * b, so the map holds beyond the grid too.
  */
 function workingScale(name, density) {
+  if (name === "log-probit") return exponentiated(workingScale("probit", { ...density, x: density?.x?.map(Math.log) }));
   const { value, slope, inverse } = LINKS[name] ?? LINKS.identity;
   const { a, b } = name === "identity" ? { a: 0, b: 1 } : throughGrid(value, density);
   return {
@@ -37,6 +38,17 @@ function workingScale(name, density) {
     natural: (w) => a + b * value(w),
     working: (x) => inverse((x - a) / b),
     slope: (w) => Math.abs(b * slope(w)),
+  };
+}
+
+/** The scale of a parameter whose logarithm has this one. */
+function exponentiated(ofLog) {
+  const natural = (w) => Math.exp(ofLog.natural(w));
+  return {
+    name: `log-${ofLog.name}`,
+    natural,
+    working: (x) => ofLog.working(Math.log(x)),
+    slope: (w) => natural(w) * ofLog.slope(w),
   };
 }
 
