@@ -50,6 +50,14 @@ public final class ExamplesPlugin implements Plugin {
                 Provider.of(
                         "ising",
                         "Ising lattice, by its full conditionals; columns row, column, spin",
-                        options -> new Ising()));
+                        options -> new Ising()),
+                Provider.of(
+                        "diffusion",
+                        "Drift-diffusion model of choices and response times; columns choice, rt",
+                        Diffusion::new,
+                        Diffusion.LAPSE,
+                        Diffusion.LONGEST,
+                        Diffusion.CHOICE,
+                        Diffusion.RT));
     }
 }

@@ -38,7 +38,8 @@ class DataSetsTest {
         "garch,0.1 0.1 0.8",
         "ar1-blocks,0 0.5 1",
         "stochastic-volatility,0 0.9 0.3",
-        "ising,0 0.2"
+        "ising,0 0.2",
+        "diffusion,1 1.5 0.4 0.3"
     })
     void aModelReadsWhatItSimulatesAndImitatesItsGaps(String name, String values) {
         double[] theta = Arrays.stream(values.split(" ", -1))

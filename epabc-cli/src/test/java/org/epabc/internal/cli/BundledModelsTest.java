@@ -43,6 +43,7 @@ class BundledModelsTest {
                 new Case("ar1-blocks", Map.of("block", 3), 0, 0.7, 1),
                 new Case("stochastic-volatility", Map.of(), 0, 0.9, 0.3),
                 new Case("ising", Map.of(), 0.1, 0.2),
+                new Case("diffusion", Map.of("lapse", 0.05, "longest", 5), 1, 1.5, 0.4, 0.3),
                 new Case("schlather", Map.of("stations", STATIONS), 1, 2),
                 new Case("schlather", Map.of("stations", STATIONS, "simulator", "exact", "margins", "ranks"), 1, 2),
                 new Case("schlather-pairwise", Map.of("stations", STATIONS), 1, 2));
