@@ -21,6 +21,8 @@ public final class ExtremesPlugin implements Plugin {
     private static final Option[] OPTIONS = {
         Option.of("stations", Option.Type.TABLE, "A table with the columns station and either x, y or lon, lat")
                 .withExample(exampleStations()),
+        Option.of("column", Option.Type.TEXT, "The column of maxima in a long table, if several could be meant")
+                .optional(),
         Option.of("margins", Option.Type.TEXT, "How each station's values reach the unit Frechet scale")
                 .oneOf("gev", "gumbel", "frechet", "ranks")
                 .withDefault("gev"),

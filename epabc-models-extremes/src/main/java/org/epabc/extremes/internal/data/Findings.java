@@ -26,6 +26,7 @@ public final class Findings {
 
     public static void report(Maxima maxima, double[][] fields, Model.Context context) {
         Findings findings = new Findings(maxima, fields, context);
+        maxima.sheet().warnings().forEach(context::warn);
         findings.noteMargins();
         findings.warnOfStations();
         findings.warnOfGaps();
@@ -59,7 +60,7 @@ public final class Findings {
                 "stations-left-out",
                 "Stations left out, as their values say nothing of dependence: ",
                 maxima.leftOut(),
-                "Check their columns, or remove them from the data.");
+                "Check their values, or remove them from the data.");
         List<String> failed = maxima.series().stream()
                 .filter(Maxima.Series::fitFailed)
                 .map(station -> "'" + station.name() + "'")
@@ -87,25 +88,13 @@ public final class Findings {
         }
     }
 
-    /** Maxima have a short lower tail, so a value far below the rest is as a rule a code such as -999. */
     private void warnOfSuspectValues() {
-        List<String> suspects = new ArrayList<>();
-        for (Maxima.Series station : maxima.series()) {
-            double[] observed = station.observed();
-            double median = StatUtils.percentile(observed, 50);
-            double spread = StatUtils.percentile(observed, 90) - median;
-            for (int year = 0; year < fields.length && observed.length >= 10 && spread > 0; year++) {
-                if (station.values()[year] < median - 12 * spread) {
-                    suspects.add(maxima.table().text(year, station.column()).strip() + " at '" + station.name()
-                            + "' in " + maxima.table().label(year));
-                }
-            }
-        }
         warn(
                 "suspect-values",
-                "These values lie far below the rest of their station's: ",
-                suspects,
-                "If they are codes for a missing value, leave those cells empty.");
+                "These values stand far from the rest of their station's, and were fitted as measurements: ",
+                SuspectValues.in(maxima),
+                "If they are codes for a missing value, leave those cells empty, or list the codes in the run file,"
+                        + " as in tables: {missing: [999.9]}.");
     }
 
     /** Each year's mean of F has expectation 1/2, and a variance of at most 1/12 however its stations depend. */
@@ -138,7 +127,7 @@ public final class Findings {
                 String twin = Double.isNaN(fields[year][j]) ? null : seen.put(fields[year][j], name);
                 if (twin != null) {
                     ties.add("'" + twin + "' and '" + name + "' in "
-                            + maxima.table().label(year));
+                            + maxima.years().get(year));
                 }
             }
         }

@@ -1,6 +1,7 @@
 package org.epabc.extremes.internal.data;
 
 import java.util.List;
+import org.epabc.api.Table;
 
 /** Counts and lists as messages give them. */
 public final class Listing {
@@ -15,5 +16,11 @@ public final class Listing {
     public static String of(List<String> items) {
         String shown = String.join(", ", items.subList(0, Math.min(SHOWN, items.size())));
         return items.size() > SHOWN ? shown + " and " + (items.size() - SHOWN) + " more" : shown;
+    }
+
+    static String ofColumns(Table table, List<Integer> columns) {
+        return of(columns.stream()
+                .map(column -> "'" + table.columns().get(column) + "'")
+                .toList());
     }
 }

@@ -3,10 +3,7 @@ package org.epabc.extremes.internal.data;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.epabc.api.InputException;
@@ -23,61 +20,70 @@ import org.epabc.extremes.internal.network.Network;
  * @param series the stations that can be used
  * @param leftOut the others, each with its reason
  */
-public record Maxima(Table table, Margins margins, Network network, List<Series> series, List<String> leftOut) {
-    /** Columns that label the rows, as {@link Table#label} reads them. */
-    private static final List<String> LABELS = List.of("year", "date", "time");
-
+public record Maxima(Sheet sheet, Margins margins, Network network, List<Series> series, List<String> leftOut) {
     /**
-     * One station's column.
+     * One station's values.
      *
-     * @param values one for each row, NaN where it is missing
+     * @param station its number among the {@link Stations}
+     * @param values one for each year, NaN where it is missing
      * @param fitFailed whether {@code law} is Gumbel's because no GEV could be fitted
      */
-    record Series(String name, int column, double[] values, Gev law, boolean fitFailed) {
-        double[] observed() {
+    public record Series(int station, String name, Sheet.Cells cells, double[] values, Gev law, boolean fitFailed) {
+        public double[] observed() {
             return withoutGaps(values);
         }
     }
 
-    /** Reads a table, or throws {@link InputException}. */
-    public static Maxima read(Table table, Stations stations, Margins margins) {
+    /** Reads the values, or throws {@link InputException}. */
+    public static Maxima read(Sheet sheet, Margins margins) {
+        String source = sheet.table().source();
+        Stations.requireCount(sheet.cells().size(), source);
         List<Series> series = new ArrayList<>();
-        List<Integer> used = new ArrayList<>();
         List<String> leftOut = new ArrayList<>();
-        columnsByStation(table, stations).forEach((station, column) -> {
-            String name = stations.name(station);
-            double[] values = values(table, column, margins);
+        sheet.cells().forEach((station, cells) -> {
+            String name = sheet.stations().name(station);
+            double[] values = Arrays.stream(cells.rows())
+                    .mapToDouble(row -> row < 0 ? Double.NaN : value(sheet.table(), row, cells.column(), margins))
+                    .toArray();
             double[] observed = withoutGaps(values);
             Optional<String> objection = margins.objection(observed);
             if (objection.isPresent()) {
                 leftOut.add("'" + name + "' (" + objection.get() + ")");
             } else {
                 Optional<Gev> law = margins.fit(observed);
-                series.add(
-                        new Series(name, column, values, law.orElseGet(() -> Gev.fitGumbel(observed)), law.isEmpty()));
-                used.add(station);
+                series.add(new Series(
+                        station, name, cells, values, law.orElseGet(() -> Gev.fitGumbel(observed)), law.isEmpty()));
             }
         });
         Stations.requireCount(
-                used.size(), table.source() + (leftOut.isEmpty() ? "" : ", without " + Listing.of(leftOut) + ","));
-        Network network =
-                stations.network(used.stream().mapToInt(Integer::intValue).toArray());
-        return new Maxima(table, margins, network, List.copyOf(series), List.copyOf(leftOut));
+                series.size(), source + (leftOut.isEmpty() ? "" : ", without " + Listing.of(leftOut) + ","));
+        Network network = sheet.stations()
+                .network(series.stream().mapToInt(Series::station).toArray());
+        return new Maxima(sheet, margins, network, List.copyOf(series), List.copyOf(leftOut));
     }
 
-    /** One field for each row of the table, on the unit Frechet scale, with NaN for a missing value. */
+    public Table table() {
+        return sheet.table();
+    }
+
+    /** Each year as the user would name it. */
+    public List<String> years() {
+        return sheet.years();
+    }
+
+    /** One field for each year, on the unit Frechet scale, with NaN for a missing value. */
     public double[][] fields(RandomGenerator random) {
-        double[][] fields = new double[table.rows()][series.size()];
+        double[][] fields = new double[years().size()][series.size()];
         for (int j = 0; j < series.size(); j++) {
             Series station = series.get(j);
             double[] frechet = margins.toFrechet(station.values(), station.law(), random);
             for (int year = 0; year < fields.length; year++) {
                 if (!Double.isNaN(station.values()[year]) && !Range.POSITIVE.contains(frechet[year])) {
-                    throw table.refuse(
-                            year,
-                            station.column(),
-                            "is impossible under the margin fitted to its station."
-                                    + " Correct it, or set margins to ranks");
+                    throw table().refuse(
+                                    station.cells().rows()[year],
+                                    station.cells().column(),
+                                    "is impossible under the margin fitted to its station. Correct it, leave the cell"
+                                            + " empty if it is a code for a missing value, or set margins to ranks");
                 }
                 fields[year][j] = frechet[year];
             }
@@ -87,67 +93,47 @@ public record Maxima(Table table, Margins margins, Network network, List<Series>
 
     /** The table with these unit Frechet fields in the place of its values, on each station's own scale. */
     public Table withFields(double[] fields) {
-        List<List<String>> rows = new ArrayList<>();
-        for (int year = 0; year < table.rows(); year++) {
-            String[] cells = new String[table.columns().size()];
-            for (int column = 0; column < cells.length; column++) {
-                cells[column] = table.text(year, column);
+        String[][] cells = new String[table().rows()][table().columns().size()];
+        for (int row = 0; row < cells.length; row++) {
+            for (int column = 0; column < cells[row].length; column++) {
+                cells[row][column] = table().text(row, column);
             }
-            for (int j = 0; j < series.size(); j++) {
-                Series station = series.get(j);
+        }
+        for (int j = 0; j < series.size(); j++) {
+            Series station = series.get(j);
+            for (int year = 0; year < years().size(); year++) {
                 if (!Double.isNaN(station.values()[year])) {
-                    cells[station.column()] =
+                    cells[station.cells().rows()[year]][station.cells().column()] =
                             Double.toString(station.law().fromFrechet(fields[year * series.size() + j]));
                 }
             }
-            rows.add(List.of(cells));
         }
         return Table.ofText(
                 "simulated data",
-                table.columns(),
-                rows,
-                IntStream.range(2, rows.size() + 2).toArray());
+                table().columns(),
+                Arrays.stream(cells).map(Arrays::asList).toList(),
+                IntStream.range(2, cells.length + 2).toArray());
     }
 
-    private static Map<Integer, Integer> columnsByStation(Table table, Stations stations) {
-        Map<Integer, Integer> columns = new TreeMap<>();
-        List<String> unknown = new ArrayList<>();
-        for (int column = 0; column < table.columns().size(); column++) {
-            String name = table.columns().get(column);
-            int station = stations.find(name);
-            if (station >= 0 && columns.put(station, column) != null) {
-                throw new InputException(table.source() + " has two columns for station '" + stations.name(station)
-                        + "'. Keep one of them.");
-            }
-            if (station < 0 && !LABELS.contains(name.strip().toLowerCase(Locale.ROOT))) {
-                unknown.add("'" + name + "'");
-            }
-        }
-        if (!unknown.isEmpty()) {
-            throw new InputException(table.source() + " has " + Listing.count(unknown.size(), "station")
-                    + " without coordinates in " + stations.source() + ": " + Listing.of(unknown)
-                    + ". Add a row there for each, or remove the column. Every column but year must name a station.");
-        }
-        Stations.requireCount(columns.size(), table.source());
-        return columns;
+    /** One value as it is written, and whose it is. */
+    String describe(Series station, int year) {
+        String text = table().text(station.cells().rows()[year], station.cells().column());
+        return text.strip() + " at '" + station.name() + "' in " + years().get(year);
     }
 
-    private static double[] values(Table table, int column, Margins margins) {
-        double[] values = table.numbers(column);
-        for (int row = 0; row < values.length; row++) {
-            if (margins == Margins.FRECHET && values[row] <= 0) {
-                throw table.refuse(
-                        row,
-                        column,
-                        "is not positive, so it is not on the unit Frechet scale."
-                                + " Correct it, or set margins to gev, gumbel or ranks");
-            }
-            if (Math.abs(values[row]) > 1e150) {
-                throw table.refuse(
-                        row, column, "is too large to be a measurement. Leave the cell empty if it is missing");
-            }
+    private static double value(Table table, int row, int column, Margins margins) {
+        double value = table.number(row, column);
+        if (margins == Margins.FRECHET && value <= 0) {
+            throw table.refuse(
+                    row,
+                    column,
+                    "is not positive, so it is not on the unit Frechet scale."
+                            + " Correct it, or set margins to gev, gumbel or ranks");
         }
-        return values;
+        if (Math.abs(value) > 1e150) {
+            throw table.refuse(row, column, "is too large to be a measurement. Leave the cell empty if it is missing");
+        }
+        return value;
     }
 
     private static double[] withoutGaps(double[] values) {

@@ -1,11 +1,15 @@
 package org.epabc.extremes.internal.data;
 
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.epabc.api.InputException;
 import org.epabc.api.Table;
 import org.epabc.extremes.internal.network.Network;
@@ -15,61 +19,92 @@ public final class Stations {
     /** The most stations in one fit. Each thread holds about 20 bytes for each station squared. */
     public static final int LIMIT = 2000;
 
-    private static final double EARTH_RADIUS = 6371;
+    private static final Pattern NOT_IN_R_NAMES = Pattern.compile("[^\\p{L}\\p{N}_]");
+
+    /** A whole number, as R's read.csv, a spreadsheet or pandas may have left it: X007, 7, 7.0. */
+    private static final Pattern WHOLE_NUMBER = Pattern.compile("[Xx']?0*(\\d+)([.,]0)?");
 
     private final Table table;
+    private final Coordinates coordinates;
     private final int nameColumn;
-    private final boolean onGlobe;
-    private final int xColumn;
-    private final int yColumn;
-    private final Map<String, Integer> rowsByName = new HashMap<>();
-    private final Map<String, List<Integer>> rowsByLooseName = new HashMap<>();
+
+    /** Each station's first row. */
+    private final List<Integer> rows = new ArrayList<>();
+
+    private final Map<String, Integer> byName = new HashMap<>();
+    private final Map<String, List<Integer>> byLooseName = new HashMap<>();
+    private final Map<String, List<Integer>> byNumber = new HashMap<>();
 
     public Stations(Table table) {
+        this(table, nameColumn(table), Coordinates.in(table));
+    }
+
+    private Stations(Table table, int nameColumn, Coordinates coordinates) {
         this.table = table;
-        nameColumn = table.column("station");
-        boolean onPlane = table.find("x") >= 0 && table.find("y") >= 0;
-        xColumn = onPlane ? table.find("x") : Math.max(table.find("lon"), table.find("longitude"));
-        yColumn = onPlane ? table.find("y") : Math.max(table.find("lat"), table.find("latitude"));
-        onGlobe = !onPlane;
-        if (xColumn < 0 || yColumn < 0) {
-            throw new InputException(source() + " needs the columns x and y, or lon and lat. Its columns are: "
-                    + String.join(", ", table.columns()) + ".");
-        }
-        if (onPlane && table.find("lon") >= 0 && table.find("lat") >= 0) {
-            throw new InputException(source() + " has both x, y and lon, lat, so the unit of distance is not clear."
-                    + " Remove or rename one pair of columns.");
-        }
+        this.nameColumn = nameColumn;
+        this.coordinates = coordinates;
         for (int row = 0; row < table.rows(); row++) {
             index(row);
         }
     }
 
-    public String source() {
+    String source() {
         return table.source();
     }
 
     public int count() {
-        return table.rows();
+        return rows.size();
     }
 
     public String name(int station) {
-        return table.text(station, nameColumn).strip();
+        return table.text(rows.get(station), nameColumn).strip();
+    }
+
+    public boolean isOnGlobe() {
+        return coordinates.onGlobe();
     }
 
     /** The unit of distance, as an axis would name it. */
     public String unit() {
-        return onGlobe ? "km" : "unit of x and y";
+        return isOnGlobe() ? "km" : "unit of x and y";
     }
 
-    /** The station that a column of data names, or -1. An exact match wins over a unique loose one. */
-    int find(String column) {
-        Integer exact = rowsByName.get(column.strip());
+    /** A station's x and y, or its longitude and latitude. */
+    public double[] place(int station) {
+        return coordinates.place(rows.get(station), name(station));
+    }
+
+    /** The station that the data name so, or -1 if there is not just one. */
+    int find(String label) {
+        List<Integer> found = resembling(label);
+        return found.size() == 1 ? found.get(0) : -1;
+    }
+
+    /** The stations that match a label most closely: exactly, or but for what R does to it, or as a number. */
+    List<Integer> resembling(String label) {
+        Integer exact = byName.get(label.strip());
         if (exact != null) {
-            return exact;
+            return List.of(exact);
         }
-        List<Integer> loose = rowsByLooseName.getOrDefault(loose(column), List.of());
-        return loose.size() == 1 ? loose.get(0) : -1;
+        return byLooseName.getOrDefault(loose(label), byNumber.getOrDefault(number(label), List.of()));
+    }
+
+    long countFound(Collection<String> labels) {
+        return labels.stream().filter(label -> find(label) >= 0).count();
+    }
+
+    /** A table may have ids beside names. These are its stations under the column that knows most of the labels. */
+    Stations namedAs(Collection<String> labels) {
+        Stations best = this;
+        for (int column : Heading.STATION.columns(table)) {
+            try {
+                Stations other = column == nameColumn ? this : new Stations(table, column, coordinates);
+                best = other.countFound(labels) > best.countFound(labels) ? other : best;
+            } catch (InputException gapsOrRepeats) {
+                // Such a column names no stations.
+            }
+        }
+        return best;
     }
 
     /**
@@ -83,7 +118,7 @@ public final class Stations {
         double[][] distances = new double[stations.length][stations.length];
         for (int j = 0; j < stations.length; j++) {
             for (int k = 0; k < j; k++) {
-                distances[j][k] = distances[k][j] = distance(places[j], places[k]);
+                distances[j][k] = distances[k][j] = coordinates.distance(places[j], places[k]);
                 requireApart(stations[k], stations[j], distances[j][k]);
             }
         }
@@ -101,77 +136,49 @@ public final class Stations {
         }
     }
 
+    private static int nameColumn(Table table) {
+        List<Integer> found = Heading.STATION.columns(table);
+        return found.isEmpty() || table.find("station") >= 0 ? table.column("station") : found.get(0);
+    }
+
+    /** A station may be listed again at the same place, as it is in a long table that has coordinates. */
     private void index(int row) {
-        if (name(row).isEmpty()) {
+        String name = table.text(row, nameColumn).strip();
+        if (name.isEmpty()) {
             throw table.refuse(row, nameColumn, "is no name. Name the station, or remove its row");
         }
-        Integer earlier = rowsByName.put(name(row), row);
-        if (earlier != null) {
-            throw table.refuse(row, nameColumn, "is also on line " + table.line(earlier) + ". List each station once");
+        Integer earlier = byName.putIfAbsent(name, count());
+        if (earlier == null) {
+            byLooseName.computeIfAbsent(loose(name), key -> new ArrayList<>()).add(count());
+            byNumber.computeIfAbsent(number(name), key -> new ArrayList<>()).add(count());
+            rows.add(row);
+        } else if (!coordinates.areWrittenAlike(rows.get(earlier), row)) {
+            throw table.refuse(
+                    row, nameColumn, "is also on line " + line(earlier) + ", at another place. List each station once");
         }
-        rowsByLooseName
-                .computeIfAbsent(loose(name(row)), key -> new ArrayList<>())
-                .add(row);
     }
 
     /** Ignores letter case, and what R's read.csv does to a header: {@code De.Kooy}, {@code X007}. */
     private static String loose(String name) {
-        String dotted = name.strip().toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}_]", ".");
+        String lower = Normalizer.normalize(name.strip(), Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
+        String dotted = NOT_IN_R_NAMES.matcher(lower).replaceAll(".");
         return dotted.isEmpty() || Character.isLetter(dotted.charAt(0)) ? dotted : "x" + dotted;
     }
 
-    private double[] place(int station) {
-        double x = coordinate(station, xColumn);
-        double y = coordinate(station, yColumn);
-        if (onGlobe && Math.abs(y) > 90) {
-            throw table.refuse(
-                    station,
-                    yColumn,
-                    "is no latitude for station '" + name(station)
-                            + "'. Give degrees from -90 to 90, and check that lon and lat are not swapped");
-        }
-        if (onGlobe && Math.abs(x) > 360) {
-            throw table.refuse(
-                    station,
-                    xColumn,
-                    "is no longitude for station '" + name(station)
-                            + "'. Give degrees from -360 to 360, or name projected coordinates x and y");
-        }
-        return new double[] {x, y};
+    private static String number(String name) {
+        Matcher number = WHOLE_NUMBER.matcher(name.strip());
+        return number.matches() ? number.group(1) : name;
     }
 
-    private double coordinate(int station, int column) {
-        if (table.isMissing(station, column)) {
-            throw table.refuse(
-                    station,
-                    column,
-                    "leaves station '" + name(station)
-                            + "' without coordinates. Fill them in, or remove the station from the data");
-        }
-        return table.number(station, column);
-    }
-
-    private double distance(double[] a, double[] b) {
-        if (!onGlobe) {
-            return StrictMath.hypot(a[0] - b[0], a[1] - b[1]);
-        }
-        double haversine = haversine(a[1] - b[1])
-                + StrictMath.cos(Math.toRadians(a[1])) * StrictMath.cos(Math.toRadians(b[1])) * haversine(a[0] - b[0]);
-        double kilometres = 2 * EARTH_RADIUS * StrictMath.asin(Math.min(1, Math.sqrt(haversine)));
-        // Two spellings of one place, such as longitudes 180 and -180, are apart only by rounding.
-        return kilometres < 1e-9 ? 0 : kilometres;
-    }
-
-    private static double haversine(double degrees) {
-        double sine = StrictMath.sin(Math.toRadians(degrees) / 2);
-        return sine * sine;
+    private int line(int station) {
+        return table.line(rows.get(station));
     }
 
     private void requireApart(int first, int second, double distance) {
         if (distance > 0 && distance < Double.POSITIVE_INFINITY) {
             return;
         }
-        throw new InputException(source() + ", lines " + table.line(first) + " and " + table.line(second)
+        throw new InputException(source() + ", lines " + line(first) + " and " + line(second)
                 + ": stations '" + name(first) + "' and '" + name(second) + "' are "
                 + (distance == 0
                         ? "at the same place, where the model gives them equal values. Correct the coordinates, or"

@@ -19,6 +19,7 @@ import org.epabc.api.Warning;
 import org.epabc.extremes.internal.data.Findings;
 import org.epabc.extremes.internal.data.Listing;
 import org.epabc.extremes.internal.data.Maxima;
+import org.epabc.extremes.internal.data.Sheet;
 import org.epabc.extremes.internal.data.Stations;
 import org.epabc.extremes.internal.kernel.KernelChoice;
 import org.epabc.extremes.internal.likelihood.PairwiseLikelihood;
@@ -41,6 +42,7 @@ public final class SchlatherModel implements Model {
     private static final int MOST_VALUES = 10_000_000;
 
     private final Stations stations;
+    private final Optional<String> column;
     private final Margins margins;
     private final boolean exact;
     private final boolean pairwise;
@@ -55,6 +57,7 @@ public final class SchlatherModel implements Model {
     /** {@code pairwise} asks for the pairwise likelihood, and not for ABC factors. */
     public SchlatherModel(Options options, boolean pairwise) {
         stations = new Stations(options.table("stations"));
+        column = options.has("column") ? Optional.of(options.text("column")) : Optional.empty();
         margins = Margins.named(options.text("margins"));
         exact = options.text("simulator").equals("exact");
         this.pairwise = pairwise;
@@ -75,7 +78,7 @@ public final class SchlatherModel implements Model {
         List<Factor> factors = new ArrayList<>();
         List<String> leftOut = new ArrayList<>();
         for (int year = 0; year < fields.length; year++) {
-            String label = data.label(year);
+            String label = maxima.years().get(year);
             likelihood.factor(label, fields[year]).ifPresentOrElse(factors::add, () -> leftOut.add(label));
         }
         if (factors.isEmpty()) {
@@ -97,7 +100,8 @@ public final class SchlatherModel implements Model {
             return Optional.of(simulateEveryStation(theta, size, random));
         }
         imitated = read(like, imitated);
-        return Optional.of(imitated.withFields(fields(imitated.network(), theta, like.rows(), random)));
+        return Optional.of(imitated.withFields(
+                fields(imitated.network(), theta, imitated.years().size(), random)));
     }
 
     @Override
@@ -113,7 +117,9 @@ public final class SchlatherModel implements Model {
     }
 
     private Maxima read(Table table, @Nullable Maxima last) {
-        return last != null && last.table().equals(table) ? last : Maxima.read(table, stations, margins);
+        return last != null && last.table().equals(table)
+                ? last
+                : Maxima.read(Sheet.of(table, stations, column), margins);
     }
 
     private YearFactors likelihood(Network network, Context context) {

@@ -147,7 +147,7 @@ class SchlatherModelTest {
                 "station,lon,lat;a,0,0;b,661,0;c,3,9 | a,b,c;1,2,3 | '661' is no longitude for station 'b'",
                 "station,east,north;a,0,0 | a,b,c;1,2,3 | needs the columns x and y, or lon and lat",
                 "station,x,y,lon,lat;a,0,0,0,0 | a,b,c;1,2,3 | has both x, y and lon, lat",
-                "name,x,y;a,0,0 | a,b,c;1,2,3 | has no column 'station'"
+                "town,x,y;a,0,0 | a,b,c;1,2,3 | has no column 'station'"
             })
     void badInputIsRefusedByName(String stations, String data, String message) {
         assertThatThrownBy(() -> factors(
