@@ -37,9 +37,18 @@ final class Columns {
                 || LABEL.matcher(data.columns().get(column).strip()).matches();
     }
 
-    /** One number is enough, so that a column with typos is refused by its cell rather than passed over. */
+    /**
+     * One number is enough, so that a column with typos is refused by its cell rather than passed over or taken for
+     * labels. So is a column of formulas that were never calculated.
+     */
     static boolean holdsNumber(Table data, int column) {
-        return IntStream.range(0, data.rows()).anyMatch(row -> !Double.isNaN(data.numberOrNaN(row, column)));
+        return IntStream.range(0, data.rows()).anyMatch(row -> !Double.isNaN(data.numberOrNaN(row, column)))
+                || holdsOnlyFormulas(data, column);
+    }
+
+    private static boolean holdsOnlyFormulas(Table data, int column) {
+        return IntStream.range(0, data.rows()).allMatch(row -> data.isFormula(row, column) || data.isMissing(row, column))
+                && IntStream.range(0, data.rows()).anyMatch(row -> data.isFormula(row, column));
     }
 
     /** Whether the column counts the rows of the table, or those of each group, from 0 or 1. */

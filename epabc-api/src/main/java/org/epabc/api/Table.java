@@ -200,6 +200,13 @@ public final class Table {
         if (!Double.isNaN(value) || isMissing(row, column)) {
             return value;
         }
+        if (isFormula(row, column)) {
+            throw refuse(
+                    row,
+                    column,
+                    "is a formula that was never calculated. Open the file in a spreadsheet program, recalculate it"
+                            + " and save it, or write values in place of formulas");
+        }
         throw refuse(row, column, "is not a finite number. Correct it, or leave the cell empty if it is missing");
     }
 
@@ -232,6 +239,11 @@ public final class Table {
         return IntStream.range(0, rows())
                 .mapToDouble(row -> numberOrNaN(row, column))
                 .toArray();
+    }
+
+    /** A formula stands in a cell only if it has no value. */
+    boolean isFormula(int row, int column) {
+        return text(row, column).startsWith("=");
     }
 
     boolean isYesOrNo(int column) {
