@@ -49,7 +49,7 @@ class BadInputTest {
                 arguments(GOOD.replace("  sd: lognormal(0, 0.5)\n", ""), "line 3: ", "no prior for 'sd'"),
                 arguments(
                         GOOD.replace("lognormal(0, 0.5)", "normal(1, 1)"), "line 5: ", "outside the parameter's range"),
-                arguments(GOOD.replace("normal(0, 2)", "[0, 2]"), "line 4: ", "prior.mean takes a single value"),
+                arguments(GOOD.replace("normal(0, 2)", "[0, 2]"), "line 4: ", "takes one prior"),
                 arguments(GOOD + "epsilon: 0.5\n", "line 7: ", "'epsilon' is given twice (first on line 6)"),
                 arguments(GOOD.replace("  sd:", "  mean:"), "line 5: ", "'mean' is given twice"),
                 arguments(GOOD.replace("  sd:", "\tsd:"), "line 5: ", "Indent with spaces"),
