@@ -22,6 +22,7 @@ import org.epabc.internal.prior.PriorSpec;
 import org.epabc.internal.run.Choice;
 import org.epabc.internal.run.RunSpec;
 import org.epabc.internal.run.Settings;
+import org.epabc.internal.text.Suggestions;
 import org.jspecify.annotations.Nullable;
 
 /** A run file with its overrides. Immutable. Each part is checked when it is asked for, and a refusal names its line. */
@@ -54,6 +55,7 @@ public final class RunFile {
             "format");
 
     private static final int FORMAT = 1;
+    private static final String SPARE_KEY = "x-";
 
     private static final Map<String, String> DEFAULTS =
             Map.of("family", "gaussian", "scheduler", "block-parallel", "updater", "recycling", "executor", "threads");
@@ -79,8 +81,19 @@ public final class RunFile {
         }
         // The format comes first, since a newer one explains any key that is unknown here.
         requireKnownFormat(keys);
-        keys.allow("key", KEYS);
-        return new RunFile(new Node.Mapping(keys.entries(), whole));
+        Map<String, Node> entries = new LinkedHashMap<>(keys.entries());
+        entries.keySet().removeIf(key -> key.startsWith(SPARE_KEY));
+        entries.forEach(RunFile::requireKnownKey);
+        return new RunFile(new Node.Mapping(entries, whole));
+    }
+
+    private static void requireKnownKey(String key, Node value) {
+        if (!KEYS.contains(key)) {
+            String hint = Suggestions.nearest(key, KEYS).isPresent()
+                    ? ""
+                    : " If it only holds a value for aliases, call it " + Suggestions.quote(SPARE_KEY + key) + ".";
+            throw value.origin().refuse(Suggestions.unknown("key", key, KEYS) + hint);
+        }
     }
 
     /** A run that names one component and nothing else, for commands that need no file. */

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.epabc.api.InputException;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.LoaderOptions;
@@ -16,6 +17,7 @@ import org.yaml.snakeyaml.error.Mark;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
 import org.yaml.snakeyaml.events.AliasEvent;
+import org.yaml.snakeyaml.events.CollectionStartEvent;
 import org.yaml.snakeyaml.events.Event;
 import org.yaml.snakeyaml.events.MappingStartEvent;
 import org.yaml.snakeyaml.events.NodeEvent;
@@ -30,6 +32,7 @@ final class YamlReader {
     static final int MAX_DEPTH = 20;
     static final int MAX_VALUES = 100_000;
 
+    private static final String MERGE = "<<";
     private static final Set<String> NULLS = Set.of("null", "Null", "NULL", "~");
 
     /** Quoted text, or indentation (group 1), or any other tab (group 2). */
@@ -126,7 +129,7 @@ final class YamlReader {
         } else if (event instanceof MappingStartEvent start) {
             node = mapping(origin, depth, start.isFlow());
         } else {
-            node = sequence(origin, depth);
+            node = sequence(origin, depth, event instanceof CollectionStartEvent start && start.isFlow());
         }
         if (event instanceof NodeEvent named && named.getAnchor() != null) {
             anchors.put(named.getAnchor(), new Anchored(node, values - before));
@@ -163,18 +166,42 @@ final class YamlReader {
         return new Node.Text(isBlock ? scalar.getValue().strip() : scalar.getValue(), origin);
     }
 
-    private Node sequence(Origin origin, int depth) {
+    private Node sequence(Origin origin, int depth, boolean inBrackets) {
         List<Node> items = new ArrayList<>();
+        List<String> unquoted = new ArrayList<>();
         while (!parser.checkEvent(Event.ID.SequenceEnd)) {
-            Origin place = origin(parser.peekEvent());
-            Node item = isEmpty(parser.peekEvent()) ? null : value(place, depth + 1);
+            Event first = parser.peekEvent();
+            Origin place = origin(first);
+            Node item = isEmpty(first) ? null : value(place, depth + 1);
             if (item == null) {
                 throw place.refuse("an item of this list has no value. Remove it, or put it in quotes.");
             }
             items.add(item);
+            if (inBrackets && first instanceof ScalarEvent scalar && scalar.isPlain()) {
+                rejoinLast(items, unquoted, scalar.getValue());
+            } else {
+                unquoted.clear();
+            }
         }
         parser.getEvent();
         return new Node.Sequence(items, origin);
+    }
+
+    /** Between brackets YAML cuts {@code max(a, b)} into two items. They are joined once the parenthesis closes. */
+    private static void rejoinLast(List<Node> items, List<String> pieces, String last) {
+        if (pieces.isEmpty() && openParentheses(last) <= 0) {
+            return;
+        }
+        pieces.add(last);
+        if (openParentheses(last) < 0
+                && pieces.stream().mapToLong(YamlReader::openParentheses).sum() <= 0) {
+            String text = String.join(", ", pieces);
+            List<Node> cut = items.subList(items.size() - pieces.size(), items.size());
+            Origin origin = cut.get(0).origin();
+            cut.clear();
+            pieces.clear();
+            items.add(new Node.Text(text, origin));
+        }
     }
 
     private Node mapping(Origin origin, int depth, boolean inBraces) {
@@ -187,25 +214,43 @@ final class YamlReader {
                 throw place.refuse("a key must be a name, not a list or a map.");
             }
             String key = scalar.getValue();
+            boolean merges = key.equals(MERGE) && scalar.isPlain();
             Integer first = firstLines.putIfAbsent(key, line(event));
             if (first != null) {
-                throw place.refuse("the key '" + key + "' is given twice (first on line " + first + "). Keep one.");
+                throw place.refuse("the key '" + key + "' is given twice (first on line " + first + "). "
+                        + (merges ? "Merge several maps as in <<: [*a, *b]." : "Keep one."));
             }
             Node value = entry(key, place, depth, inBraces);
-            if (value != null) {
-                entries.put(key, value);
+            if (merges) {
+                merge(value, place, entries, firstLines.keySet());
+            } else {
+                entries.compute(key, (name, merged) -> value);
             }
         }
         parser.getEvent();
         return new Node.Mapping(entries, origin);
     }
 
+    /** A map's own keys win over merged ones, wherever they stand, and an earlier map of a list over a later one. */
+    private static void merge(@Nullable Node value, Origin place, Map<String, Node> entries, Set<String> ownKeys) {
+        List<Node> maps = value instanceof Node.Sequence list
+                ? list.items()
+                : Stream.ofNullable(value).toList();
+        for (Node map : maps) {
+            if (!(map instanceof Node.Mapping merged)) {
+                throw place.refuse("the merge key << takes a map, or a list of maps, as in <<: *name.");
+            }
+            merged.entries().forEach((key, node) -> {
+                if (!ownKeys.contains(key)) {
+                    entries.putIfAbsent(key, node);
+                }
+            });
+        }
+    }
+
     private @Nullable Node entry(String key, Origin place, int depth, boolean inBraces) {
         if (isEmpty(parser.peekEvent())) {
-            throw place.refuse("'" + key + "' has no value. "
-                    + (key.contains(":")
-                            ? "Put a space after the colon."
-                            : "Give it one, indent the lines that belong to it, or remove it."));
+            throw place.refuse("'" + key + "' has no value. " + adviceForBareKey(key, inBraces));
         }
         Event first = parser.peekEvent();
         Node value = value(place, depth + 1);
@@ -218,19 +263,36 @@ final class YamlReader {
         return value;
     }
 
+    private static String adviceForBareKey(String key, boolean inBraces) {
+        if (key.contains(":")) {
+            return "Put a space after the colon.";
+        }
+        return inBraces
+                ? "Between braces a comma starts the next key, so put a value that holds a comma in quotes, and a list"
+                        + " in [ ]. The decimal mark is a point."
+                : "Give it one, indent the lines that belong to it, or remove it.";
+    }
+
     /** Between braces YAML cuts {@code normal(0, 1)} at its comma, and reads {@code 1)} as a key with no value. */
     private Node rejoin(Node.Text start) {
         StringBuilder text = new StringBuilder(start.text());
-        boolean open = start.text().lastIndexOf('(') > start.text().lastIndexOf(')');
-        while (open && parser.peekEvent() instanceof ScalarEvent piece) {
+        long open = openParentheses(start.text());
+        while (open > 0 && parser.peekEvent() instanceof ScalarEvent piece) {
             parser.getEvent();
             if (!isEmpty(parser.getEvent())) {
-                throw start.origin().refuse("'" + text + "' lacks its closing parenthesis.");
+                throw start.origin()
+                        .refuse("'" + text + "' lacks its closing parenthesis. If the comma after it is part of the"
+                                + " value, put the whole value in quotes.");
             }
             text.append(", ").append(piece.getValue());
-            open = !piece.getValue().contains(")");
+            open += openParentheses(piece.getValue());
         }
         return new Node.Text(text.toString(), start.origin());
+    }
+
+    private static long openParentheses(String text) {
+        return text.chars().filter(c -> c == '(').count()
+                - text.chars().filter(c -> c == ')').count();
     }
 
     private static boolean isEmpty(Event event) {

@@ -70,6 +70,50 @@ class RunFileTest {
                 .isEqualTo(Map.of("a", "normal(0, 1)", "b", "truncnormal(0, 1, -1, 1)", "c", "normal(0, 1)"));
     }
 
+    @Test
+    void aCommaWithinParenthesesCutsNeitherAMapNorAList() {
+        String yaml = "{a: f(g(0, 1), h(2), 3), b: [max(x, min(y, z)) > 0, 'f(', 'x)', rain (mm, wind]}";
+        assertThat(YamlReader.read(yaml, line -> Origin.flag("")))
+                .extracting(Node::plain)
+                .isEqualTo(Map.of(
+                        "a",
+                        "f(g(0, 1), h(2), 3)",
+                        "b",
+                        List.of("max(x, min(y, z)) > 0", "f(", "x)", "rain (mm", "wind")));
+    }
+
+    @Test
+    void aMergeKeyGivesWayToOwnKeysAndToEarlierMaps() throws IOException {
+        RunFile file = read("""
+                x-first: &first {a: normal(1, 1), b: normal(1, 1), c: normal(1, 1), gone: fixed(1)}
+                x-second: &second {c: normal(2, 1), d: normal(2, 1), dropped: fixed(2)}
+                <<: {model: normal}
+                prior:
+                  a: normal(0, 1)
+                  gone: null
+                  <<: [*first, *second]
+                  b: normal(0, 1)
+                  dropped: null
+                """);
+        assertThat(file.spec(REGISTRY, 1).prior().laws())
+                .isEqualTo(Map.of("a", "normal(0, 1)", "b", "normal(0, 1)", "c", "normal(1, 1)", "d", "normal(2, 1)"));
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "prior: {<<: wide} | the merge key << takes a map",
+                "prior: {<<: {a: 1}, <<: {b: 1}} | as in <<: [*a, *b]",
+                "common: &common {block: 2} | call it 'x-common'",
+                "model: {covariates: a, b} | a comma starts the next key",
+                "epsilon: {acceptance: 0,05} | The decimal mark is a point",
+                "prior: {a: normal(0, 1, b: fixed(1)} | lacks its closing parenthesis"
+            })
+    void aSlipWithMergesOrCommasIsNamed(String yaml, String cause) {
+        assertThatThrownBy(() -> read(yaml)).hasMessageContainingAll("line 1", cause);
+    }
+
     @ParameterizedTest
     @CsvSource({"UTF-8, false", "UTF-8, true", "UTF-16LE, true", "UTF-16BE, true", "windows-1252, false"})
     void anyEditorsEncodingAndLineEndsAreRead(String charset, boolean marked) throws IOException {
