@@ -47,7 +47,8 @@ final class Columns {
     }
 
     private static boolean holdsOnlyFormulas(Table data, int column) {
-        return IntStream.range(0, data.rows()).allMatch(row -> data.isFormula(row, column) || data.isMissing(row, column))
+        return IntStream.range(0, data.rows())
+                        .allMatch(row -> data.isFormula(row, column) || data.isMissing(row, column))
                 && IntStream.range(0, data.rows()).anyMatch(row -> data.isFormula(row, column));
     }
 

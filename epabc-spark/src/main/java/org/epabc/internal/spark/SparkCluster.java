@@ -33,6 +33,8 @@ import scala.runtime.BoxedUnit;
 final class SparkCluster implements Cluster {
     private static final Logger LOG = LoggerFactory.getLogger(SparkCluster.class);
 
+    private static final String INTERRUPT_ON_CANCEL = "spark.job.interruptOnCancel";
+
     /** About twenty seconds. */
     private static final int WAITS_BEFORE_HINT = 200;
 
@@ -42,7 +44,7 @@ final class SparkCluster implements Cluster {
     private String shipment = "";
     private int waitsWithoutWorker;
 
-    private SparkCluster(SparkContext context, boolean owned) {
+    SparkCluster(SparkContext context, boolean owned) {
         this.context = context;
         this.api = JavaSparkContext.fromSparkContext(context);
         this.owned = owned;
@@ -109,13 +111,23 @@ final class SparkCluster implements Cluster {
     @Override
     public Channel open(byte[] job) {
         Broadcast<byte[]> shared = inSpark(() -> api.broadcast(job));
-        return (parcels, replies) -> inSpark(() -> submit(new RunParcel(shipment, shared), parcels, replies));
+        return (parcels, replies) -> interruptible(() -> submit(new RunParcel(shipment, shared), parcels, replies));
+    }
+
+    /** A job copies the thread's properties when it is submitted. An application's own later jobs must not get ours. */
+    private <T> T interruptible(Supplier<T> submission) {
+        String before = context.getLocalProperty(INTERRUPT_ON_CANCEL);
+        context.setInterruptOnCancel(true);
+        try {
+            return inSpark(submission);
+        } finally {
+            context.setLocalProperty(INTERRUPT_ON_CANCEL, before);
+        }
     }
 
     private CompletableFuture<?> submit(RunParcel task, List<byte[]> parcels, Consumer<byte[]> replies) {
         List<Object> partitions =
                 IntStream.range(0, parcels.size()).<Object>mapToObj(k -> k).toList();
-        context.setInterruptOnCancel(true);
         SimpleFutureAction<Boolean> action = context.submitJob(
                 api.parallelize(parcels, parcels.size()).rdd(),
                 task,
