@@ -1,6 +1,7 @@
 package org.epabc.internal.random;
 
 import org.apache.commons.math3.random.SobolSequenceGenerator;
+import org.epabc.api.InputException;
 
 /**
  * Sobol points with a nested uniform scramble, so that each point is uniform and each key gives an independent
@@ -9,9 +10,16 @@ import org.apache.commons.math3.random.SobolSequenceGenerator;
 public final class Sobol {
     private static final int BITS = 30;
 
+    /** The library's table of direction numbers ends here. */
+    private static final int MOST_DIMENSIONS = 1000;
+
     private final int[][] directions;
 
     public Sobol(int dimension) {
+        if (dimension > MOST_DIMENSIONS) {
+            throw new InputException(dimension + " parameters would be drawn together, and the limit is "
+                    + MOST_DIMENSIONS + ". Fix some, or use a smaller model.");
+        }
         directions = new int[BITS][dimension];
         SobolSequenceGenerator plain = new SobolSequenceGenerator(dimension);
         for (int bit = 0; bit < BITS; bit++) {

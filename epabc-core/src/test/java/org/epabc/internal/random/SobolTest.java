@@ -1,10 +1,12 @@
 package org.epabc.internal.random;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.epabc.api.InputException;
 import org.junit.jupiter.api.Test;
 
 class SobolTest {
@@ -48,5 +50,13 @@ class SobolTest {
                 .orElseThrow();
 
         assertThat(mean).isCloseTo(0.25, within(4 * Math.sqrt(7.0 / 144 / keys)));
+    }
+
+    @Test
+    void aThousandDimensionsAreTheLimit() {
+        assertThat(new Sobol(1000).points(7, 1)[0]).hasSize(1000);
+        assertThatThrownBy(() -> new Sobol(1001))
+                .isInstanceOf(InputException.class)
+                .hasMessageContaining("limit is 1000");
     }
 }
