@@ -56,8 +56,18 @@ public interface SiteUpdater {
         /** The global natural parameter {@code lambda}, which is proper. */
         double[] global();
 
-        /** The natural parameter {@code lambda_i} of a site. Its cavity, {@code lambda - lambda_i}, may be improper. */
+        /** The natural parameter {@code lambda_i} of a site. */
         double[] site(int site);
+
+        /** A site's cavity, {@code lambda - lambda_i}, which may be improper. */
+        default double[] cavity(int site) {
+            double[] cavity = global().clone();
+            double[] own = site(site);
+            for (int j = 0; j < cavity.length; j++) {
+                cavity[j] -= own[j];
+            }
+            return cavity;
+        }
 
         /**
          * The Monte Carlo error to aim at for the whole pass, in posterior standard deviations. With {@code A_i}

@@ -146,6 +146,16 @@ public final class Approximation {
         global = lambda;
     }
 
+    /** A copy whose global natural parameter is held at {@code lambda}, whatever its sites add up to. */
+    public Approximation heldAt(double[] lambda) {
+        return new Approximation(family, sites.clone(), logScales.clone(), lambda, origin, error);
+    }
+
+    /** Moves one site, and leaves the global approximation where it is held. */
+    public void moveSite(int i, double alpha, double[] change) {
+        sites[i] = Vectors.add(sites[i], alpha, change);
+    }
+
     /** Moves the origin to the mean if that is far off and the family allows it, and says whether it did. */
     public boolean recentre() {
         double[] mean = family.mean(global);
@@ -199,7 +209,7 @@ public final class Approximation {
                 double gain = family.isProper(alone)
                         ? family.logPartition(alone) - phi
                         : alpha * Vectors.dot(estimate.change(), family.toMoments(global));
-                sites[block[k]] = Vectors.add(sites[block[k]], alpha, estimate.change());
+                moveSite(block[k], alpha, estimate.change());
                 logScales[block[k]] = estimate.logScale() - gain;
             }
         }

@@ -121,7 +121,7 @@ public final class Weighting implements SiteUpdater.Session {
     }
 
     private double[] logHybrid(ProposalPoints proposal, SiteUpdater.Request request, int site) {
-        double[] logCavity = proposal.logWeights(Vectors.add(request.global(), -1, request.site(site)));
+        double[] logCavity = proposal.logWeights(request.cavity(site));
         return Vectors.add(logCavity, 1, Objects.requireNonNull(logFactors.get(site)));
     }
 

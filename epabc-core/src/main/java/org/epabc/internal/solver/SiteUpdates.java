@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.epabc.api.SiteUpdater;
@@ -30,7 +29,16 @@ final class SiteUpdates {
     private final boolean hadBounds;
     private final List<Part> parts;
 
-    private record Part(int[] sites, int offset, SiteUpdater.Session session) {}
+    private record Part(int[] sites, int offset, SiteUpdater.Session session) {
+        /** The request for this part's sites among a block. */
+        Request request(int[] block, Approximation q, Precision precision) {
+            int[] own = Arrays.stream(block)
+                    .filter(i -> Arrays.binarySearch(sites, i) >= 0)
+                    .map(i -> i - offset)
+                    .toArray();
+            return new Request(q, own, offset, precision.error(), precision.rough());
+        }
+    }
 
     SiteUpdates(Target target, double[] origin) {
         this.target = target;
@@ -60,7 +68,7 @@ final class SiteUpdates {
 
             @Override
             public List<Estimate> estimate(int[] block, Approximation q) {
-                return SiteUpdates.this.estimate(block, new State(q, q.global(), q::site, precision));
+                return SiteUpdates.this.estimate(block, q, precision);
             }
 
             @Override
@@ -72,29 +80,26 @@ final class SiteUpdates {
 
     /** What the kept simulations show of the posterior beyond the approximation. The parts add up. */
     List<SiteUpdater.Residuals> residuals(Approximation q, Precision precision) {
-        State state = new State(q, q.global(), q::site, precision);
         return parts.stream()
-                .flatMap(part -> part.session().residuals(state.request(sites, part)).stream())
+                .flatMap(part -> part.session().residuals(part.request(sites, q, precision)).stream())
                 .toList();
     }
 
     /** The derivative of the sum of the sites' fixed points, as the global approximation moves along a unit direction. */
     double[] slope(Approximation q, double[] direction, Precision precision) {
-        double[] ahead = settledSum(q, Vectors.add(q.global(), NUDGE, direction), precision);
-        double[] behind = settledSum(q, Vectors.add(q.global(), -NUDGE, direction), precision);
+        double[] ahead = settledSum(q.heldAt(Vectors.add(q.global(), NUDGE, direction)), precision);
+        double[] behind = settledSum(q.heldAt(Vectors.add(q.global(), -NUDGE, direction)), precision);
         return Vectors.scale(Vectors.add(ahead, -1, behind), 0.5 / NUDGE);
     }
 
     /** The sum of the sites once each has adapted to a global approximation that is held still. */
-    private double[] settledSum(Approximation q, double[] global, Precision precision) {
-        double[][] values = IntStream.range(0, q.sites()).mapToObj(q::site).toArray(double[][]::new);
-        double[] sum = new double[global.length];
+    private double[] settledSum(Approximation held, Precision precision) {
+        double[] sum = new double[held.global().length];
         for (double alpha : SETTLING) {
-            List<Estimate> estimates = estimate(sites, new State(q, global, i -> values[i], precision));
+            List<Estimate> estimates = estimate(sites, held, precision);
             for (int k = 0; k < sites.length; k++) {
                 if (!estimates.get(k).isPutOff()) {
-                    values[sites[k]] = Vectors.add(
-                            values[sites[k]], alpha, estimates.get(k).change());
+                    held.moveSite(sites[k], alpha, estimates.get(k).change());
                     sum = Vectors.add(sum, alpha, estimates.get(k).change());
                 }
             }
@@ -102,10 +107,10 @@ final class SiteUpdates {
         return sum;
     }
 
-    private List<Estimate> estimate(int[] block, State state) {
+    private List<Estimate> estimate(int[] block, Approximation q, Precision precision) {
         Map<Integer, Estimate> estimates = new HashMap<>();
         for (Part part : parts) {
-            Request request = state.request(block, part);
+            Request request = part.request(block, q, precision);
             if (request.sites().length > 0) {
                 List<Estimate> answers = part.session().estimate(request);
                 requireWellFormed(answers, request);
@@ -130,36 +135,26 @@ final class SiteUpdates {
         }
     }
 
-    /** The natural parameters that sites are updated against, which need not be those of {@code q}. */
-    private record State(Approximation q, double[] global, IntFunction<double[]> values, Precision precision) {
-        Request request(int[] block, Part part) {
-            int[] own = Arrays.stream(block)
-                    .filter(i -> Arrays.binarySearch(part.sites(), i) >= 0)
-                    .map(i -> i - part.offset())
-                    .toArray();
-            return new Request(
-                    global,
-                    values,
-                    own,
-                    part.offset(),
-                    precision.error(),
-                    precision.rough(),
-                    q.feedback().importance());
-        }
-    }
-
-    private record Request(
-            double[] global,
-            IntFunction<double[]> values,
-            int[] sites,
-            int offset,
-            double error,
-            boolean isRough,
-            Optional<ToDoubleFunction<double[]>> importance)
+    private record Request(Approximation q, int[] sites, int offset, double error, boolean isRough)
             implements SiteUpdater.Request {
         @Override
+        public double[] global() {
+            return q.global();
+        }
+
+        @Override
         public double[] site(int site) {
-            return values.apply(site + offset);
+            return q.site(site + offset);
+        }
+
+        @Override
+        public double[] cavity(int site) {
+            return q.cavity(site + offset);
+        }
+
+        @Override
+        public Optional<ToDoubleFunction<double[]>> importance() {
+            return q.feedback().importance();
         }
     }
 }

@@ -114,8 +114,8 @@ final class Placement {
                         .sum());
         for (int site : rarestFirst.subList(0, Math.min(RAREST, rarestFirst.size()))) {
             // A site stands for its rate, so the weight over the rate is the cavity's weight.
-            double[] cavity = Weights.of(proposal.logWeights(Vectors.add(request.global(), -1, request.site(site))))
-                    .normalised();
+            double[] cavity =
+                    Weights.of(proposal.logWeights(request.cavity(site))).normalised();
             sum = Vectors.add(sum, 1 / rates[site], cavity);
         }
         for (int m = 0; m < sum.length; m++) {

@@ -15,7 +15,6 @@ import org.epabc.internal.hybrid.Moments;
 import org.epabc.internal.hybrid.ProposalPoints;
 import org.epabc.internal.hybrid.Reference;
 import org.epabc.internal.hybrid.Residual;
-import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.numerics.Weights;
 
 /**
@@ -125,7 +124,7 @@ final class PoolEstimator {
     private Weights hybrid(View view, int site) {
         int[] accepted = view.counts().accepted(site);
         int[] drawn = view.counts().drawn(site);
-        double[] logs = view.proposal().logWeights(Vectors.add(request.global(), -1, request.site(site)));
+        double[] logs = view.proposal().logWeights(request.cavity(site));
         Weights cavity = Weights.of(restrict(logs, accepted));
         double[] values = cavity.values();
         for (int m = 0; m < values.length; m++) {
