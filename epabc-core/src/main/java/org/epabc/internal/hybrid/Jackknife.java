@@ -11,6 +11,8 @@ import org.epabc.api.SiteUpdater;
  */
 public final class Jackknife {
 
+    private static final double HARMLESS_BIAS = 0.02;
+
     private Jackknife() {}
 
     /** The acceptances below which a site is put off. */
@@ -21,6 +23,14 @@ public final class Jackknife {
     /** The effective sample size from which moments are taken at face value. */
     public static double enough(ExponentialFamily family) {
         return 10.0 * (family.dimension() + 2);
+    }
+
+    /**
+     * The size at which the bias that the jackknife leaves is harmless. It is about {@code ((d + 2) / size)^2} of the
+     * precision at each site. That adds up over sites, and no averaging of passes removes it.
+     */
+    public static double unbiased(ExponentialFamily family, int sites) {
+        return Math.max(enough(family), (family.dimension() + 2) * Math.sqrt(sites / HARMLESS_BIAS));
     }
 
     /** The estimate from a hybrid sample of the given effective size. */

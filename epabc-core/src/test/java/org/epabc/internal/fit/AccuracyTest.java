@@ -313,11 +313,20 @@ class AccuracyTest {
     }
 
     @Test
+    void fewAcceptancesDoNotWidenThePosterior() {
+        Result result =
+                toy().updater(new Rejection(30)).with(s -> s.accuracy(0.12)).fit();
+
+        REFERENCE.assertMatches(result, 0.12);
+        assertThat(result.diagnostics().sites()).allMatch(site -> site.accepted() > 150);
+    }
+
+    @Test
     void manyNoisyPassesNeitherNarrowThePosteriorNorClaimTheAccuracy() {
         double[] y = Toy.sample(100, 5, 2);
         Result result = Toy.normal(y, "normal(0, 10)", "lognormal(0, 2)")
                 .epsilon(EPSILON)
-                .updater(new Rejection(200))
+                .updater(new Rejection(300))
                 .with(s -> s.maxPasses(50).accuracy(0.05))
                 .fit();
 
@@ -331,7 +340,7 @@ class AccuracyTest {
                 1.2);
         assertThat(result.passes()).isEqualTo(50);
         assertThat(result.status()).isEqualTo(Status.BUDGET_SPENT);
-        // One pass has an error of sqrt(100 / 200), so the mean of fifty can do no better than 0.1.
+        // One pass has an error of sqrt(100 / 300), so the mean of fifty can do no better than 0.08.
         double error = result.posterior().monteCarloError()[0] / reference.sd()[0];
         assertThat(error).isBetween(0.06, 0.25);
         reference.assertMatches(result.posterior(), 0.12);

@@ -72,7 +72,7 @@ public final class Rejection implements SiteUpdater {
             Map<Integer, Simulations.Sample> samples = new LinkedHashMap<>();
             for (int site : request.sites()) {
                 asked.set(site);
-                double[] cavity = cavity(request, site);
+                double[] cavity = request.cavity(site);
                 samples.put(site, simulations.sample(site, family.isProper(cavity) ? cavity : request.global()));
             }
             return samples;
@@ -110,7 +110,7 @@ public final class Rejection implements SiteUpdater {
             rates[site] = (double) seen.accepted() / seen.simulated();
             double logRate = Math.log(rates[site]);
             logTypicalRate = Double.isNaN(logTypicalRate) ? logRate : 0.8 * logTypicalRate + 0.2 * logRate;
-            double[] cavity = cavity(request, site);
+            double[] cavity = request.cavity(site);
             if (family.isProper(cavity)) {
                 return match(request, cavity, sample, domain).withAcceptance(seen);
             }
@@ -151,7 +151,8 @@ public final class Rejection implements SiteUpdater {
             if (accepted == 0) {
                 return needed;
             }
-            return Math.max(Jackknife.enough(family), request.isRough() ? Math.min(accepted, needed) : accepted);
+            double given = Math.max(Jackknife.unbiased(family, simulations.sites()), accepted);
+            return request.isRough() ? Math.min(given, needed) : given;
         }
 
         private long moreDraws(Request request, int site, Acceptance seen, double wanted) {
@@ -171,10 +172,6 @@ public final class Rejection implements SiteUpdater {
             double missing = wanted - seen.accepted();
             double draws = (missing + Math.sqrt(missing)) * seen.simulated() / (seen.accepted() + 1);
             return (long) Math.ceil(Math.min(draws, LONGEST_JUMP * seen.simulated()));
-        }
-
-        private static double[] cavity(Request request, int site) {
-            return Vectors.add(request.global(), -1, request.site(site));
         }
     }
 }
