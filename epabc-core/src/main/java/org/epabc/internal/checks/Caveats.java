@@ -8,6 +8,7 @@ import org.epabc.api.Warning;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.simulation.InvalidDraws;
 import org.epabc.internal.solver.Outcome;
+import org.epabc.internal.tasks.Budget;
 import org.epabc.internal.text.Text;
 import org.epabc.result.Result;
 
@@ -71,6 +72,18 @@ public final class Caveats {
                 "The refinement used all the simulations or time that it may, and its Monte Carlo error is "
                         + Text.number(error) + " sd, against an accuracy of " + Text.number(accuracy) + ".",
                 MORE_REFINEMENT);
+    }
+
+    public static Warning hung(Budget.Unanswered batch) {
+        return new Warning(
+                "simulator-hung",
+                batch.where() + ": a batch of " + Text.count(batch.simulations()) + " draws was still unanswered after "
+                        + Text.number(batch.seconds()) + " s, when the time ran out. "
+                        + (Double.isNaN(batch.usualSeconds())
+                                ? "No batch had answered before it."
+                                : "Earlier batches took " + Text.number(batch.usualSeconds()) + " s on average."),
+                "Look for an endless loop or a wait in the simulator, and set simulator-timeout to end such a run early."
+                        + " Raise max-time only if the simulator is that slow.");
     }
 
     public static Warning composite() {

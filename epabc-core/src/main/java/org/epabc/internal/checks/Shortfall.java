@@ -45,8 +45,10 @@ public final class Shortfall {
 
     public List<Warning> warnings() {
         List<Warning> warnings = new ArrayList<>();
-        String reached = "The Monte Carlo error is " + Text.number(outcome.q().error()) + " sd, against an accuracy of "
-                + Text.number(settings.accuracy()) + ", and EP may not have settled.";
+        String reached = Double.isNaN(outcome.q().error())
+                ? "No pass was finished."
+                : "The Monte Carlo error is " + Text.number(outcome.q().error()) + " sd, against an accuracy of "
+                        + Text.number(settings.accuracy()) + ", and EP may not have settled.";
         String resume = " and go on with --resume, or loosen accuracy.";
         switch (outcome.ending()) {
             case OUT_OF_SIMULATIONS ->
@@ -55,7 +57,12 @@ public final class Shortfall {
                         "The budget of " + Text.count(settings.maxSimulations()) + " simulations ran out. " + reached,
                         "Raise max-simulations" + resume));
             case OUT_OF_TIME ->
-                warnings.add(new Warning("budget-spent", "The time ran out. " + reached, "Raise max-time" + resume));
+                warnings.add(new Warning(
+                        "budget-spent",
+                        "The time ran out. " + reached,
+                        budget.unanswered().isPresent()
+                                ? "Mend the simulator first: more time will not help if it hangs."
+                                : "Raise max-time" + resume));
             case OUT_OF_PASSES ->
                 warnings.add(new Warning(
                         "budget-spent",

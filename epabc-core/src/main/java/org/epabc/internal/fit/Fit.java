@@ -14,6 +14,7 @@ import org.epabc.internal.checks.Caveats;
 import org.epabc.internal.checks.Modes;
 import org.epabc.internal.checks.PoorFit;
 import org.epabc.internal.checks.Predictive;
+import org.epabc.internal.checks.Randomness;
 import org.epabc.internal.checks.Shape;
 import org.epabc.internal.checks.Shortfall;
 import org.epabc.internal.ep.Approximation;
@@ -93,6 +94,7 @@ public final class Fit {
     }
 
     private Result run() {
+        Randomness.check(workspace, prior, settings).ifPresent(warnings::add);
         Solution solution = new EpsilonSearch(workspace, settings, solver, this::target).solve(prior);
         Outcome outcome = solution.outcome();
         Shortfall shortfall = new Shortfall(budget, settings, outcome);
@@ -162,6 +164,7 @@ public final class Fit {
         Caveats.invalid(workspace.invalidDraws(), budget.used(), answer.predictive())
                 .ifPresent(warnings::add);
         Caveats.shortened(outcome).ifPresent(warnings::add);
+        budget.unanswered().ifPresent(batch -> warnings.add(0, Caveats.hung(batch)));
         List<Result.Marginal> marginals = answer.marginals();
         for (int j = 0; j < marginals.size(); j++) {
             Caveats.bounds(priors.free().get(j), marginals.get(j)).forEach(warnings::add);

@@ -60,6 +60,11 @@ public record Settings(
         }
     }
 
+    /** Whether the answer is to be that of the true likelihood, with no tolerance that the user has allowed. */
+    public boolean aimsAtTrueLikelihood() {
+        return epsilon instanceof Epsilon.Auto || (epsilon instanceof Epsilon.Fixed fixed && fixed.value() == 0);
+    }
+
     public static Builder builder() {
         return new Builder();
     }

@@ -3,6 +3,7 @@ package org.epabc.internal.tasks;
 import java.time.Duration;
 import java.util.AbstractList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import org.epabc.api.Executor;
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs tasks for as long as the simulations and the time last, and tells the monitor how far the run is. */
 public final class Budget {
+    /** A batch is overdue once it has taken this many times as long as the others, and this part of the whole time. */
+    private static final int OVERDUE = 10;
+
     private final Settings settings;
     private final Monitor monitor;
     private final long started = System.nanoTime();
@@ -22,6 +26,17 @@ public final class Budget {
     private boolean outOfSimulations;
     private boolean outOfTime;
     private Progress progress = new Progress("starting", 0, 0, 0, Double.NaN);
+
+    private long answered;
+    private long waitedNanos;
+    private Optional<Unanswered> unanswered = Optional.empty();
+
+    /**
+     * A batch that was overdue when the time ran out.
+     *
+     * @param usualSeconds the mean wait for the batches before it; NaN if it was the first
+     */
+    public record Unanswered(String where, long simulations, double seconds, double usualSeconds) {}
 
     /** Unwinds the executor when the time is up. */
     private static final class TimeUp extends RuntimeException {
@@ -48,6 +63,10 @@ public final class Budget {
 
     public boolean isSpent() {
         return outOfSimulations || outOfTime;
+    }
+
+    public Optional<Unanswered> unanswered() {
+        return unanswered;
     }
 
     /** Looks at the clock and the monitor. Long computations call this as they go, so that a run can always be stopped. */
@@ -129,6 +148,8 @@ public final class Budget {
                 tasks.get(task).read(new Packet.Reader(result));
                 used += tasks.get(task).simulations();
                 next = task + 1;
+                answered++;
+                waitedNanos += System.nanoTime() - lastResult;
                 lastResult = System.nanoTime();
                 waiting();
             }
@@ -137,6 +158,9 @@ public final class Budget {
             public void waiting() {
                 report();
                 if (isOutOfTime()) {
+                    if (next < tasks.size()) {
+                        unanswered = overdue(worker, tasks.get(next), System.nanoTime() - lastResult);
+                    }
                     throw new TimeUp();
                 }
                 if (next < tasks.size() && hasPassed(settings.simulatorTimeout(), lastResult)) {
@@ -146,13 +170,24 @@ public final class Budget {
         };
     }
 
-    private static SimulatorException timedOut(Worker worker, Task task) {
-        String where = task.simulator() < 0
+    private Optional<Unanswered> overdue(Worker worker, Task task, long nanos) {
+        double usual = (double) waitedNanos / answered;
+        boolean late = answered == 0 || nanos > OVERDUE * usual;
+        return late && OVERDUE * nanos > System.nanoTime() - started
+                ? Optional.of(new Unanswered(silence(worker, task), task.simulations(), nanos / 1e9, usual / 1e9))
+                : Optional.empty();
+    }
+
+    private static String silence(Worker worker, Task task) {
+        return task.simulator() < 0
                 ? "A density gave no answer"
                 : "The simulator gave no answer at " + worker.name(task.simulator());
+    }
+
+    private static SimulatorException timedOut(Worker worker, Task task) {
         String why = "a batch of " + task.simulations()
-                + " draws outlasted simulator-timeout. If it is slow rather than" + " stuck, raise that limit.";
-        return worker.failure(where, new SimulatorException(why, new double[0], null));
+                + " draws outlasted simulator-timeout. If it is slow rather than stuck, raise that limit.";
+        return worker.failure(silence(worker, task), new SimulatorException(why, new double[0], null));
     }
 
     private void report() {

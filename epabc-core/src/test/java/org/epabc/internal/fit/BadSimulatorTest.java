@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import org.epabc.api.InputException;
 import org.epabc.api.SimulatorException;
 import org.epabc.internal.likelihood.counted.updater.Recycling;
 import org.epabc.internal.likelihood.counted.updater.Rejection;
@@ -107,5 +109,50 @@ class BadSimulatorTest {
         assertThatThrownBy(toy::fit)
                 .isInstanceOf(SimulatorException.class)
                 .hasMessageContainingAll("density", "NaN", "mean = -");
+    }
+
+    @Test
+    void aSimulatorWithoutNoiseIsRefusedAtTheStart() {
+        AtomicLong drawn = new AtomicLong();
+        Toy toy = new Toy(
+                        Y,
+                        f -> f.iid((theta, random) -> {
+                            drawn.incrementAndGet();
+                            return Math.exp(theta[0]);
+                        }))
+                .prior("rate", "normal(0, 1)");
+
+        assertThatThrownBy(toy::fit)
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll("no randomness", "measurement noise");
+        assertThatThrownBy(toy.epsilon(0)::fit).isInstanceOf(InputException.class);
+        assertThat(drawn.get()).isLessThan(10_000);
+    }
+
+    @Test
+    void aGivenEpsilonStandsInForTheNoise() {
+        Result result = new Toy(new double[] {0.3}, f -> f.iid((theta, random) -> theta[0]))
+                .prior("mean", "normal(0, 3)")
+                .epsilon(EPSILON)
+                .fit();
+
+        assertThat(Toy.codes(result)).contains("no-noise");
+        // The posterior is all but uniform on the ball, and the tolerance is four times the accuracy.
+        assertThat(result.parameter("mean").mean()).isCloseTo(0.3, within(0.4 * EPSILON / Math.sqrt(3)));
+    }
+
+    @Test
+    void rareNoiseAndFewValuesAreNotTakenForNone() {
+        Toy rare = new Toy(Y, f -> f.iid((theta, random) -> theta[0] + (random.nextDouble() < 0.005 ? 1 : 0)));
+        Toy sign = new Toy(Y, f -> f.iid((theta, random) -> Math.signum(theta[0])));
+
+        for (Toy toy : List.of(rare, sign)) {
+            Result result = toy.prior("mean", "normal(0, 3)")
+                    .with(s -> s.maxSimulations(20_000))
+                    .fit();
+
+            assertThat(result.status()).isNotEqualTo(Status.CONVERGED);
+            assertThat(Toy.codes(result)).doesNotContain("no-noise");
+        }
     }
 }

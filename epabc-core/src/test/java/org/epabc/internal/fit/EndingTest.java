@@ -79,6 +79,32 @@ class EndingTest {
     }
 
     @Test
+    void aBatchThatHangsAfterOthersAnsweredIsNamed() {
+        AtomicLong drawn = new AtomicLong();
+        Result result = new Toy(
+                        Y,
+                        f -> f.iid((theta, random) ->
+                                drawn.incrementAndGet() == 5000 ? hang() : theta[0] + random.nextGaussian()))
+                .prior("mean", "normal(0, 3)")
+                .with(s -> s.maxTime(Duration.ofSeconds(3)))
+                .fit();
+
+        assertThat(result.warnings().get(0).code()).isEqualTo("simulator-hung");
+        assertThat(result.warnings().get(0).message()).contains("no answer at row 1", "Earlier batches took");
+        assertThat(result.warnings()).noneMatch(warning -> warning.advice().startsWith("Raise max-time"));
+    }
+
+    @Test
+    void aRunThatIsOnlyLongIsNotTakenForHung() {
+        Result result = Toy.location(Y)
+                .epsilon(0.1)
+                .with(s -> s.accuracy(1e-4).maxTime(Duration.ofSeconds(3)))
+                .fit();
+
+        assertThat(Toy.codes(result)).contains("budget-spent").doesNotContain("simulator-hung");
+    }
+
+    @Test
     void aSimulatorThatNeverReturnsIsEndedByItsTimeOut() {
         assertThatThrownBy(hanging().with(s -> s.simulatorTimeout(Duration.ofMillis(300)))::fit)
                 .isInstanceOf(SimulatorException.class)
@@ -146,17 +172,17 @@ class EndingTest {
     }
 
     private static Toy hanging() {
-        return new Toy(
-                        Y,
-                        f -> f.iid((theta, random) -> {
-                            try {
-                                new CountDownLatch(1).await();
-                            } catch (InterruptedException e) {
-                                Thread.currentThread().interrupt();
-                            }
-                            return 0;
-                        }))
+        return new Toy(Y, f -> f.iid((theta, random) -> hang()))
                 .prior("mean", "normal(0, 3)")
                 .epsilon(0.1);
+    }
+
+    private static double hang() {
+        try {
+            new CountDownLatch(1).await();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        return 0;
     }
 }
