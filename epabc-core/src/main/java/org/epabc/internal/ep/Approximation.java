@@ -1,8 +1,10 @@
 package org.epabc.internal.ep;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.epabc.api.ExponentialFamily;
 import org.epabc.api.SiteUpdater;
@@ -11,6 +13,8 @@ import org.epabc.internal.error.MonteCarloError;
 import org.epabc.internal.error.Noise;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.prior.JointPrior;
+import org.epabc.internal.random.Sobol;
+import org.epabc.internal.random.Streams;
 
 /**
  * EP's state: the sites {@code lambda_i} and their sum {@code lambda}. Site 0 is the prior, the simulated factors come
@@ -20,6 +24,8 @@ import org.epabc.internal.prior.JointPrior;
 public final class Approximation {
     /** At this many standard deviations from the origin, a variance has lost four of its sixteen digits. */
     private static final double FAR = 100;
+
+    private static final long TRIES_PER_DRAW = 1000;
 
     private final ExponentialFamily family;
     private final double[][] sites;
@@ -114,6 +120,28 @@ public final class Approximation {
             transport.apply(unit[m], points[m]);
         }
         return points;
+    }
+
+    /**
+     * Evenly spread draws on the working scale that meet the prior's constraints. Where next to none do, draws of the
+     * prior make up the number.
+     */
+    public double[][] drawWithin(JointPrior prior, Sobol sobol, long key, int count) {
+        Sobol.Cursor sequence = sobol.from(key, 0);
+        RandomGenerator random = Streams.open(key);
+        ExponentialFamily.Transport transport = family.transport(global);
+        double[] unit = new double[origin.length];
+        double[] x = new double[origin.length];
+        List<double[]> points = new ArrayList<>();
+        for (long tries = 0; points.size() < count; tries++) {
+            sequence.next(unit);
+            transport.apply(unit, x);
+            double[] point = tries < TRIES_PER_DRAW * count ? Vectors.add(origin, 1, x) : prior.draw(random);
+            if (prior.admits(point)) {
+                points.add(point);
+            }
+        }
+        return points.toArray(double[][]::new);
     }
 
     /** The Monte Carlo error of each mean. */

@@ -7,7 +7,7 @@ import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 
 /** A positive definite matrix as {@code L L'}. Nothing here depends on the units of its rows. */
-final class Cholesky {
+public final class Cholesky {
     private final int order;
     private final double[] lower;
 
@@ -17,7 +17,7 @@ final class Cholesky {
     }
 
     /** Factors a symmetric matrix, given row by row, in place. Gives nothing unless it is finite and positive definite. */
-    static Optional<Cholesky> of(int order, double[] matrix) {
+    public static Optional<Cholesky> of(int order, double[] matrix) {
         if (!new CholeskyDecompositionInner_DDRM(true).decompose(DMatrixRMaj.wrap(order, order, matrix))) {
             return Optional.empty();
         }
@@ -29,22 +29,33 @@ final class Cholesky {
         return Optional.of(new Cholesky(order, matrix));
     }
 
-    double diagonal(int i) {
+    public double diagonal(int i) {
         return lower[i * order + i];
     }
 
+    /** {@code L z}. */
+    public double[] timesLower(double[] z) {
+        double[] product = new double[order];
+        for (int i = 0; i < order; i++) {
+            for (int j = 0; j <= i; j++) {
+                product[i] += lower[i * order + j] * z[j];
+            }
+        }
+        return product;
+    }
+
     /** Replaces {@code b} with {@code L^-1 b}. */
-    void solveLower(double[] b) {
+    public void solveLower(double[] b) {
         TriangularSolver_DDRM.solveL(lower, b, order);
     }
 
     /** Replaces {@code b} with {@code L'^-1 b}. */
-    void solveUpper(double[] b) {
+    public void solveUpper(double[] b) {
         TriangularSolver_DDRM.solveTranL(lower, b, order);
     }
 
     /** The matrix's inverse times the start of {@code b}. */
-    double[] solve(double[] b) {
+    public double[] solve(double[] b) {
         double[] x = Arrays.copyOf(b, order);
         solveLower(x);
         solveUpper(x);

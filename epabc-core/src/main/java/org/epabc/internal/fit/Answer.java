@@ -20,6 +20,7 @@ import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.random.Streams;
 import org.epabc.internal.refine.Refiner;
+import org.epabc.internal.refine.WeightedSample;
 import org.epabc.internal.sites.Sites;
 import org.epabc.internal.solver.History;
 import org.epabc.internal.solver.Outcome;
@@ -61,6 +62,7 @@ record Answer(
         if (uniform) {
             notes.putAll(model.derivedQuantities(data, thetas, Streams.open(Streams.key(seed, "derived"))));
         }
+        OwnValues own = OwnValues.of(workspace, solution.outcome().target(), draws, seed);
         return new Result(
                 status,
                 marginals(),
@@ -75,7 +77,9 @@ record Answer(
                 List.copyOf(warnings),
                 Arrays.stream(draws).map(this::freeInNaturalUnits).toArray(double[][]::new),
                 diagnostics(history, curves),
-                Collections.unmodifiableMap(notes));
+                Collections.unmodifiableMap(notes),
+                own.marginals(),
+                own.draws());
     }
 
     private Optional<Refiner.Refined> refined() {
@@ -127,6 +131,13 @@ record Answer(
         RandomGenerator random = Streams.open(Streams.key(seed, "draws"));
         if (refined().isPresent()) {
             return refined().get().sample().resample(DRAWS, random);
+        }
+        if (priors().isCut()) {
+            double[][] inside =
+                    q.drawWithin(priors(), workspace.runner().worker().sobol(), random.nextLong(), DRAWS);
+            double[] equal = new double[DRAWS];
+            Arrays.fill(equal, 1.0 / DRAWS);
+            return new WeightedSample(inside, equal).resample(DRAWS, random);
         }
         double[][] unit = new double[DRAWS][q.origin().length];
         Arrays.stream(unit).forEach(u -> Arrays.setAll(u, j -> ((random.nextLong() >>> 12) + 0.5) * 0x1p-52));

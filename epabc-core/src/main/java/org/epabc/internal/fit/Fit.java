@@ -23,6 +23,8 @@ import org.epabc.internal.likelihood.FactorSource;
 import org.epabc.internal.likelihood.Target;
 import org.epabc.internal.likelihood.Workspace;
 import org.epabc.internal.likelihood.counted.EpsilonSearch;
+import org.epabc.internal.likelihood.grouped.GroupedFit;
+import org.epabc.internal.likelihood.grouped.KnownChunks;
 import org.epabc.internal.likelihood.known.KnownFactors;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.refine.Refiner;
@@ -35,6 +37,7 @@ import org.epabc.internal.solver.Outcome;
 import org.epabc.internal.solver.Solution;
 import org.epabc.internal.solver.Solver;
 import org.epabc.internal.tasks.Budget;
+import org.epabc.internal.tuning.Goal;
 import org.epabc.result.Result;
 import org.epabc.result.Status;
 
@@ -64,7 +67,7 @@ public final class Fit {
         prior = Approximation.ofPrior(components.family(), priors, sites.size());
         solver = new Solver(new Schedule(components.scheduler(), settings.seed()), budget, new History());
         Godambe.check(components, sites.size(), data, settings.adjust());
-        if (!priors.populations().isEmpty()) {
+        if (isGrouped() && sites.simulated() > 0) {
             throw new InputException("prior: a parameter that varies by group cannot be fitted by counting.");
         }
     }
@@ -95,7 +98,13 @@ public final class Fit {
 
     private Result run() {
         Randomness.check(workspace, prior, settings).ifPresent(warnings::add);
-        Solution solution = new EpsilonSearch(workspace, settings, solver, this::target).solve(prior);
+        Solution solution = isGrouped()
+                ? new GroupedFit(workspace, solver)
+                        .solve(
+                                new KnownChunks(workspace.runner().worker()),
+                                Goal.of(settings),
+                                new Solution.Tolerance(Double.NaN, "No factor is simulated.", new double[0]))
+                : new EpsilonSearch(workspace, settings, solver, this::target).solve(prior);
         Outcome outcome = solution.outcome();
         Shortfall shortfall = new Shortfall(budget, settings, outcome);
         status = shortfall.status();
@@ -118,13 +127,18 @@ public final class Fit {
         return answer.toResult(status, warnings, solver.history(), data, settings.seed());
     }
 
+    private boolean isGrouped() {
+        return !priors.populations().isEmpty();
+    }
+
     private Target target(FactorSource simulated) {
         return new Target(simulated, new KnownFactors(workspace, simulated));
     }
 
     private Optional<Refiner.Refined> refine(Outcome outcome, Optional<Approximation> otherMode) {
-        // No member of the family keeps to constraints.
-        if (!(settings.refine() || priors.isCut()) || !outcome.last().putOff().isEmpty()) {
+        // No member of the family keeps to constraints, or follows the funnel of a population's sd.
+        if (!(settings.refine() || priors.isCut() || isGrouped())
+                || !outcome.last().putOff().isEmpty()) {
             return Optional.empty();
         }
         Refiner.Refined attempt =

@@ -54,6 +54,14 @@ public final class Marginals {
         });
     }
 
+    /** The marginal of equally weighted draws in natural units. */
+    static Result.Marginal ofDraws(String name, String scale, double[] values) {
+        double[] equal = new double[values.length];
+        Arrays.fill(equal, 1.0 / values.length);
+        double[] sorted = Arrays.stream(values).sorted().toArray();
+        return summarise(name, scale, values, equal, p -> sorted[(int) (p * sorted.length)]);
+    }
+
     /** The prior and EP's posterior on a grid that covers EP's answer and the given others. */
     static List<Diagnostics.Density> densities(JointPrior prior, Approximation q, List<Result.Posterior> others) {
         return each(prior, j -> {
@@ -111,6 +119,11 @@ public final class Marginals {
 
     private static Result.Marginal summarise(
             JointPrior.Free prior, double[] values, double[] weights, DoubleUnaryOperator quantile) {
+        return summarise(prior.name(), prior.scale(), values, weights, quantile.andThen(prior::toNatural));
+    }
+
+    private static Result.Marginal summarise(
+            String name, String scale, double[] values, double[] weights, DoubleUnaryOperator quantile) {
         double mean = Vectors.dot(values, weights);
         double variance = Vectors.dot(
                 Arrays.stream(values).map(x -> (x - mean) * (x - mean)).toArray(), weights);
@@ -118,13 +131,11 @@ public final class Marginals {
         double[] levels = PERCENTS.stream()
                 .mapToDouble(percent -> Double.parseDouble(percent) / 100)
                 .map(quantile)
-                .map(prior::toNatural)
                 .sorted()
                 .toArray();
         Map<String, Double> quantiles = new LinkedHashMap<>();
         IntStream.range(0, levels.length).forEach(k -> quantiles.put(PERCENTS.get(k), levels[k]));
-        return new Result.Marginal(
-                prior.name(), prior.scale(), mean, Math.sqrt(variance), Collections.unmodifiableMap(quantiles));
+        return new Result.Marginal(name, scale, mean, Math.sqrt(variance), Collections.unmodifiableMap(quantiles));
     }
 
     /** The density that belongs to a quantile function, through the slope of the normal score. */

@@ -34,6 +34,7 @@ public final class Sites {
     private final List<Structure.Site> simulatedPlaces = new ArrayList<>();
     private final List<Structure.Site> densityPlaces = new ArrayList<>();
     private final Structure structure;
+    private final List<Structure.Site> places;
     private final List<SummaryStatistic> summaries = new ArrayList<>();
     private final List<double[]> observed = new ArrayList<>();
     private final List<Sharing> sharing = new ArrayList<>();
@@ -49,7 +50,7 @@ public final class Sites {
     /** Asks the model for its factors. Bad data are refused here, before any simulation. */
     public Sites(Model model, JointPrior prior, SummaryStatistic.@Nullable Factory summary, Table data, long seed) {
         structure = Structure.of(prior, data);
-        List<Structure.Site> places = structure.sites(model, context(seed));
+        places = structure.sites(model, context(seed));
         List<Factor> factors = places.stream().map(Structure.Site::factor).toList();
         if (factors.isEmpty()) {
             throw new InputException(data.source() + " holds no observation that the model can use.");
@@ -109,6 +110,11 @@ public final class Sites {
 
     public int cell(int site) {
         return simulatedPlaces.get(site).cell();
+    }
+
+    /** Every factor, simulated or not, with its group and its cell. */
+    public List<Structure.Site> places() {
+        return Collections.unmodifiableList(places);
     }
 
     /** The group and the cell of each of the {@link #densities}. */

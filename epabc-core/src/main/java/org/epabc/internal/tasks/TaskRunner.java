@@ -1,10 +1,14 @@
 package org.epabc.internal.tasks;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntFunction;
 
 /** Runs the tasks of one data set on the executor, within the budget. */
 public record TaskRunner(Worker worker, Budget budget) {
+    private static final int VALUES_PER_LOOK = 16;
+
     /** Runs the tasks that the budget allows, in order, and returns whether that was all of them. */
     public boolean run(List<? extends Task> tasks) {
         return budget.run(worker, tasks);
@@ -13,5 +17,19 @@ public record TaskRunner(Worker worker, Budget budget) {
     /** The values of a function for {@code 0 .. count - 1}, computed in this process on the threads that the user allows. */
     public <T> List<T> map(int count, IntFunction<T> function) {
         return Parallel.map(count, worker.components().executor().threads(), function);
+    }
+
+    /** As {@link #map}, with a look at the clock and the monitor now and then; nothing if the time ran out. */
+    public <T> Optional<List<T>> mapInTime(int count, IntFunction<T> function) {
+        int stride = VALUES_PER_LOOK * worker.components().executor().threads();
+        List<T> values = new ArrayList<>();
+        while (values.size() < count) {
+            if (budget.isOutOfTime()) {
+                return Optional.empty();
+            }
+            int from = values.size();
+            values.addAll(map(Math.min(stride, count - from), k -> function.apply(from + k)));
+        }
+        return Optional.of(values);
     }
 }

@@ -35,7 +35,10 @@ public final class KnownFactors implements FactorSource {
         keys = workspace.keys();
         family = workspace.components().family();
         prior = new PriorFactor(workspace.components().prior(), family, others.domain());
-        densities = workspace.sites().densities();
+        // Where parameters vary by group, the densities are part of their groups' factors.
+        densities = workspace.sites().structure().populations().isEmpty()
+                ? workspace.sites().densities()
+                : List.of();
         first = 1 + others.sites().length;
     }
 
