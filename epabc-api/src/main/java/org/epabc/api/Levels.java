@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * The spellings of a missing value are no labels, except for {@code none}, which often names a treatment.
  */
 public final class Levels {
-    private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}]+");
+    private static final Pattern SLIPS = Pattern.compile("[\\s\\p{Z}\\p{Cf}]+|(?<=\\p{L})[.,;]$");
     private static final Pattern DECIMAL = Pattern.compile("[+-]?\\d{1,30}(\\.\\d{0,30})?");
 
     private final String column;
@@ -95,10 +95,11 @@ public final class Levels {
         return Table.isMissing(name) && !name.equalsIgnoreCase("none");
     }
 
-    /** What is left of a label without its letter case, its spaces, and a number's needless zeros. */
+    /** What is left of a label without its letter case and width, its spaces, a final stop, and needless zeros. */
     private static String essence(String name) {
-        return DECIMAL.matcher(name).matches()
-                ? new BigDecimal(name).stripTrailingZeros().toPlainString()
-                : SPACES.matcher(name).replaceAll("").toLowerCase(Locale.ROOT);
+        String plain = Normalizer.normalize(name, Normalizer.Form.NFKC);
+        return DECIMAL.matcher(plain).matches()
+                ? new BigDecimal(plain).stripTrailingZeros().toPlainString()
+                : SLIPS.matcher(plain).replaceAll("").toLowerCase(Locale.ROOT);
     }
 }

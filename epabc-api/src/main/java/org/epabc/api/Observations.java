@@ -93,8 +93,8 @@ final class Observations {
     List<Factor> account(List<Factor> factors, int lost, Model.Context context) {
         if (factors.isEmpty()) {
             throw new InputException(place + ": no usable data. Of " + table.rows() + " rows, " + present.cardinality()
-                    + " hold a value, and none has all that the model needs, such as the value before it or a full"
-                    + " block. Check the column, or give more data.");
+                    + " hold a value, and none has all that the model needs, such as its covariates, the value before it"
+                    + " or a full block. Look for an empty column, or give more data.");
         }
         long missing = Arrays.stream(columns)
                 .flatMapToDouble(Arrays::stream)

@@ -21,7 +21,7 @@ class LevelsTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"high,'High '", "very high,very  high", "1,1.0", "007,7"})
+    @CsvSource({"high,'High '", "very high,very  high", "1,1.0", "007,7", "clay,clay.", "clay,ｃｌａｙ"})
     void aTypingSlipIsRefusedWithBothLines(String first, String second) {
         assertThatThrownBy(() -> Levels.of(table("c;" + first + ";other;" + second), "c"))
                 .isInstanceOf(InputException.class)
