@@ -23,6 +23,7 @@ final class Header {
             "[(\\[].*[)\\]]|\\p{L}{1,3}/\\p{L}{1,3}[0-9²]?|°.?|%|-|units?"
                     + "|[kcm]?m|[km]?g|m?s|min|h|ft|in|deg(rees)?|yr|hpa|kn|eur|usd",
             Pattern.CASE_INSENSITIVE);
+    private static final Pattern DATE = Pattern.compile("\\d{1,4}[-/.][\\p{L}\\d]{1,3}[-/.]\\d.*|\\d{4}-\\d\\d");
     private static final Pattern SPOILT_VALUE =
             Pattern.compile("(?is)\\P{L}.*|.*[\\s.][+-]?\\d[\\d.,]*|inf|infinity|true|false");
 
@@ -170,7 +171,17 @@ final class Header {
         boolean title = grid.gap(row) > 0
                 || above.stream().anyMatch(cell -> cell.contains(" ") || cell.contains(":"))
                 || above.stream().distinct().count() < above.size();
-        return isNames(row) && !isUnits(grid.cells(row)) && (title || words(row) > 1);
+        return isNames(row) && !isUnits(grid.cells(row)) && (title || words(row) + namesAboveDates(row) > 1);
+    }
+
+    private long namesAboveDates(int row) {
+        int[] body = laterRows(grid);
+        return used.stream()
+                .filter(column ->
+                        !numeric.get(column) && cells(body, column).stream().allMatch(DATE.asMatchPredicate()))
+                .mapToObj(column -> grid.cell(row, column))
+                .filter(cell -> Cells.isWord(cell) && cell.chars().noneMatch(Character::isDigit))
+                .count();
     }
 
     private boolean isNames(int row) {

@@ -61,7 +61,7 @@ final class Notation {
         return cell -> {
             Numeral kind = Numeral.of(cell);
             if (kind == Numeral.UNSURE_POINT && delimiter == null) {
-                return cell; // a workbook stores numbers with a point, whatever it shows
+                return kind.standard(cell, '.'); // a workbook stores numbers with a point, whatever it shows
             }
             boolean contradicts = decimal == '.' && (kind == Numeral.COMMA || kind == Numeral.GROUPED_COMMA);
             return contradicts ? cell : kind.standard(cell, decimal);

@@ -8,6 +8,8 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.xml.stream.XMLStreamException;
@@ -21,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads one sheet of an .xlsx file. Numbers keep every stored digit, whatever the sheet shows. */
 final class Workbook {
+    /** A formula without a value, or a word that is read as 0 or 1. */
+    private static final Pattern OTHER_DATA = Pattern.compile("(?is)=.*|\\s*(true|false|yes|no)\\s*");
+
     private Workbook() {}
 
     static Grid read(Path file, Optional<String> sheetName, Source source) {
@@ -53,28 +58,44 @@ final class Workbook {
                         "has no sheet " + Source.quote(name) + ". Its sheets are: " + names(sheets) + "."));
     }
 
+    /** The one visible sheet with cells or, if the others hold only notes, with numbers. */
     private static Sheet only(List<Sheet> sheets, Source source) throws IOException {
-        List<Sheet> filled = new ArrayList<>();
-        for (Sheet sheet : sheets) {
-            if (sheet.getVisibility() == SheetVisibility.VISIBLE && (sheets.size() == 1 || hasCells(sheet))) {
-                filled.add(sheet);
-            }
+        List<Sheet> visible = sheets.stream()
+                .filter(sheet -> sheet.getVisibility() == SheetVisibility.VISIBLE)
+                .toList();
+        List<Sheet> filled = sheets.size() == 1 ? sheets : withCell(visible, text -> !text.isBlank());
+        if (filled.size() <= 1) {
+            return filled.isEmpty() ? sheets.get(0) : filled.get(0);
         }
-        if (filled.size() > 1) {
+        List<Sheet> withData = withCell(
+                filled,
+                text -> Cells.isNumber(text.strip()) || OTHER_DATA.matcher(text).matches());
+        if (withData.size() != 1) {
             throw source.refuse(
                     "has several sheets with data: " + names(filled) + ". Choose one with tables.sheet, or add #"
                             + filled.get(0).getName() + " to the file's name in the run file.");
         }
-        return filled.isEmpty() ? sheets.get(0) : filled.get(0);
+        source.warn(
+                "table-sheet",
+                "the sheet " + Source.quote(withData.get(0).getName()) + " was read, since no other holds a number.",
+                "To read another, or to silence this, set tables.sheet.");
+        return withData.get(0);
     }
 
-    private static boolean hasCells(Sheet sheet) throws IOException {
-        Formulas formulas = new Formulas(sheet, false);
+    private static List<Sheet> withCell(List<Sheet> sheets, Predicate<String> wanted) throws IOException {
+        List<Sheet> found = new ArrayList<>();
         CellFormat format = new CellFormat();
-        try (Stream<Row> rows = sheet.openStream()) {
-            return rows.anyMatch(row ->
-                    row.stream().anyMatch(cell -> !text(cell, formulas, format).isBlank()));
+        for (Sheet sheet : sheets) {
+            Formulas formulas = new Formulas(sheet, false);
+            try (Stream<Row> rows = sheet.openStream()) {
+                if (rows.flatMap(Row::stream)
+                        .map(cell -> text(cell, formulas, format))
+                        .anyMatch(wanted)) {
+                    found.add(sheet);
+                }
+            }
         }
+        return found;
     }
 
     private static String names(List<Sheet> sheets) {

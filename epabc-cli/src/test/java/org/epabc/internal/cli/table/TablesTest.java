@@ -93,6 +93,8 @@ class TablesTest {
             007;008;009 / 1,5;2;3 / 4;5;6                   => 007,008,009 / 1.5,2,3 / 4,5,6
             ,101,102 / 1990,1.5,2 / 1991,3,4                => year,101,102 / 1990,1.5,2 / 1991,3,4
             year,a,b / 1990,NA,NA / 1991,, / 1992,1,2       => year,a,b / 1990,NA,NA / 1991,, / 1992,1,2
+            When,What / date,y / 2020-01-31,1 / 2020-02-01,2 => date,y / 2020-01-31,1 / 2020-02-01,2
+            date,y / 2020-01-31,low / 2020-02-01,2 / 2020-02-02,3 => date,y / 2020-01-31,low / 2020-02-01,2 / 2020-02-02,3
             no,on / 1,2                                     => no,on / 1,2
             """)
     void readsWhatTheFileShows(String text, String expected) throws IOException {

@@ -8,6 +8,7 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -15,6 +16,7 @@ import java.util.function.Consumer;
 import org.dhatim.fastexcel.Worksheet;
 import org.epabc.api.InputException;
 import org.epabc.api.Table;
+import org.epabc.api.Warning;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -57,6 +59,20 @@ class WorkbookTest {
         Path named = folder.resolve("book.xlsx#wind");
         assertThat(Tables.read(named, sheet("rain")).columns()).containsExactly("wind");
         assertThat(Tables.file(named)).isEqualTo(file);
+    }
+
+    @Test
+    void aSheetOfNotesIsPassedOverWithAWarning() throws IOException {
+        Path file = book(book -> {
+            row(book.newWorksheet("Read me"), 0, "Measured in 2010");
+            Worksheet sheet = book.newWorksheet("Data");
+            row(sheet, 0, "y");
+            row(sheet, 1, "１．１２５");
+        });
+        List<Warning> warnings = new ArrayList<>();
+        assertThat(Tables.read(file, TableFormat.AUTO, warnings::add).numbers(0))
+                .containsExactly(1.125);
+        assertThat(warnings).extracting(Warning::code).containsExactly("table-sheet");
     }
 
     @Test
