@@ -215,7 +215,7 @@ public final class Approximation {
     }
 
     /** Each mean's difference in standard deviations, then each log spread's, scaled to have the same noise. */
-    double[] stepFrom(Approximation other) {
+    public double[] stepFrom(Approximation other) {
         double[] gap = Vectors.add(mean(), -1, other.mean());
         double[] sd = sd();
         double[] otherSd = other.sd();

@@ -5,7 +5,7 @@ public sealed interface Epsilon {
     /** A given tolerance; 0 asks for an exact match. */
     record Fixed(double value) implements Epsilon {}
 
-    /** Lowered until the posterior stops moving or the budget says stop. */
+    /** Lowered until its bias is within the accuracy, or the budget says stop. */
     record Auto() implements Epsilon {}
 
     /** The paper's rule: the least tolerance at which every site accepts this share of its simulations. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.epabc.internal.run.Epsilon;
 import org.epabc.result.Diagnostics;
@@ -36,7 +37,7 @@ class EpsilonTest {
                         1.5)
                 .assertMatches(result, 0.1);
         assertThat(result.epsilon()).isBetween(0.02, 0.5);
-        assertThat(result.diagnostics().epsilonReason()).contains("Halving");
+        assertThat(result.diagnostics().epsilonReason()).contains("Halving", "a bias of about");
     }
 
     @Test
@@ -63,6 +64,51 @@ class EpsilonTest {
         assertThat(result.status()).isEqualTo(Status.BUDGET_SPENT);
         assertThat(Toy.codes(result)).contains("epsilon-unsettled");
         assertThat(result.diagnostics().epsilonReason()).contains("smallest");
+        assertThat(result.warnings().get(0).message()).contains("bias", "Monte Carlo error does not include");
+    }
+
+    @Test
+    void aSearchThatCannotEvenStartAdvisesNoWiderEpsilon() {
+        Result result = toy().with(s -> s.maxSimulations(30_000)).fit();
+
+        assertThat(Toy.codes(result)).contains("budget-spent", "epsilon-unsettled");
+        assertThat(result.warnings()).noneMatch(warning -> warning.advice().contains("Raise epsilon"));
+    }
+
+    /** Exponential waits after an unknown delay. The likelihood ends at the smallest wait, and epsilon moves that edge. */
+    private static Toy delay(int size) {
+        double[] y = IntStream.range(0, size)
+                .mapToDouble(i -> 2 - Math.log1p(-(i + 0.5) / size))
+                .toArray();
+        return new Toy(y, f -> f.iid((theta, random) -> theta[0] + random.nextExponential()))
+                .prior("delay", "normal(2, 1)");
+    }
+
+    @Test
+    void autoGoesOnWhileAnEdgeLeavesABias() {
+        int size = 8;
+        Result result = delay(size).with(s -> s.refine(true).accuracy(0.05)).fit();
+
+        double edge = 2 - Math.log1p(-0.5 / size);
+        Grid.of(x -> Grid.logNormal(x[0], 2, 1) + size * x[0], edge - 2, edge)
+                .assertMatches(Objects.requireNonNull(result.refined()), 0.05);
+    }
+
+    @Test
+    void aGivenEpsilonThatMovesAParameterNamesIt() {
+        double[] y = IntStream.range(0, 200)
+                .mapToDouble(i -> 2 - Math.log1p(-(i + 0.5) / 200))
+                .toArray();
+        Result result = new Toy(y, f -> f.iid((theta, random) -> theta[0] + theta[1] * random.nextExponential()))
+                .prior("delay", "normal(2, 1)")
+                .prior("scale", "lognormal(0, 1)")
+                .epsilon(0.5)
+                .fit();
+
+        assertThat(result.warnings()).anySatisfy(warning -> {
+            assertThat(warning.code()).isEqualTo("epsilon-wide");
+            assertThat(warning.message()).contains("lower delay by about");
+        });
     }
 
     @Test

@@ -47,7 +47,11 @@ public final class Toy {
     private Monitor monitor = Monitor.NONE;
 
     public Toy(double[] y, Function<Factors, List<Factor>> factors) {
-        data = Table.ofColumn("y", y);
+        this(Table.ofColumn("y", y), factors);
+    }
+
+    public Toy(Table data, Function<Factors, List<Factor>> factors) {
+        this.data = data;
         this.factors = factors;
     }
 
@@ -150,7 +154,7 @@ public final class Toy {
 
             @Override
             public List<Factor> factors(Table table, Context context) {
-                return factors.apply(Factors.of(table, context));
+                return factors.apply(Factors.of(table, context, data.columns().toArray(String[]::new)));
             }
         };
         JointPrior prior = Priors.parse(priors, parameters, family.apply(1).support());

@@ -57,7 +57,10 @@ public final class PosteriorTable {
                 Double.isFinite(error) ? Digits.significant(error, 2) + " posterior sd" : "unknown"));
         facts.add(List.of("log evidence", evidence(result.evidence())));
         if (!Double.isNaN(result.epsilon())) {
-            facts.add(List.of("epsilon", Digits.brief(result.epsilon(), 4)));
+            boolean biased = result.warnings().stream()
+                    .anyMatch(warning -> warning.code().startsWith("epsilon-"));
+            String note = biased ? " (its bias is not in the Monte Carlo error)" : "";
+            facts.add(List.of("epsilon", Digits.brief(result.epsilon(), 4) + note));
         }
         facts.add(List.of("passes", Digits.count(result.passes())));
         facts.add(List.of("simulations", Digits.count(result.simulations())));

@@ -27,8 +27,11 @@ public final class CountedFactors implements FactorSource {
     private final Counter counter;
     private final Ball ball;
     private final int[] sites;
+    private final boolean lowering;
 
-    CountedFactors(Workspace workspace, Counter counter, Ball ball) {
+    /** {@code lowering} says that epsilon is a step of a search, so that a wider one is no cure for anything. */
+    CountedFactors(Workspace workspace, Counter counter, Ball ball, boolean lowering) {
+        this.lowering = lowering;
         this.workspace = workspace;
         this.counter = counter;
         this.ball = ball;
@@ -72,7 +75,7 @@ public final class CountedFactors implements FactorSource {
 
     @Override
     public RoughLikelihood rough(int mostSites) {
-        return new NearestDraws(workspace.sampler(), ball, mostSites).asLikelihood();
+        return new NearestDraws(workspace.sampler(), ball.withoutAtoms(), mostSites).asLikelihood();
     }
 
     @Override
@@ -110,7 +113,8 @@ public final class CountedFactors implements FactorSource {
                         + "; nearest distance " + Text.number(seen.nearest()) + ", epsilon "
                         + Text.number(ball.epsilon()) + "). "
                         + (missing ? "The answer does not account for it." : "It is what makes the run costly."),
-                "Raise epsilon or the budget, check that observation for a mistake, or use a model that can produce it.");
+                (lowering ? "Raise the budget" : "Raise epsilon or the budget")
+                        + ", check that observation for a mistake, or use a model that can produce it.");
     }
 
     private Optional<IntPredicate> invalidAt(double[][] points, double[] origin) {

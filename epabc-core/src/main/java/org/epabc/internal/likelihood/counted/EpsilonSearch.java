@@ -1,22 +1,23 @@
 package org.epabc.internal.likelihood.counted;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Optional;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.epabc.api.Warning;
 import org.epabc.internal.ep.Approximation;
 import org.epabc.internal.likelihood.FactorSource;
 import org.epabc.internal.likelihood.Target;
 import org.epabc.internal.likelihood.Workspace;
 import org.epabc.internal.likelihood.counted.matching.Ball;
-import org.epabc.internal.numerics.Spread;
 import org.epabc.internal.run.Epsilon;
 import org.epabc.internal.run.Settings;
 import org.epabc.internal.sites.Sites;
 import org.epabc.internal.solver.Outcome;
+import org.epabc.internal.solver.Shift;
 import org.epabc.internal.solver.Solution;
 import org.epabc.internal.solver.Solver;
 import org.epabc.internal.start.Pilot;
@@ -31,7 +32,6 @@ public final class EpsilonSearch {
     private static final double FIRST_RATE = 0.2;
 
     private static final double SEARCH_ACCURACY = 0.25;
-    private static final int SITES = 48;
     private static final int MOST_LEVELS = 25;
 
     /** The paper's rule has settled when it moves epsilon by less than this share. */
@@ -39,21 +39,39 @@ public final class EpsilonSearch {
 
     private static final int PILOT_SITES = 12;
 
+    /** The share of a fit's simulations that a look at half of its epsilon is meant to take, and may take at most. */
+    private static final double HALVING_SHARE = 0.08;
+
+    private static final double MOST_HALVING_SHARE = 0.5;
+    private static final double FINEST_HALVING = 0.4;
+
     private final Workspace workspace;
     private final Counter counter;
     private final Sites data;
     private final Settings settings;
     private final Solver solver;
     private final Function<FactorSource, Target> targets;
-    private final Ball exact;
 
-    /** The last outcome, with the reason for its epsilon and what the user should know about that choice. */
-    private record Chosen(Level level, String reason, List<Warning> warnings) {}
+    /**
+     * The last outcome, with the reason for its epsilon.
+     *
+     * @param shortfall the warning that explains its ending, if EP's own ending does not
+     * @param caveat the warning that goes beside those of EP's own ending
+     */
+    private record Chosen(Level level, String reason, Optional<Warning> shortfall, Optional<Warning> caveat) {
+        Chosen(Level level, String reason) {
+            this(level, reason, Optional.empty(), Optional.empty());
+        }
+    }
 
     /** The outcome at one epsilon. */
-    private record Level(Outcome outcome, double epsilon) {
+    private record Level(Outcome outcome, Ball ball) {
         Approximation q() {
             return outcome.q();
+        }
+
+        double epsilon() {
+            return ball.epsilon();
         }
 
         boolean isConverged() {
@@ -70,186 +88,230 @@ public final class EpsilonSearch {
         this.targets = targets;
         counter = new Counter(workspace);
         data = workspace.sites();
-        exact = new Ball(0, settings.norm(), settings.scaleSummaries());
     }
 
     public Solution solve(Approximation prior) {
         Chosen chosen = choose(prior);
-        Outcome outcome = chosen.level().outcome();
-        Ball ball = exact.withEpsilon(chosen.level().epsilon());
-        double[] scales = ball.scaled() && data.simulated() > 0 ? data.scales(0) : new double[0];
+        Level level = chosen.level();
+        double[] scales = data.simulated() > 0 ? level.ball().scales(data, 0) : new double[0];
+        boolean scaled = level.ball().scaled() || Arrays.stream(scales).anyMatch(scale -> scale != 1);
         return new Solution(
-                outcome,
-                new Solution.Tolerance(ball.epsilon(), chosen.reason(), scales),
-                chosen.warnings(),
-                spreads -> WideEpsilon.check(outcome, ball, data, prior, spreads).stream()
+                level.outcome(),
+                new Solution.Tolerance(
+                        level.epsilon(),
+                        chosen.reason() + shape(level.ball(), scaled),
+                        scaled ? scales : new double[0]),
+                chosen.shortfall().stream().toList(),
+                spreads -> Stream.concat(chosen.caveat().stream(), wide(level, prior, spreads).stream())
                         .toList());
     }
 
     private Chosen choose(Approximation prior) {
-        double given = settings.epsilon() instanceof Epsilon.Fixed fixed ? fixed.value() : 0;
-        Approximation start = data.simulated() == 0
-                ? prior
-                : Pilot.start(
-                        prior,
-                        new NearestDraws(workspace.sampler(), exact.withEpsilon(given), PILOT_SITES),
-                        workspace.keys());
-        solver.history().step(start, 0, workspace.budget().used());
+        Ball exact = new Ball(0, settings.norm(), settings.scaleSummaries());
         if (data.simulated() == 0) {
-            return new Chosen(run(start, Double.NaN, settings.accuracy()), "No factor is simulated.", List.of());
+            solver.history().step(prior, 0, workspace.budget().used());
+            return new Chosen(
+                    run(prior, exact.withEpsilon(Double.NaN), settings.accuracy()), "No factor is simulated.");
         }
-        if (settings.epsilon() instanceof Epsilon.Fixed) {
-            return new Chosen(run(start, given, settings.accuracy()), "It was given.", List.of());
+        if (settings.epsilon() instanceof Epsilon.Fixed fixed) {
+            Ball given = exact.withEpsilon(fixed.value());
+            return new Chosen(run(start(prior, given), given, settings.accuracy()), "It was given.");
         }
-        Level first = descend(start);
+        Ball scaled = Survey.ofObserved(exact, data);
+        Approximation start = start(prior, scaled);
+        Distances distances = new Distances(workspace.sampler(), Survey.of(scaled, workspace.sampler(), start));
+        Level first = descend(start, distances);
         if (!first.isConverged()) {
-            return new Chosen(first, "The search stopped at its first value.", List.of());
+            return unstarted(first);
         }
         return settings.epsilon() instanceof Epsilon.Acceptance rule
-                ? byAcceptance(first, rule.rate())
-                : automatic(first);
+                ? byAcceptance(first, rule.rate(), distances)
+                : automatic(first, distances);
+    }
+
+    private Approximation start(Approximation prior, Ball ball) {
+        Approximation start =
+                Pilot.start(prior, new NearestDraws(workspace.sampler(), ball, PILOT_SITES), workspace.keys());
+        solver.history().step(start, 0, workspace.budget().used());
+        return start;
     }
 
     /** Alternates loose fits with the tolerance that suits them, until that stops falling. */
-    private Level descend(Approximation start) {
-
+    private Level descend(Approximation start, Distances distances) {
+        Ball ball = distances.survey().ball();
+        double[] scales = ball.scales(data, 0);
+        double spread = IntStream.range(0, scales.length)
+                .mapToDouble(j -> data.scales(0)[j] / scales[j])
+                .max()
+                .orElseThrow();
         // The prior predictive can be far wider than the data, and a ball that holds all the data says nothing.
-        double spread = exact.scaled() ? 1 : Arrays.stream(data.scales(0)).max().orElseThrow();
-        double epsilon =
-                Math.min(typicalDistance(start).orElse(spread), data.simulated() < 5 ? Double.MAX_VALUE : spread / 2);
-        Level outcome = run(start, epsilon, loose());
-        for (int level = 1; level < MOST_LEVELS && outcome.isConverged(); level++) {
-            double next = typicalDistance(outcome.q()).orElse(epsilon);
-            if (!(next < 0.7 * epsilon)) {
+        double widest = data.simulated() < Survey.FEWEST_SITES ? Double.MAX_VALUE : spread / 2;
+        Level level = run(
+                start,
+                ball.withEpsilon(Math.min(distances.typical(start, FIRST_RATE).orElse(spread), widest)),
+                loose());
+        for (int count = 1; count < MOST_LEVELS && level.isConverged(); count++) {
+            double next = distances.typical(level.q(), FIRST_RATE).orElse(level.epsilon());
+            if (!(next < 0.7 * level.epsilon())) {
                 break;
             }
-            Level lower = run(outcome.q(), next, loose());
+            Level lower = run(level, next, loose());
             if (!lower.isConverged()) {
                 break;
             }
-            epsilon = next;
-            outcome = lower;
+            level = lower;
         }
-        return outcome;
+        return level;
     }
 
-    /** Halves epsilon until the posterior stops moving. The bias goes with its square, so a third of the last move is left. */
-    private Chosen automatic(Level first) {
+    /** Halves epsilon until the bias that is left is within the accuracy. */
+    private Chosen automatic(Level first, Distances distances) {
         Budget budget = workspace.budget();
         boolean precise = first.q().error() <= settings.accuracy();
         long before = precise ? 0 : budget.used();
-        Level wide = precise ? first : run(first.q(), first.epsilon(), settings.accuracy());
-        if (!wide.isConverged()) {
-            return new Chosen(wide, "The search stopped at its first value.", List.of());
+        Level level = precise ? first : run(first, first.epsilon(), settings.accuracy());
+        if (!level.isConverged()) {
+            return unstarted(level);
         }
-        int dimension = data.observed(0).length;
-        for (int level = 1; wide.epsilon() > 0; level++) {
-            if ((double) (budget.used() - before) * Math.pow(2, dimension) > budget.remaining()
-                    || level > MOST_LEVELS) {
-                return unfinished(wide, Ending.OUT_OF_SIMULATIONS, "the budget would not pay for a smaller one");
+        List<Approximation> series = new ArrayList<>(List.of(level.q()));
+        while (level.epsilon() > 0) {
+            double bias = Bias.of(series);
+            if (series.size() > Bias.HALVINGS && bias <= settings.accuracy()) {
+                return new Chosen(
+                        level,
+                        "Halving it " + (series.size() - 1) + " times left a bias of about " + sds(bias) + " or less.");
+            }
+            if ((double) (budget.used() - before) * growth(level.ball()) > budget.remaining()
+                    || series.size() > MOST_LEVELS) {
+                return unfinished(level, Ending.OUT_OF_SIMULATIONS, bias, "the budget would not pay for a smaller one");
             }
             before = budget.used();
-            Level narrow = run(wide.q(), halve(wide), settings.accuracy());
+            double half = level.epsilon() / 2;
+            boolean exact = counter.isDiscrete() && distances.admitsOnlyExact(level.q(), half);
+            Level narrow = run(level, exact ? 0 : half, settings.accuracy());
             if (!narrow.isConverged()) {
+                Ending ending = narrow.outcome().ending();
                 return unfinished(
-                        wide,
-                        narrow.outcome().ending() == Ending.UNMATCHED
-                                ? Ending.OUT_OF_SIMULATIONS
-                                : narrow.outcome().ending(),
+                        level,
+                        ending == Ending.UNMATCHED ? Ending.OUT_OF_SIMULATIONS : ending,
+                        bias,
                         "the fit at " + Text.number(narrow.epsilon()) + " did not converge");
             }
-            double shift = narrow.q().shiftFrom(wide.q());
-            double noise = Math.hypot(narrow.q().error(), wide.q().error())
-                    * Math.sqrt(Math.log(2.0 * wide.q().origin().length));
-            if (narrow.epsilon() > 0 && shift <= 2 * settings.accuracy() + noise) {
-                return new Chosen(
-                        narrow,
-                        "Halving it from " + Text.number(wide.epsilon()) + " moved the posterior by only "
-                                + Text.number(shift) + " sd.",
-                        List.of());
-            }
-            wide = narrow;
+            level = narrow;
+            series.add(level.q());
         }
-        return new Chosen(wide, "The data are discrete and can be matched exactly.", List.of());
-    }
-
-    private Chosen unfinished(Level kept, Ending ending, String why) {
-        Warning warning = new Warning(
-                "epsilon-unsettled",
-                "The search for epsilon stopped at " + Text.number(kept.epsilon())
-                        + " before the posterior was seen to stop moving: " + why + ".",
-                "Raise the budget or loosen the accuracy, or set epsilon yourself if this value will do.");
-        return new Chosen(
-                new Level(kept.outcome().endedBy(ending), kept.epsilon()),
-                "It is the smallest that was reached: " + why + ".",
-                List.of(warning));
-    }
-
-    /** Half the tolerance, or 0 where that admits exact matches only. */
-    private double halve(Level outcome) {
-        double half = outcome.epsilon() / 2;
-        if (!counter.isDiscrete()) {
-            return half;
-        }
-        List<double[]> distances =
-                distances(outcome.q(), Sites.spread(data.simulated(), SITES), 4, UnaryOperator.identity());
-        boolean between = distances.stream().flatMapToDouble(Arrays::stream).anyMatch(d -> d > 0 && d <= half);
-        return between || distances.isEmpty() ? half : 0;
+        return new Chosen(level, "The data are discrete and can be matched exactly.");
     }
 
     /** The recipe of section 3.2, repeated until the tolerance and the posterior agree. */
-    private Chosen byAcceptance(Level first, double rate) {
-        int[] all = IntStream.range(0, data.simulated()).toArray();
-        int draws = (int) Math.min(256, Math.ceil(1 / rate));
-        Level outcome = first;
+    private Chosen byAcceptance(Level first, double rate, Distances distances) {
+        Level level = first;
         double epsilon = first.epsilon();
-        for (int level = 0; level < MOST_LEVELS && outcome.isConverged(); level++) {
+        for (int count = 0; count < MOST_LEVELS && level.isConverged(); count++) {
             double last = epsilon;
-            epsilon = distances(outcome.q(), all, draws, d -> new double[] {Spread.quantile(d, rate)}).stream()
-                    .mapToDouble(quantile -> quantile[0])
-                    .filter(Double::isFinite)
-                    .max()
-                    .orElse(last);
+            epsilon = distances.largest(level.q(), rate).orElse(last);
             if (Math.abs(epsilon - last) <= RULE_SETTLED * epsilon) {
                 break;
             }
-            outcome = run(outcome.q(), epsilon, loose());
+            level = run(level, epsilon, loose());
         }
         return new Chosen(
-                outcome.isConverged() ? run(outcome.q(), epsilon, settings.accuracy()) : outcome,
-                "It is about the least at which every site accepts " + Text.percent(rate) + " of its simulations.",
-                List.of());
+                level.isConverged() ? run(level, epsilon, settings.accuracy()) : level,
+                "It is about the least at which every site accepts " + Text.percent(rate) + " of its simulations.");
     }
 
-    private OptionalDouble typicalDistance(Approximation q) {
-        double[] quantiles = distances(
-                        q,
-                        Sites.spread(data.simulated(), SITES),
-                        4,
-                        d -> Arrays.stream(d).filter(Double::isFinite).toArray())
-                .stream()
-                .filter(d -> d.length > 0)
-                .mapToDouble(d -> Spread.quantile(d, FIRST_RATE))
-                .toArray();
-        return quantiles.length == 0 ? OptionalDouble.empty() : OptionalDouble.of(Spread.median(quantiles));
+    private static Chosen unstarted(Level first) {
+        return new Chosen(
+                first,
+                "The search stopped at its first value.",
+                Optional.empty(),
+                first.epsilon() > 0
+                        ? Optional.of(unsettled(first, Double.NaN, "the fit at that value did not converge"))
+                        : Optional.empty());
     }
 
-    /** What {@code keep} makes of each site's predictive distances; nothing if the budget is short. */
-    private List<double[]> distances(Approximation q, int[] sites, int draws, UnaryOperator<double[]> keep) {
-        double[][] points = q.draw(workspace.keys().unitPoints(256));
-        return workspace.sampler().at(sites, points, q.origin(), draws).stream()
-                .flatMap(group ->
-                        Arrays.stream(group.sites()).mapToObj(site -> keep.apply(exact.distances(data, site, group))))
-                .toList();
+    private static Chosen unfinished(Level kept, Ending ending, double bias, String why) {
+        return new Chosen(
+                new Level(kept.outcome().endedBy(ending), kept.ball()),
+                "It is the smallest that was reached: " + why + ".",
+                Optional.of(unsettled(kept, bias, why)),
+                Optional.empty());
+    }
+
+    private static Warning unsettled(Level kept, double bias, String why) {
+        String left = Double.isNaN(bias)
+                ? "Its bias was not measured and may be many posterior sds"
+                : "The moves so far suggest a bias of " + sds(bias) + ", and it may be more";
+        return new Warning(
+                "epsilon-unsettled",
+                "The search for epsilon stopped at " + Text.number(kept.epsilon()) + ": " + why + ". " + left
+                        + ". The Monte Carlo error does not include that.",
+                "Raise the budget and go on with --resume, or use a summary with fewer components.");
+    }
+
+    private Optional<Warning> wide(Level level, Approximation prior, double[][] spreads) {
+        if (!(level.epsilon() > 0)) {
+            return Optional.empty();
+        }
+        WideEpsilon wide = new WideEpsilon(
+                level.outcome(), level.ball(), data, workspace.components().prior());
+        return isAutomatic()
+                ? wide.check(prior, spreads, Optional.empty(), "Ask for a finer accuracy, or give a smaller epsilon.")
+                : wide.check(prior, spreads, halving(level), "Lower epsilon, or use epsilon: auto.");
+    }
+
+    /** A rough look at half of the epsilon of a converged fit. */
+    private Optional<Shift> halving(Level level) {
+        Budget budget = workspace.budget();
+        if (!level.isConverged() || budget.isSpent()) {
+            return Optional.empty();
+        }
+        double error = Math.max(FINEST_HALVING, settings.accuracy() * Math.sqrt(growth(level.ball()) / HALVING_SHARE));
+        Target half = target(level.ball().withEpsilon(level.epsilon() / 2));
+        return Optional.of(budget.allowing(
+                (long) (MOST_HALVING_SHARE * (double) budget.used()), () -> solver.shift(half, level.q(), error)));
+    }
+
+    /** The factor by which halving epsilon raises the cost of a fit. */
+    private double growth(Ball ball) {
+        return Math.pow(
+                2,
+                IntStream.range(0, data.simulated())
+                        .map(site -> ball.inexact(data.observed(site)).length)
+                        .max()
+                        .orElseThrow());
+    }
+
+    /** What the run chose of the ball besides its radius. */
+    private String shape(Ball ball, boolean scaled) {
+        return (scaled && !settings.scaleSummaries()
+                        ? " The components are in unlike units, so each was divided by its spread."
+                        : "")
+                + (ball.hasAtoms() ? " Values that the simulator gives exactly were matched exactly." : "");
+    }
+
+    private static String sds(double bias) {
+        return Text.number(Math.ceil(100 * bias) / 100) + " sd";
+    }
+
+    private boolean isAutomatic() {
+        return settings.epsilon() instanceof Epsilon.Auto;
     }
 
     private double loose() {
         return Math.max(SEARCH_ACCURACY, settings.accuracy());
     }
 
-    private Level run(Approximation start, double epsilon, double accuracy) {
-        solver.history().label(epsilon);
-        Target target = targets.apply(new CountedFactors(workspace, counter, exact.withEpsilon(epsilon)));
-        return new Level(solver.solve(target, start, Goal.of(settings).withAccuracy(accuracy)), epsilon);
+    private Level run(Level from, double epsilon, double accuracy) {
+        return run(from.q(), from.ball().withEpsilon(epsilon), accuracy);
+    }
+
+    private Level run(Approximation start, Ball ball, double accuracy) {
+        solver.history().label(ball.epsilon());
+        return new Level(solver.solve(target(ball), start, Goal.of(settings).withAccuracy(accuracy)), ball);
+    }
+
+    private Target target(Ball ball) {
+        return targets.apply(new CountedFactors(workspace, counter, ball, isAutomatic()));
     }
 }

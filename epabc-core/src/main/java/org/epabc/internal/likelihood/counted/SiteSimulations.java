@@ -57,7 +57,7 @@ record SiteSimulations(Counter counter, TaskRunner runner, Keys keys, Ball ball,
     @Override
     public Optional<Sample> domain(int site, double[] lambda) {
         return counter.hasDomain()
-                ? Optional.of(sample(site, lambda, ball.withEpsilon(Double.POSITIVE_INFINITY)))
+                ? Optional.of(sample(site, lambda, ball.withoutAtoms().withEpsilon(Double.POSITIVE_INFINITY)))
                 : Optional.empty();
     }
 
@@ -92,7 +92,7 @@ record SiteSimulations(Counter counter, TaskRunner runner, Keys keys, Ball ball,
             if (seen.simulated() > FRUITLESS_SHARE * runner.budget().total() / Math.sqrt(data.simulators())) {
                 return true;
             }
-            if (!counter.isDiscrete()) {
+            if (!counter.isDiscrete() && !ball.hasAtoms()) {
                 // Acceptances scale with the ball's volume, and a ball that reaches the nearest draw holds one.
                 hope = Math.min(hope, LUCK * Math.pow(ball.epsilon() / seen.nearest(), data.observed(site).length));
             }

@@ -1,6 +1,7 @@
 package org.epabc.internal.likelihood.counted.matching;
 
 import java.util.Arrays;
+import java.util.function.Function;
 import org.epabc.internal.sites.Sites;
 
 /** Counts the simulated summaries that each of several sites accepts. Immutable; a {@link Run} stays on one thread. */
@@ -12,9 +13,12 @@ public interface Matcher {
     static Matcher of(Sites data, int[] sites, Ball ball) {
         double[][] observed = Arrays.stream(sites).mapToObj(data::observed).toArray(double[][]::new);
         double[] scales = ball.scales(data, sites[0]);
-        return scales.length == 1 && sites.length > FEW
-                ? new LineMatcher(observed, scales[0], ball.epsilon())
-                : new WindowMatcher(observed, scales, ball);
+        Function<double[][], Matcher> plain = some -> scales.length == 1 && some.length > FEW
+                ? new LineMatcher(some, scales[0], ball.epsilon())
+                : new WindowMatcher(some, scales, ball.withAxes(Axes.NONE));
+        return ball.hasAtoms() && scales.length == ball.axes().length()
+                ? new AtomMatcher(observed, ball.axes(), plain)
+                : plain.apply(observed);
     }
 
     Run start();

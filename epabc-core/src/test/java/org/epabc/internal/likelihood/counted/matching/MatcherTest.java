@@ -63,6 +63,24 @@ class MatcherTest {
     }
 
     @Test
+    void anAtomMatchesOnlyItself() {
+        double[][] observed = {{0}, {0.1}, {0}, {5}};
+        double[] summaries = {0, 0.05, Double.NaN, -0.0, 0.3, 4.9, 0};
+        Matcher.Run run = new AtomMatcher(
+                        observed,
+                        new Axes(new double[] {1}, new double[][] {{0}}),
+                        some -> new LineMatcher(some, 1, 0.25))
+                .start();
+        int[] accepted = new int[observed.length];
+
+        run.count(summaries, 0, 2, accepted);
+        run.count(summaries, 2, summaries.length, accepted);
+
+        assertThat(accepted).containsExactly(3, 2, 3, 1);
+        assertThat(run.nearest()).containsExactly(new double[] {0, 0.05, 0, 0.1}, within(1e-12));
+    }
+
+    @Test
     void ballVolumesHaveTheirClosedForms() {
         assertThat(Norm.EUCLIDEAN.logVolume(1, 0.3)).isCloseTo(Math.log(0.6), within(1e-14));
         assertThat(Norm.EUCLIDEAN.logVolume(3, 0.3)).isCloseTo(Math.log(4 * Math.PI * 0.027 / 3), within(1e-14));
