@@ -19,6 +19,7 @@
   <modules>
     <module>epabc-api</module>
     <module>epabc-schedulers</module>
+    <module>epabc-emulator</module>
     <module>epabc-core</module>
     <module>epabc-models-extremes</module>
     <module>epabc-models-examples</module>
@@ -61,6 +62,11 @@
       <dependency>
         <groupId>org.epabc</groupId>
         <artifactId>epabc-schedulers</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.epabc</groupId>
+        <artifactId>epabc-emulator</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -36,6 +36,10 @@
     </dependency>
     <dependency>
       <groupId>org.epabc</groupId>
+      <artifactId>epabc-emulator</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.epabc</groupId>
       <artifactId>epabc-models-extremes</artifactId>
     </dependency>
     <dependency>

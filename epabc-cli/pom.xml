@@ -33,6 +33,11 @@
     </dependency>
     <dependency>
       <groupId>org.epabc</groupId>
+      <artifactId>epabc-emulator</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.epabc</groupId>
       <artifactId>epabc-models-extremes</artifactId>
       <scope>runtime</scope>
     </dependency>

@@ -26,5 +26,10 @@
       <artifactId>epabc-schedulers</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>org.epabc</groupId>
+      <artifactId>epabc-emulator</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 </project>

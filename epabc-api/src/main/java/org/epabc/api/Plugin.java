@@ -8,7 +8,7 @@ import java.util.List;
  */
 public interface Plugin {
     /** The revision of this API. It rises when the API gains something; older plugins keep working. */
-    int API_VERSION = 1;
+    int API_VERSION = 2;
 
     /** The oldest revision of the API that this plugin works with. */
     default int apiVersion() {
@@ -37,6 +37,11 @@ public interface Plugin {
 
     /** Choices for the run file's {@code updater}. */
     default List<Provider<SiteUpdater>> updaters() {
+        return List.of();
+    }
+
+    /** Choices for the run file's {@code emulator}. */
+    default List<Provider<Emulator>> emulators() {
         return List.of();
     }
 

@@ -41,7 +41,8 @@ public record Result(
         Diagnostics diagnostics,
         Map<String, Object> notes,
         List<Marginal> groups,
-        double[][] groupDraws) {
+        double[][] groupDraws,
+        Method method) {
 
     /** A result in which no parameter varies by group. */
     public Result(
@@ -75,7 +76,8 @@ public record Result(
                 diagnostics,
                 notes,
                 List.of(),
-                new double[0][]);
+                new double[0][],
+                new Method(Double.isNaN(epsilon) ? "known" : "counted", ""));
     }
 
     /** The marginal of the parameter, or of the group's own value, with this name. */
@@ -100,6 +102,14 @@ public record Result(
      * @param monteCarloError the standard deviation that {@code mean} would show from seed to seed; NaN if unknown
      */
     public record Posterior(double[] mean, double[][] covariance, double[] monteCarloError) {}
+
+    /**
+     * How the likelihood was estimated.
+     *
+     * @param likelihood {@code counted}, {@code learned}, or {@code known} where nothing is simulated
+     * @param reason why, as a sentence
+     */
+    public record Method(String likelihood, String reason) {}
 
     /** The reliability of importance sampling. */
     public record Refinement(boolean reliable, double effectiveSampleSize, double paretoK, long simulations) {}

@@ -13,6 +13,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import org.epabc.api.Emulator;
 import org.epabc.api.Executor;
 import org.epabc.api.ExponentialFamily;
 import org.epabc.api.Factor;
@@ -31,6 +32,7 @@ import org.epabc.internal.plugins.Resources;
 import org.epabc.internal.plugins.Wiring;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Epsilon;
+import org.epabc.internal.run.Likelihood;
 import org.epabc.internal.run.Norm;
 import org.epabc.internal.run.Settings;
 import org.epabc.internal.text.Suggestions;
@@ -229,12 +231,32 @@ public final class EpAbc {
     /** Chooses a plugin's site updater. */
     public EpAbc updater(String name) {
         slots.updater.name(name);
+        settings.givesUpdater(true);
         return this;
     }
 
     /** Sets the site updater. */
     public EpAbc updater(SiteUpdater updater) {
         slots.updater.supply(() -> updater);
+        settings.givesUpdater(true);
+        return this;
+    }
+
+    /** How the likelihood is estimated: {@code counted}, {@code learned} or, by default, {@code auto}. */
+    public EpAbc likelihood(String method) {
+        settings.likelihood(word("likelihood", method, Likelihood.values()));
+        return this;
+    }
+
+    /** Chooses a plugin's emulator, which learns the likelihood. */
+    public EpAbc emulator(String name) {
+        slots.emulator.name(name);
+        return this;
+    }
+
+    /** Sets the emulator. */
+    public EpAbc emulator(Emulator emulator) {
+        slots.emulator.supply(() -> emulator);
         return this;
     }
 

@@ -3,6 +3,7 @@ package org.epabc.library;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.epabc.api.Emulator;
 import org.epabc.api.Executor;
 import org.epabc.api.ExponentialFamily;
 import org.epabc.api.InputException;
@@ -12,6 +13,7 @@ import org.epabc.api.Provider;
 import org.epabc.api.Scheduler;
 import org.epabc.api.SiteUpdater;
 import org.epabc.api.SummaryStatistic;
+import org.epabc.internal.prior.PriorSpec;
 import org.epabc.internal.run.RunSpec;
 import org.epabc.internal.text.Suggestions;
 
@@ -22,6 +24,7 @@ final class Slots implements Plugin {
     final Slot<ExponentialFamily.Factory> family = new Slot<>("gaussian");
     final Slot<Scheduler> scheduler = new Slot<>("block-parallel");
     final Slot<SiteUpdater> updater = new Slot<>("recycling");
+    final Slot<Emulator> emulator = new Slot<>("network");
     final Slot<Executor.Factory> executor = new Slot<>("threads");
 
     /** Sets an option, given its key in a run file, such as {@code scheduler.block}. */
@@ -37,6 +40,8 @@ final class Slots implements Plugin {
                 scheduler,
                 "updater",
                 updater,
+                "emulator",
+                emulator,
                 "executor",
                 executor));
         String[] parts = key.split("\\.", 2);
@@ -52,13 +57,14 @@ final class Slots implements Plugin {
     RunSpec spec(Map<String, String> priors, int threads) {
         return new RunSpec(
                 model.choice(),
-                priors,
+                PriorSpec.of(priors),
                 summary.isEmpty() ? null : summary.choice(),
                 family.choice(),
                 scheduler.choice(),
                 updater.choice(),
                 executor.choice(),
-                threads);
+                threads,
+                emulator.choice());
     }
 
     @Override
@@ -84,6 +90,11 @@ final class Slots implements Plugin {
     @Override
     public List<Provider<SiteUpdater>> updaters() {
         return updater.providers();
+    }
+
+    @Override
+    public List<Provider<Emulator>> emulators() {
+        return emulator.providers();
     }
 
     @Override

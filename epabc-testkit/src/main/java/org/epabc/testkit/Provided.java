@@ -3,6 +3,7 @@ package org.epabc.testkit;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.epabc.api.Emulator;
 import org.epabc.api.Executor;
 import org.epabc.api.ExponentialFamily;
 import org.epabc.api.InputException;
@@ -42,6 +43,10 @@ public final class Provided {
 
     public static SiteUpdater updater(String name, Map<String, ?> options) {
         return make(Kind.UPDATER, name, options);
+    }
+
+    public static Emulator emulator(String name, Map<String, ?> options) {
+        return make(Kind.EMULATOR, name, options);
     }
 
     public static Executor.Factory executor(String name, Map<String, ?> options) {

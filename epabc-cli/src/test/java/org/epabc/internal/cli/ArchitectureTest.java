@@ -31,8 +31,12 @@ class ArchitectureTest {
     private static final String API = "org.epabc.api";
     private static final String CLI = "org.epabc.internal.cli..";
     private static final String[] MODELS = {"org.epabc.examples..", "org.epabc.extremes.."};
-    private static final List<String> PLUGINS =
-            List.of("org.epabc.schedulers..", "org.epabc.examples..", "org.epabc.extremes..", "org.epabc.external..");
+    private static final List<String> PLUGINS = List.of(
+            "org.epabc.schedulers..",
+            "org.epabc.emulator..",
+            "org.epabc.examples..",
+            "org.epabc.extremes..",
+            "org.epabc.external..");
     static final JavaClasses PRODUCT = importProduct();
 
     private static final DescribedPredicate<JavaClass> CORE = resideInAnyPackage(

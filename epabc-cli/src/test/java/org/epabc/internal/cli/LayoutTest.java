@@ -29,7 +29,6 @@ class LayoutTest {
                 .resideInAnyPackage(Arrays.stream(others.split(" "))
                         .map(other -> CORE + other + "..")
                         .toArray(String[]::new))
-                .allowEmptyShould(subject.equals("likelihood.learned"))
                 .check(ArchitectureTest.PRODUCT);
     }
 

@@ -1,6 +1,8 @@
 package org.epabc.internal.checks;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.epabc.internal.ep.Approximation;
 import org.epabc.internal.numerics.Spread;
@@ -28,35 +30,54 @@ public record Predictive(double[][] shares, int draws, double[][] spreads, boole
         double affordable = COST * (double) sampler.runner().budget().used() / Math.max(1, data.simulators());
         int draws = Integer.highestOneBit((int) Math.max(FEWEST_DRAWS, Math.min(MOST_DRAWS, affordable)));
         double[][] points = q.draw(sampler.keys().unitPoints(Math.min(draws, MOST_POINTS)));
+        int[] all = IntStream.range(0, data.simulated()).toArray();
+        Map<Integer, double[]> bySite = new LinkedHashMap<>();
+        long invalid = sampler.invalidDraws().count();
+        for (Summaries group : sampler.at(all, points, q.origin(), draws / points.length)) {
+            Arrays.stream(group.sites()).forEach(site -> bySite.put(site, group.of(site)));
+        }
+        return of(data, bySite, draws, sampler.invalidDraws().count() > invalid);
+    }
+
+    /** From posterior predictive summaries, one after another for each site. Sites that share them should follow each other. */
+    public static Predictive of(Sites data, Map<Integer, double[]> bySite) {
+        int draws = bySite.entrySet().stream()
+                .mapToInt(site -> site.getValue().length / data.observed(site.getKey()).length)
+                .min()
+                .orElse(0);
+        boolean anyInvalid = bySite.values().stream()
+                .distinct()
+                .flatMapToDouble(Arrays::stream)
+                .anyMatch(Double::isNaN);
+        return of(data, bySite, Math.max(1, draws), anyInvalid);
+    }
+
+    private static Predictive of(Sites data, Map<Integer, double[]> bySite, int draws, boolean anyInvalid) {
         double[][] shares = new double[data.simulated()][0];
         double[][] spreads = new double[shares.length][0];
-        long invalid = sampler.invalidDraws().count();
-        int[] all = IntStream.range(0, shares.length).toArray();
-        for (Summaries group : sampler.at(all, points, q.origin(), draws / points.length)) {
-            double[] last = null;
-            double[][] columns = new double[0][];
-            double[] spread = new double[0];
-            for (int site : group.sites()) {
-                double[] observed = data.observed(site);
-                if (group.of(site) != last) {
-                    last = group.of(site);
-                    columns = sortedColumns(last, observed.length);
-                    spread = Arrays.stream(columns)
-                            .filter(column -> column.length > 0)
-                            .mapToDouble(Spread::of)
-                            .toArray();
-                }
-                spreads[site] = spread;
-                shares[site] = new double[columns[0].length == 0 ? 0 : observed.length];
-                for (int j = 0; j < shares[site].length; j++) {
-                    shares[site][j] = (below(columns[j], observed[j]) + below(columns[j], Math.nextUp(observed[j])))
-                            / (2.0 * columns[j].length);
-                }
+        double[] last = null;
+        double[][] columns = new double[0][];
+        double[] spread = new double[0];
+        for (Map.Entry<Integer, double[]> entry : bySite.entrySet()) {
+            int site = entry.getKey();
+            double[] observed = data.observed(site);
+            if (entry.getValue() != last) {
+                last = entry.getValue();
+                columns = sortedColumns(last, observed.length);
+                spread = Arrays.stream(columns)
+                        .filter(column -> column.length > 0)
+                        .mapToDouble(Spread::of)
+                        .toArray();
+            }
+            spreads[site] = spread;
+            shares[site] = new double[columns[0].length == 0 ? 0 : observed.length];
+            for (int j = 0; j < shares[site].length; j++) {
+                shares[site][j] = (below(columns[j], observed[j]) + below(columns[j], Math.nextUp(observed[j])))
+                        / (2.0 * columns[j].length);
             }
         }
-        boolean none = Arrays.stream(spreads).allMatch(spread -> spread.length == 0);
-        return new Predictive(
-                shares, draws, spreads, none || sampler.invalidDraws().count() > invalid);
+        boolean none = Arrays.stream(spreads).allMatch(each -> each.length == 0);
+        return new Predictive(shares, draws, spreads, none || anyInvalid);
     }
 
     /** The two-sided tail probability of a site's most extreme component, allowing for their number. */

@@ -1,9 +1,11 @@
 package org.epabc.internal.fit;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
@@ -16,6 +18,7 @@ import org.epabc.api.Warning;
 import org.epabc.internal.checks.Predictive;
 import org.epabc.internal.ep.Approximation;
 import org.epabc.internal.likelihood.Workspace;
+import org.epabc.internal.likelihood.learned.Learned;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.random.Streams;
@@ -39,7 +42,8 @@ record Answer(
         Solution solution,
         Predictive predictive,
         Optional<Refiner.Refined> attempt,
-        Optional<Result.Adjusted> adjusted) {
+        Optional<Result.Adjusted> adjusted,
+        Optional<Learned> learned) {
     private static final int DRAWS = 4000;
 
     /** The marginals that users read: the refined ones where there are any. */
@@ -49,14 +53,16 @@ record Answer(
                 .orElseGet(() -> Marginals.of(priors(), solution.outcome().q()));
     }
 
-    Result toResult(Status status, List<Warning> warnings, History history, Table data, long seed) {
+    Result toResult(Status status, List<Warning> warnings, History history, MethodChoice choice, long seed) {
+        Table data = workspace.runner().worker().data();
         Approximation q = solution.outcome().q();
         double[][] draws = draws(q, seed);
         double[][] thetas = Arrays.stream(draws).map(priors()::toNatural).toArray(double[][]::new);
         Model model = workspace.components().model();
         // A model's own checks take all rows to have one theta.
         boolean uniform = workspace.sites().structure().isUniform();
-        List<Model.Curve> curves = uniform ? model.checks(data, thetas) : List.of();
+        List<Model.Curve> curves = new ArrayList<>(uniform ? model.checks(data, thetas) : List.of());
+        learned.map(Learned::curves).ifPresent(curves::addAll);
         Map<String, Object> notes =
                 new LinkedHashMap<>(workspace.runner().worker().notes());
         if (uniform) {
@@ -66,8 +72,10 @@ record Answer(
         return new Result(
                 status,
                 marginals(),
-                new Result.Posterior(q.mean(), q.covariance(), q.errors()),
-                refined().map(refined -> refined.sample().moments()).orElse(null),
+                withLearning(new Result.Posterior(q.mean(), q.covariance(), q.errors())),
+                refined()
+                        .map(refined -> withLearning(refined.sample().moments()))
+                        .orElse(null),
                 attempt.map(Refiner.Refined::reliability).orElse(null),
                 adjusted.orElse(null),
                 evidence(data),
@@ -79,7 +87,20 @@ record Answer(
                 diagnostics(history, curves),
                 Collections.unmodifiableMap(notes),
                 own.marginals(),
-                own.draws());
+                own.draws(),
+                new Result.Method(
+                        workspace.sites().simulated() == 0
+                                ? "known"
+                                : choice.likelihood().name().toLowerCase(Locale.ROOT),
+                        choice.reason()));
+    }
+
+    /** Adds the error of the learning. EP that did not settle has none of its own, since it then holds a sample's moments. */
+    private Result.Posterior withLearning(Result.Posterior posterior) {
+        double[] errors = posterior.monteCarloError().clone();
+        learned.ifPresent(more ->
+                Arrays.setAll(errors, j -> Math.hypot(Double.isNaN(errors[j]) ? 0 : errors[j], more.errors()[j])));
+        return new Result.Posterior(posterior.mean(), posterior.covariance(), errors);
     }
 
     private Optional<Refiner.Refined> refined() {
@@ -94,12 +115,13 @@ record Answer(
         Outcome outcome = solution.outcome();
         Sites sites = workspace.sites();
         double byEp = outcome.last().putOff().isEmpty() ? outcome.q().logEvidence() : Double.NaN;
+        double error = refined()
+                .map(Refiner.Refined::logEvidenceError)
+                .orElse(outcome.q().logEvidenceError());
         return new Result.Evidence(
                 refined().map(Refiner.Refined::logEvidence).orElse(byEp)
                         - outcome.target().logNormaliser(),
-                refined()
-                        .map(Refiner.Refined::logEvidenceError)
-                        .orElse(outcome.q().logEvidenceError()),
+                learned.map(more -> Math.hypot(error, more.evidenceError())).orElse(error),
                 sites.isComposite(),
                 sites.digest(data));
     }

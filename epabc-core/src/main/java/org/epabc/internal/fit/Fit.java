@@ -3,6 +3,7 @@ package org.epabc.internal.fit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import org.epabc.api.InputException;
@@ -26,9 +27,12 @@ import org.epabc.internal.likelihood.counted.EpsilonSearch;
 import org.epabc.internal.likelihood.grouped.GroupedFit;
 import org.epabc.internal.likelihood.grouped.KnownChunks;
 import org.epabc.internal.likelihood.known.KnownFactors;
+import org.epabc.internal.likelihood.learned.Learned;
+import org.epabc.internal.likelihood.learned.Learning;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.refine.Refiner;
 import org.epabc.internal.run.Components;
+import org.epabc.internal.run.Likelihood;
 import org.epabc.internal.run.Monitor;
 import org.epabc.internal.run.Settings;
 import org.epabc.internal.sites.Sites;
@@ -37,16 +41,23 @@ import org.epabc.internal.solver.Outcome;
 import org.epabc.internal.solver.Solution;
 import org.epabc.internal.solver.Solver;
 import org.epabc.internal.tasks.Budget;
+import org.epabc.internal.tasks.Worker;
 import org.epabc.internal.tuning.Goal;
 import org.epabc.result.Result;
 import org.epabc.result.Status;
+import org.jspecify.annotations.Nullable;
 
 /** Fits a model to one data set. It prints nothing. */
 public final class Fit {
     /** A second mode that outweighs the first by this much in log evidence makes the answer wrong, not just partial. */
     private static final double OUTWEIGHED = 3;
 
-    private final Table data;
+    /** How many times the first method's simulations the second may take, and what counting may take as the first. */
+    private static final int SECOND_CHANCE = 10;
+
+    private static final double FIRST_COUNTING = 2e5;
+
+    private final MethodChoice choice;
     private final Settings settings;
     private final Workspace workspace;
     private final Budget budget;
@@ -54,22 +65,21 @@ public final class Fit {
     private final JointPrior priors;
     private final Approximation prior;
     private final Solver solver;
-    private final List<Warning> warnings = new ArrayList<>();
+    private final List<Warning> warnings;
     private Status status = Status.CONVERGED;
+    private boolean mayGainFromOther;
+    private @Nullable Answer answer;
 
-    private Fit(Components components, Table data, Settings settings, Monitor monitor) {
-        this.data = data;
+    private Fit(Workspace workspace, Settings settings, MethodChoice choice, List<Warning> earlier) {
+        this.workspace = workspace;
         this.settings = settings;
-        budget = new Budget(settings, monitor);
-        workspace = Workspace.of(Jobs.worker(components, data, settings.seed()), budget);
+        this.choice = choice;
+        warnings = new ArrayList<>(earlier);
+        budget = workspace.budget();
         sites = workspace.sites();
-        priors = components.prior();
-        prior = Approximation.ofPrior(components.family(), priors, sites.size());
-        solver = new Solver(new Schedule(components.scheduler(), settings.seed()), budget, new History());
-        Godambe.check(components, sites.size(), data, settings.adjust());
-        if (isGrouped() && sites.simulated() > 0) {
-            throw new InputException("prior: a parameter that varies by group cannot be fitted by counting.");
-        }
+        priors = workspace.components().prior();
+        prior = priorOf(workspace);
+        solver = new Solver(new Schedule(workspace.components().scheduler(), settings.seed()), budget, new History());
     }
 
     /**
@@ -78,11 +88,12 @@ public final class Fit {
      * @throws InputException if they are bad
      */
     public static void check(Components components, Table data, Settings settings) {
-        Godambe.check(
-                components,
-                Jobs.worker(components, data, settings.seed()).sites().size(),
-                data,
-                settings.adjust());
+        check(Jobs.worker(components, data, settings.seed()), settings);
+    }
+
+    private static void check(Worker worker, Settings settings) {
+        MethodChoice.check(worker.components(), worker.sites(), settings);
+        Godambe.check(worker.components(), worker.sites().size(), worker.data(), settings.adjust());
     }
 
     /**
@@ -93,11 +104,56 @@ public final class Fit {
      * @throws CancellationException if the monitor cancels
      */
     public static Result fit(Components components, Table data, Settings settings, Monitor monitor) {
-        return new Fit(components, data, settings, monitor).run();
+        Worker worker = Jobs.worker(components, data, settings.seed());
+        check(worker, settings);
+        Budget budget = new Budget(settings, monitor);
+        Workspace workspace = Workspace.of(worker, budget);
+        List<Warning> warnings = Randomness.check(workspace, priorOf(workspace), settings).stream()
+                .toList();
+        MethodChoice choice = MethodChoice.of(workspace, priorOf(workspace), settings);
+        Fit first = new Fit(workspace, settings, choice, warnings);
+        boolean limited = choice.mayChange() && choice.likelihood() == Likelihood.COUNTED;
+        long limit = (long) (FIRST_COUNTING / Math.pow(settings.accuracy(), 2));
+        Result result = limited && limit < budget.remaining() ? budget.allowing(limit, first::run) : first.run();
+        if (!choice.mayChange() || !first.mayGainFromOther || budget.isSpent() || budget.remaining() < budget.used()) {
+            return result;
+        }
+        Fit second = new Fit(Workspace.of(worker, budget), settings, choice.other(), warnings);
+        Result other = limited ? second.run() : budget.allowing(SECOND_CHANCE * budget.used(), second::run);
+        return limited || other.status() == Status.CONVERGED ? other : first.result();
+    }
+
+    private static Approximation priorOf(Workspace workspace) {
+        Components components = workspace.components();
+        return Approximation.ofPrior(
+                components.family(), components.prior(), workspace.sites().size());
     }
 
     private Result run() {
-        Randomness.check(workspace, prior, settings).ifPresent(warnings::add);
+        answer = choice.likelihood() == Likelihood.LEARNED ? learn() : countOrWeigh();
+        addCaveats(answer);
+        return result();
+    }
+
+    private Result result() {
+        return Objects.requireNonNull(answer).toResult(status, warnings, solver.history(), choice, settings.seed());
+    }
+
+    private Answer learn() {
+        Learned learned = new Learning(workspace, settings, this::target).solve(prior, solver);
+        Outcome outcome = learned.solution().outcome();
+        status = learned.status();
+        mayGainFromOther = !learned.isGood();
+        warnings.addAll(learned.solution().shortfall());
+        Optional<Refiner.Refined> attempt = learned.proposal()
+                .filter(proposal -> !budget.isOutOfTime())
+                .map(proposal ->
+                        refine(new Refiner(priors, workspace.keys(), budget, learned.accuracy(), outcome, proposal)));
+        return new Answer(
+                workspace, learned.solution(), learned.predictive(), attempt, adjust(outcome), Optional.of(learned));
+    }
+
+    private Answer countOrWeigh() {
         Solution solution = isGrouped()
                 ? new GroupedFit(workspace, solver)
                         .solve(
@@ -122,9 +178,8 @@ public final class Fit {
                 fallShort(Status.NOT_CONVERGED);
             }
         }
-        Answer answer = new Answer(workspace, solution, predictive, attempt, adjust(outcome));
-        addCaveats(answer);
-        return answer.toResult(status, warnings, solver.history(), data, settings.seed());
+        mayGainFromOther = status != Status.CONVERGED;
+        return new Answer(workspace, solution, predictive, attempt, adjust(outcome), Optional.empty());
     }
 
     private boolean isGrouped() {
@@ -137,12 +192,16 @@ public final class Fit {
 
     private Optional<Refiner.Refined> refine(Outcome outcome, Optional<Approximation> otherMode) {
         // No member of the family keeps to constraints, or follows the funnel of a population's sd.
-        if (!(settings.refine() || priors.isCut() || isGrouped())
+        if (!(settings.refine() || choice.refines() || priors.isCut() || isGrouped())
                 || !outcome.last().putOff().isEmpty()) {
             return Optional.empty();
         }
-        Refiner.Refined attempt =
-                new Refiner(priors, workspace.keys(), budget, settings.accuracy(), outcome, otherMode).run();
+        return Optional.of(
+                refine(new Refiner(priors, workspace.keys(), budget, settings.accuracy(), outcome, otherMode)));
+    }
+
+    private Refiner.Refined refine(Refiner refiner) {
+        Refiner.Refined attempt = refiner.run();
         if (!attempt.isReliable()) {
             warnings.add(Caveats.unreliable(attempt.reliability()));
             fallShort(budget.isSpent() ? Status.BUDGET_SPENT : Status.NOT_CONVERGED);
@@ -150,7 +209,7 @@ public final class Fit {
             warnings.add(Caveats.imprecise(attempt.error(), settings.accuracy()));
             fallShort(Status.BUDGET_SPENT);
         }
-        return Optional.of(attempt);
+        return attempt;
     }
 
     private Optional<Result.Adjusted> adjust(Outcome outcome) {

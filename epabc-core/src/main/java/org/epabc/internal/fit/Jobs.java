@@ -5,6 +5,7 @@ import java.util.Map;
 import org.epabc.api.Table;
 import org.epabc.internal.likelihood.counted.CountedFactors;
 import org.epabc.internal.likelihood.known.DensityTask;
+import org.epabc.internal.likelihood.learned.Learning;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.simulation.SummaryTask;
 import org.epabc.internal.tasks.Task;
@@ -21,6 +22,7 @@ public final class Jobs {
 
     private static Map<Integer, Task.Handler> handlers(Worker worker) {
         Map<Integer, Task.Handler> handlers = new HashMap<>(CountedFactors.handlers(worker));
+        handlers.putAll(Learning.handlers(worker));
         handlers.put(SummaryTask.KIND, (in, out) -> SummaryTask.run(worker, in, out));
         handlers.put(DensityTask.KIND, (in, out) -> DensityTask.run(worker, in, out));
         return handlers;

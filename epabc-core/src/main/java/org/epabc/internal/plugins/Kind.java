@@ -2,6 +2,7 @@ package org.epabc.internal.plugins;
 
 import java.util.List;
 import java.util.function.Function;
+import org.epabc.api.Emulator;
 import org.epabc.api.Executor;
 import org.epabc.api.ExponentialFamily;
 import org.epabc.api.Model;
@@ -22,8 +23,9 @@ public final class Kind<T> {
     public static final Kind<ExponentialFamily.Factory> FAMILY = new Kind<>("family", Plugin::families);
     public static final Kind<Scheduler> SCHEDULER = new Kind<>("scheduler", Plugin::schedulers);
     public static final Kind<SiteUpdater> UPDATER = new Kind<>("updater", Plugin::updaters);
+    public static final Kind<Emulator> EMULATOR = new Kind<>("emulator", Plugin::emulators);
     public static final Kind<Executor.Factory> EXECUTOR = new Kind<>("executor", Plugin::executors);
-    public static final List<Kind<?>> ALL = List.of(MODEL, SUMMARY, FAMILY, SCHEDULER, UPDATER, EXECUTOR);
+    public static final List<Kind<?>> ALL = List.of(MODEL, SUMMARY, FAMILY, SCHEDULER, UPDATER, EMULATOR, EXECUTOR);
 
     private final String key;
     private final Function<Plugin, List<Provider<T>>> providers;

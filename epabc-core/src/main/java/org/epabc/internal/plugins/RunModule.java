@@ -5,6 +5,7 @@ import com.google.inject.Scopes;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
+import org.epabc.api.Emulator;
 import org.epabc.api.Executor;
 import org.epabc.api.ExponentialFamily;
 import org.epabc.api.InputException;
@@ -36,6 +37,7 @@ final class RunModule extends AbstractModule {
     private final Selection<ExponentialFamily.Factory> family;
     private final Selection<Scheduler> scheduler;
     private final Selection<SiteUpdater> updater;
+    private final @Nullable Selection<Emulator> emulator;
     private final Selection<Executor.Factory> executor;
     private @Nullable Model opened;
 
@@ -50,6 +52,8 @@ final class RunModule extends AbstractModule {
         family = Selection.of(Kind.FAMILY, spec.family(), registry, resources);
         scheduler = Selection.of(Kind.SCHEDULER, spec.scheduler(), registry, resources);
         updater = Selection.of(Kind.UPDATER, spec.updater(), registry, resources);
+        Choice learner = spec.emulator();
+        emulator = learner == null ? null : Selection.of(Kind.EMULATOR, learner, registry, resources);
         executor = Selection.of(Kind.EXECUTOR, spec.executor(), registry, resources);
     }
 
@@ -65,16 +69,19 @@ final class RunModule extends AbstractModule {
         Supplier<SiteUpdater> updaters = once(SiteUpdater.class, updater::create);
         Supplier<Executor> executors = once(Executor.class, this::startExecutor);
         // The executor comes last, so that nothing can fail once it runs.
-        bind(Components.class)
-                .toProvider(() -> new Components(
-                        models.get(),
-                        priors.get(),
-                        summary == null ? null : summary.create(),
-                        families.get(),
-                        schedulers.get(),
-                        updaters.get(),
-                        executors.get(),
-                        recipe()));
+        bind(Components.class).toProvider(() -> {
+            Emulator learner = emulator == null ? null : emulator.create();
+            return new Components(
+                    models.get(),
+                    priors.get(),
+                    summary == null ? null : summary.create(),
+                    families.get(),
+                    schedulers.get(),
+                    updaters.get(),
+                    executors.get(),
+                    recipe(),
+                    learner);
+        });
     }
 
     private Recipe recipe() {
@@ -88,7 +95,8 @@ final class RunModule extends AbstractModule {
                         scheduler.checked(),
                         updater.checked(),
                         executor.checked(),
-                        spec.threads()));
+                        spec.threads(),
+                        emulator == null ? null : emulator.checked()));
     }
 
     /** Releases the model of a run that could not be wired. */

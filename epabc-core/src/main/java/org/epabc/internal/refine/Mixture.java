@@ -2,34 +2,42 @@ package org.epabc.internal.refine;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.epabc.api.ExponentialFamily;
-import org.epabc.internal.family.Gaussian;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 import org.epabc.internal.family.StandardNormal;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.result.Result;
 
 /** A mixture of Gaussians, as a proposal. Each component has its own centre, so that none loses digits. Immutable. */
-final class Mixture {
+public final class Mixture {
     private static final int EM_STEPS = 15;
 
     private final List<Component> components;
 
-    /** {@code lambda} is the natural parameter of the Gaussian about {@code mean}. */
-    private record Component(
-            double weight,
-            double[] mean,
-            double[][] covariance,
-            Gaussian family,
-            double[] lambda,
-            double logPartition) {
+    /** A part that has less than this of the density between it and another is apart from it. */
+    private static final double VALLEY = 0.03;
+
+    private static final double LEAST_MODE = 0.02;
+
+    /** A group of parts that no valley divides, with the mean of its heaviest. */
+    public record Mode(double[] centre, double mass) {}
+
+    /** {@code root} is the lower Cholesky factor, and {@code logHeight} the log of the weight times the density at the mean. */
+    private record Component(double weight, double[] mean, double[][] covariance, double[][] root, double logHeight) {
         static Component of(double weight, double[] mean, double[][] covariance) {
-            Gaussian family = new Gaussian(mean.length);
-            double[] lambda = centred(family, covariance);
-            return new Component(weight, mean, covariance, family, lambda, family.logPartition(lambda));
+            DMatrixRMaj matrix = new DMatrixRMaj(covariance);
+            if (!new CholeskyDecompositionInner_DDRM(true).decompose(matrix)) {
+                throw new IllegalArgumentException("a covariance must be positive definite");
+            }
+            double[][] root = matrix.get2DData();
+            double logVolume = IntStream.range(0, mean.length)
+                    .mapToDouble(j -> Math.log(root[j][j] * Math.sqrt(2 * Math.PI)))
+                    .sum();
+            return new Component(weight, mean, covariance, root, Math.log(weight) - logVolume);
         }
 
         Component widened(double share, double factor) {
@@ -43,10 +51,24 @@ final class Mixture {
 
         /** The log of the weight times the density. */
         double log(double[] point) {
-            double[] t = new double[family.size()];
-            double[] x = Vectors.add(point, -1, mean);
-            family.statistics(x, t);
-            return Math.log(weight) + family.logBase(x) + Vectors.dot(lambda, t) - logPartition;
+            double[] z = new double[mean.length];
+            double squares = 0;
+            for (int j = 0; j < z.length; j++) {
+                double rest = point[j] - mean[j];
+                for (int k = 0; k < j; k++) {
+                    rest -= root[j][k] * z[k];
+                }
+                z[j] = rest / root[j][j];
+                squares += z[j] * z[j];
+            }
+            return logHeight - squares / 2;
+        }
+
+        double[] at(double[] unit) {
+            double[] z = Arrays.stream(unit).map(StandardNormal::quantile).toArray();
+            double[] point = new double[z.length];
+            Arrays.setAll(point, j -> mean[j] + Vectors.dot(root[j], z));
+            return point;
         }
     }
 
@@ -54,12 +76,59 @@ final class Mixture {
         this.components = components;
     }
 
-    static Mixture of(double[] mean, double[][] covariance) {
+    public int dimension() {
+        return components.get(0).mean().length;
+    }
+
+    /** The number of components. */
+    public int size() {
+        return components.size();
+    }
+
+    /** One component at each of the centres, all with this covariance. */
+    static Mixture at(List<double[]> centres, double[][] covariance) {
+        return new Mixture(centres.stream()
+                .map(centre -> Component.of(1.0 / centres.size(), centre, covariance))
+                .toList());
+    }
+
+    /** The modes that hold a share of the mass that matters, heaviest first. */
+    public List<Mode> modes() {
+        List<Component> left = new ArrayList<>(components);
+        left.sort(Comparator.comparingDouble(Component::weight).reversed());
+        List<Mode> modes = new ArrayList<>();
+        while (!left.isEmpty()) {
+            List<Component> joined = new ArrayList<>(List.of(left.remove(0)));
+            for (int k = 0; k < joined.size(); k++) {
+                Component one = joined.get(k);
+                List<Component> near = left.stream()
+                        .filter(other -> !isValleyBetween(one.mean(), other.mean()))
+                        .toList();
+                joined.addAll(near);
+                left.removeAll(near);
+            }
+            modes.add(new Mode(
+                    joined.get(0).mean(),
+                    joined.stream().mapToDouble(Component::weight).sum()));
+        }
+        return modes.stream()
+                .filter(mode -> mode.mass() >= LEAST_MODE)
+                .sorted(Comparator.comparingDouble(Mode::mass).reversed())
+                .toList();
+    }
+
+    private boolean isValleyBetween(double[] a, double[] b) {
+        double lowest = Math.log(VALLEY) + Math.min(logDensity(a), logDensity(b));
+        return IntStream.range(1, 16)
+                .anyMatch(k -> logDensity(Vectors.add(a, k / 16.0, Vectors.add(b, -1, a))) < lowest);
+    }
+
+    public static Mixture of(double[] mean, double[][] covariance) {
         return new Mixture(List.of(Component.of(1, mean, covariance)));
     }
 
     /** This mixture with weight {@code 1 - share} and the other with weight {@code share}. */
-    Mixture with(double share, Mixture other) {
+    public Mixture with(double share, Mixture other) {
         return new Mixture(Stream.concat(
                         components.stream().map(component -> component.widened(1 - share, 1)),
                         other.components.stream().map(component -> component.widened(share, 1)))
@@ -67,7 +136,7 @@ final class Mixture {
     }
 
     /** This mixture with every covariance multiplied by {@code factor}. */
-    Mixture widened(double factor) {
+    public Mixture widened(double factor) {
         return new Mixture(components.stream()
                 .map(component -> component.widened(1, factor))
                 .toList());
@@ -120,37 +189,27 @@ final class Mixture {
         return current;
     }
 
-    double logDensity(double[] point) {
-        return components.stream()
-                .mapToDouble(component -> component.log(point))
-                .reduce(Double.NEGATIVE_INFINITY, Vectors::logSum);
+    public double logDensity(double[] point) {
+        double sum = components.get(0).log(point);
+        for (int k = 1; k < components.size(); k++) {
+            sum = Vectors.logSum(sum, components.get(k).log(point));
+        }
+        return sum;
     }
 
     /** Draws from points of the unit cube. Components take successive runs of them, whose borders {@code shift} in [0, 1) makes random. */
-    double[][] draw(double[][] unit, double shift) {
+    public double[][] draw(double[][] unit, double shift) {
         double[][] points = new double[unit.length][];
         double cumulative = 0;
         for (int k = 0, m = 0; k < components.size(); k++) {
             Component component = components.get(k);
             cumulative += component.weight();
-            ExponentialFamily.Transport transport = component.family().transport(component.lambda());
+
             for (; m < unit.length && (m + shift < cumulative * unit.length || k == components.size() - 1); m++) {
-                double[] x = new double[unit[m].length];
-                transport.apply(unit[m], x);
-                points[m] = Vectors.add(component.mean(), 1, x);
+                points[m] = component.at(unit[m]);
             }
         }
         return points;
-    }
-
-    /** The natural parameter of mean zero. The family's moments are the mean, then the lower triangle row by row. */
-    private static double[] centred(Gaussian family, double[][] covariance) {
-        DoubleStream triangle = IntStream.range(0, covariance.length)
-                .boxed()
-                .flatMapToDouble(j -> Arrays.stream(covariance[j], 0, j + 1));
-        return family.toNatural(DoubleStream.concat(Arrays.stream(new double[covariance.length]), triangle)
-                        .toArray())
-                .orElseThrow();
     }
 
     /** One standard deviation along the leading eigenvector of the correlation matrix, by power iteration. */

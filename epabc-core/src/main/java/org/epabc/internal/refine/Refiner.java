@@ -74,16 +74,30 @@ public final class Refiner {
             double accuracy,
             Outcome outcome,
             Optional<Approximation> otherMode) {
+        this(
+                prior,
+                keys,
+                budget,
+                accuracy,
+                outcome,
+                otherMode
+                        .map(other -> gaussian(outcome.q()).with(0.5, gaussian(other)))
+                        .orElse(gaussian(outcome.q())));
+    }
+
+    /** Starts from a mixture that is known to be near the posterior. */
+    public Refiner(JointPrior prior, Keys keys, Budget budget, double accuracy, Outcome outcome, Mixture start) {
         this.prior = prior;
         this.keys = keys;
         this.budget = budget;
         this.accuracy = accuracy;
         likelihood = outcome.target().logLikelihood(outcome.last().acceptance());
-        Mixture first = Mixture.of(outcome.q().mean(), outcome.q().covariance());
-        start = otherMode
-                .map(other -> first.with(0.5, Mixture.of(other.mean(), other.covariance())))
-                .orElse(first);
+        this.start = start;
         dimension = prior.free().size();
+    }
+
+    private static Mixture gaussian(Approximation q) {
+        return Mixture.of(q.mean(), q.covariance());
     }
 
     public Refined run() {
@@ -129,7 +143,11 @@ public final class Refiner {
         if (size < 4 * (dimension + 1)) {
             return start.widened(1 + excess).with(0.5, start.widened(1 + 6 * excess));
         }
-        int parts = (int) Math.max(1, Math.min(MOST_PARTS, size / (3 * (dimension + 1) * (dimension + 2))));
+        int parts = (int) Math.max(
+                1,
+                Math.min(
+                        Math.min(MOST_PARTS, 2 * MOST_PARTS / start.size()),
+                        size / (3 * (dimension + 1) * (dimension + 2))));
         Mixture core = start.split(parts).fit(sample);
         return core.widened(1 + 0.4 * excess)
                 .with(0.3, core.widened(1 + 3 * excess))

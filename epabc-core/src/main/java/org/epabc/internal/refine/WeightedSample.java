@@ -3,6 +3,7 @@ package org.epabc.internal.refine;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.epabc.internal.numerics.Vectors;
@@ -13,6 +14,14 @@ import org.epabc.result.Result;
 public record WeightedSample(double[][] points, double[] weights) {
     double effectiveSize() {
         return new Weights(weights, 0).effectiveSize();
+    }
+
+    public double mean(ToDoubleFunction<double[]> function) {
+        double sum = 0;
+        for (int m = 0; m < points.length; m++) {
+            sum += weights[m] > 0 ? weights[m] * function.applyAsDouble(points[m]) : 0;
+        }
+        return sum;
     }
 
     /** The mean and covariance, with the delta method's error of the mean. */

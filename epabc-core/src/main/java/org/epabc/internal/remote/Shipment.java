@@ -69,7 +69,8 @@ final class Shipment {
             @Nullable Named summary,
             Named family,
             Named scheduler,
-            Named updater)
+            Named updater,
+            @Nullable Named emulator)
             implements Serializable {}
 
     private Shipment(ZipOutputStream zip, List<String> include) {
@@ -90,6 +91,7 @@ final class Shipment {
     static Recipe read(Path folder) throws IOException {
         Contents contents = Wire.decode(Contents.class, Files.readAllBytes(folder.resolve(RECIPE)));
         Named summary = contents.summary();
+        Named emulator = contents.emulator();
         return new Recipe(
                 contents.plugins().stream().map(place -> place.in(folder)).toList(),
                 new RunSpec(
@@ -100,7 +102,8 @@ final class Shipment {
                         contents.scheduler().in(folder),
                         contents.updater().in(folder),
                         Choice.of("threads"),
-                        1));
+                        1,
+                        emulator == null ? null : emulator.in(folder)));
     }
 
     private void add(Recipe recipe, List<Path> classPath) throws IOException {
@@ -110,6 +113,7 @@ final class Shipment {
         }
         RunSpec spec = recipe.spec();
         Choice summary = spec.summary();
+        Choice emulator = spec.emulator();
         Contents contents = new Contents(
                 plugins,
                 add(spec.model()),
@@ -117,7 +121,8 @@ final class Shipment {
                 summary == null ? null : add(summary),
                 add(spec.family()),
                 add(spec.scheduler()),
-                add(spec.updater()));
+                add(spec.updater()),
+                emulator == null ? null : add(emulator));
         requireAllIncluded();
         zip.putNextEntry(new ZipEntry(RECIPE));
         zip.write(Wire.encode(contents));

@@ -1,5 +1,6 @@
 package org.epabc.internal.run;
 
+import org.epabc.api.Emulator;
 import org.epabc.api.Executor;
 import org.epabc.api.ExponentialFamily;
 import org.epabc.api.Model;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * one at a time.
  *
  * @param summary null for the model's own
+ * @param emulator null where the run cannot learn
  * @param recipe how to make them again on a cluster's workers, or null if they were put together by hand
  */
 public record Components(
@@ -24,7 +26,8 @@ public record Components(
         Scheduler scheduler,
         SiteUpdater updater,
         Executor executor,
-        @Nullable Recipe recipe)
+        @Nullable Recipe recipe,
+        @Nullable Emulator emulator)
         implements AutoCloseable {
 
     public Components(
@@ -35,12 +38,12 @@ public record Components(
             Scheduler scheduler,
             SiteUpdater updater,
             Executor executor) {
-        this(model, prior, summary, family, scheduler, updater, executor, null);
+        this(model, prior, summary, family, scheduler, updater, executor, null, null);
     }
 
     /** These components on another executor, such as one that wraps theirs. */
     public Components on(Executor other) {
-        return new Components(model, prior, summary, family, scheduler, updater, other, recipe);
+        return new Components(model, prior, summary, family, scheduler, updater, other, recipe, emulator);
     }
 
     @Override

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
  * The components that a run names.
  *
  * @param summary null for the model's own
+ * @param emulator null where the run cannot learn
  */
 public record RunSpec(
         Choice model,
@@ -17,9 +18,9 @@ public record RunSpec(
         Choice scheduler,
         Choice updater,
         Choice executor,
-        int threads) {
-
-    /** A run with one prior for each parameter, such as {@code normal(0, 1)}, and no groups or constraints. */
+        int threads,
+        @Nullable Choice emulator) {
+    /** A run with one prior for each parameter, such as {@code normal(0, 1)}, and no groups, constraints or emulator. */
     public RunSpec(
             Choice model,
             Map<String, String> prior,
@@ -29,6 +30,6 @@ public record RunSpec(
             Choice updater,
             Choice executor,
             int threads) {
-        this(model, PriorSpec.of(prior), summary, family, scheduler, updater, executor, threads);
+        this(model, PriorSpec.of(prior), summary, family, scheduler, updater, executor, threads, null);
     }
 }

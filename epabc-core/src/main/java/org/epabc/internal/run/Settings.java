@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The numbers and switches of a run, valid once built.
  *
+ * @param givesUpdater whether the user chose an updater, which only counting uses
  * @param accuracy the Monte Carlo error allowed in each posterior mean, in posterior standard deviations
  * @param damping the paper's alpha, or null for the engine's choice
  * @param simulatorTimeout how long the engine waits for one batch of simulations, or null for ever
@@ -24,7 +25,9 @@ public record Settings(
         boolean scaleSummaries,
         boolean refine,
         Adjustment adjust,
-        @Nullable Duration simulatorTimeout) {
+        @Nullable Duration simulatorTimeout,
+        Likelihood likelihood,
+        boolean givesUpdater) {
 
     /** Where the adjustment of a composite likelihood takes the variance of the score from. */
     public enum Adjustment {
@@ -65,6 +68,14 @@ public record Settings(
         return epsilon instanceof Epsilon.Auto || (epsilon instanceof Epsilon.Fixed fixed && fixed.value() == 0);
     }
 
+    public boolean givesEpsilon() {
+        return !(epsilon instanceof Epsilon.Auto);
+    }
+
+    public boolean hasAcceptanceRule() {
+        return epsilon instanceof Epsilon.Acceptance;
+    }
+
     public static Builder builder() {
         return new Builder();
     }
@@ -82,7 +93,9 @@ public record Settings(
                 .scaleSummaries(scaleSummaries)
                 .refine(refine)
                 .adjust(adjust)
-                .simulatorTimeout(simulatorTimeout);
+                .simulatorTimeout(simulatorTimeout)
+                .likelihood(likelihood)
+                .givesUpdater(givesUpdater);
     }
 
     private static void require(boolean holds, String rule, Object value) {
@@ -106,7 +119,20 @@ public record Settings(
         private Adjustment adjust = Adjustment.NONE;
         private @Nullable Duration simulatorTimeout;
 
+        private Likelihood likelihood = Likelihood.AUTO;
+        private boolean givesUpdater;
+
         private Builder() {}
+
+        public Builder likelihood(Likelihood value) {
+            likelihood = value;
+            return this;
+        }
+
+        public Builder givesUpdater(boolean value) {
+            givesUpdater = value;
+            return this;
+        }
 
         public Builder epsilon(Epsilon value) {
             epsilon = value;
@@ -181,7 +207,9 @@ public record Settings(
                     scaleSummaries,
                     refine,
                     adjust,
-                    simulatorTimeout);
+                    simulatorTimeout,
+                    likelihood,
+                    givesUpdater);
         }
     }
 }

@@ -158,12 +158,14 @@ public final class Budget {
             public void waiting() {
                 report();
                 if (isOutOfTime()) {
-                    if (next < tasks.size()) {
+                    if (next < tasks.size() && tasks.get(next).callsTheModel()) {
                         unanswered = overdue(worker, tasks.get(next), System.nanoTime() - lastResult);
                     }
                     throw new TimeUp();
                 }
-                if (next < tasks.size() && hasPassed(settings.simulatorTimeout(), lastResult)) {
+                if (next < tasks.size()
+                        && tasks.get(next).callsTheModel()
+                        && hasPassed(settings.simulatorTimeout(), lastResult)) {
                     throw timedOut(worker, tasks.get(next));
                 }
             }

@@ -64,6 +64,13 @@ public final class Packet {
             return this;
         }
 
+        public Writer bytes(byte[] values) {
+            count(values.length).reserve(values.length);
+            System.arraycopy(values, 0, bytes, size, values.length);
+            size += values.length;
+            return this;
+        }
+
         public byte[] toBytes() {
             return Arrays.copyOf(bytes, size);
         }
@@ -106,6 +113,12 @@ public final class Packet {
 
         public double[] numbers() {
             return numbers(count());
+        }
+
+        public byte[] bytes() {
+            int length = count();
+            position += length;
+            return Arrays.copyOfRange(bytes, position - length, position);
         }
 
         public int[] counts() {

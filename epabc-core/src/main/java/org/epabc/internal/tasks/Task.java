@@ -14,6 +14,11 @@ public interface Task {
     /** The simulator that it calls, or -1. */
     int simulator();
 
+    /** Whether it runs the user's code, which may hang. */
+    default boolean callsTheModel() {
+        return true;
+    }
+
     void write(Packet.Writer out);
 
     /** Takes in the result. */

@@ -61,6 +61,7 @@ public final class CalibrateCommand implements Callable<Integer> {
             });
             Path folder = flags.folder("-calibration");
             try (OutputFolder out = OutputFolder.open(folder, mode, FILES, run.inputPaths())) {
+                run.goOnAsSaved(out);
                 Findings findings = calibrate(run, out);
                 List<Warning> warnings = Stream.concat(run.warnings().stream(), findings.warnings().stream())
                         .toList();

@@ -13,6 +13,7 @@ import org.epabc.api.Warning;
 import org.epabc.internal.cli.input.InputFiles;
 import org.epabc.internal.cli.installation.Installation;
 import org.epabc.internal.cli.runfile.RunFile;
+import org.epabc.internal.cli.store.OutputFolder;
 import org.epabc.internal.cli.store.RunIdentity;
 import org.epabc.internal.plugins.Kind;
 import org.epabc.internal.plugins.PluginJars;
@@ -20,8 +21,10 @@ import org.epabc.internal.plugins.Registry;
 import org.epabc.internal.plugins.Wiring;
 import org.epabc.internal.run.Choice;
 import org.epabc.internal.run.Components;
+import org.epabc.internal.run.Likelihood;
 import org.epabc.internal.run.RunSpec;
 import org.epabc.internal.run.Settings;
+import org.epabc.result.Result;
 import org.jspecify.annotations.Nullable;
 
 /** A run whose files are read and whose components are made. */
@@ -29,7 +32,7 @@ final class PreparedRun implements AutoCloseable {
     private final RunFile file;
     private final Registry registry;
     private final InputFiles inputs;
-    private final Settings settings;
+    private Settings settings;
     private final RunSpec spec;
     private final Table data;
     private final Components components;
@@ -59,6 +62,13 @@ final class PreparedRun implements AutoCloseable {
         return settings;
     }
 
+    /** Makes a run that leaves the method open go on counting, if its checkpoint did. */
+    void goOnAsSaved(OutputFolder out) {
+        if (settings.likelihood() == Likelihood.AUTO && out.resumesCounting()) {
+            settings = settings.toBuilder().likelihood(Likelihood.COUNTED).build();
+        }
+    }
+
     /** What had to be guessed while the tables were read. */
     List<Warning> warnings() {
         return inputs.warnings();
@@ -76,6 +86,7 @@ final class PreparedRun implements AutoCloseable {
     /** What a checkpoint belongs to. Files count by their contents, so a run may be moved or resumed from elsewhere. */
     RunIdentity identity(String command) {
         Choice summary = spec.summary();
+        Choice emulator = spec.emulator();
         RunSpec placeless = new RunSpec(
                 withoutDefaults(Kind.MODEL, spec.model()),
                 spec.prior(),
@@ -84,10 +95,12 @@ final class PreparedRun implements AutoCloseable {
                 withoutDefaults(Kind.SCHEDULER, spec.scheduler()),
                 withoutDefaults(Kind.UPDATER, spec.updater()),
                 spec.executor(),
-                spec.threads());
+                spec.threads(),
+                emulator == null ? null : withoutDefaults(Kind.EMULATOR, emulator));
         RunIdentity identity = RunIdentity.of(command, placeless, settings).with("data", data);
         for (Map.Entry<Kind<?>, Choice> chosen : choices().entrySet()) {
-            if (!chosen.getKey().equals(Kind.EXECUTOR)) {
+            boolean unused = chosen.getKey().equals(Kind.EMULATOR) && settings.likelihood() == Likelihood.COUNTED;
+            if (!chosen.getKey().equals(Kind.EXECUTOR) && !unused) {
                 Kind<?> kind = chosen.getKey();
                 Choice choice = chosen.getValue();
                 identity = withJars(identity, kind, choice)
@@ -98,6 +111,18 @@ final class PreparedRun implements AutoCloseable {
     }
 
     /** The {@code run} block of a result: what is needed to repeat it. */
+    Map<String, Object> provenance(List<String> arguments, Result result) {
+        Map<String, Object> keys = resolved();
+        if (!result.method().likelihood().equals("known")) {
+            keys.put("likelihood", result.method().likelihood());
+        }
+        keys.put("refine", settings.refine() || result.refinement() != null);
+        Map<String, Object> run = provenance(arguments);
+        run.put("settings", keys);
+        return run;
+    }
+
+    /** The same for many fits, which each choose their own method. */
     Map<String, Object> provenance(List<String> arguments) {
         Map<String, Object> run = new LinkedHashMap<>();
         run.put("version", Installation.version());
@@ -180,6 +205,7 @@ final class PreparedRun implements AutoCloseable {
         choices.put(Kind.FAMILY, spec.family());
         choices.put(Kind.SCHEDULER, spec.scheduler());
         choices.put(Kind.UPDATER, spec.updater());
+        Optional.ofNullable(spec.emulator()).ifPresent(emulator -> choices.put(Kind.EMULATOR, emulator));
         choices.put(Kind.EXECUTOR, spec.executor());
         return choices;
     }

@@ -50,6 +50,7 @@ public final class RunCommand implements Callable<Integer> {
             Result result;
             Optional<Path> earlier;
             try (OutputFolder out = OutputFolder.open(folder, mode, FILES, run.inputPaths())) {
+                run.goOnAsSaved(out);
                 result = withWarnings(run.warnings(), fit(run, out));
                 earlier = publish(result, run, out);
             }
@@ -78,7 +79,7 @@ public final class RunCommand implements Callable<Integer> {
     }
 
     private Optional<Path> publish(Result result, PreparedRun run, OutputFolder out) {
-        String json = ResultFiles.json(result, run.provenance(console.arguments()));
+        String json = ResultFiles.json(result, run.provenance(console.arguments(), result));
         return out.publish(Map.of(
                 "draws.csv", writer -> ResultFiles.writeDraws(result, writer),
                 "trace.csv", writer -> ResultFiles.writeTrace(result, writer),
@@ -106,6 +107,7 @@ public final class RunCommand implements Callable<Integer> {
                 result.diagnostics(),
                 result.notes(),
                 result.groups(),
-                result.groupDraws());
+                result.groupDraws(),
+                result.method());
     }
 }

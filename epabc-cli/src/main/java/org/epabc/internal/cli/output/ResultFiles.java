@@ -30,6 +30,8 @@ public final class ResultFiles {
         json.put("logEvidenceError", result.evidence().error());
         json.put("composite", result.evidence().composite());
         json.put("observations", result.evidence().observations());
+        json.put("likelihood", result.method().likelihood());
+        json.put("likelihoodReason", result.method().reason());
         json.put("epsilon", result.epsilon());
         json.put("passes", result.passes());
         json.put("simulations", result.simulations());

@@ -33,6 +33,7 @@ public final class RunFile {
             "prior",
             "group",
             "constraints",
+            "likelihood",
             "epsilon",
             "seed",
             "accuracy",
@@ -48,6 +49,7 @@ public final class RunFile {
             "family",
             "scheduler",
             "updater",
+            "emulator",
             "summary",
             "executor",
             "plugins",
@@ -57,8 +59,17 @@ public final class RunFile {
     private static final int FORMAT = 1;
     private static final String SPARE_KEY = "x-";
 
-    private static final Map<String, String> DEFAULTS =
-            Map.of("family", "gaussian", "scheduler", "block-parallel", "updater", "recycling", "executor", "threads");
+    private static final Map<String, String> DEFAULTS = Map.of(
+            "family",
+            "gaussian",
+            "scheduler",
+            "block-parallel",
+            "updater",
+            "recycling",
+            "emulator",
+            "network",
+            "executor",
+            "threads");
 
     /** How a message about a key starts: "prior.sd: ..." or "accuracy must ...". */
     private static final Pattern ABOUT_KEY = Pattern.compile("([a-z-]+)(?:\\.([^:]+?))?(?::| must) ");
@@ -76,7 +87,7 @@ public final class RunFile {
                 YamlReader.read(RunFileText.read(file), line -> new Origin(file + ", line " + line, folder, false));
         if (!(document instanceof Node.Mapping keys)) {
             throw whole.refuse((document == null ? "the file is empty." : "this is not a run file.")
-                    + " A run file has a 'key: value' line each for model, data, prior and epsilon;"
+                    + " A run file has a 'key: value' line each for model, data and prior;"
                     + " 'epabc init' writes one.");
         }
         // The format comes first, since a newer one explains any key that is unknown here.
@@ -142,7 +153,8 @@ public final class RunFile {
                 choice(Kind.SCHEDULER, registry),
                 choice(Kind.UPDATER, registry),
                 choice(Kind.EXECUTOR, registry),
-                threads);
+                threads,
+                choice(Kind.EMULATOR, registry));
     }
 
     /** Whether the file chooses this component. */

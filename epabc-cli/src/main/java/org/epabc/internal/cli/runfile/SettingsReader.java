@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.epabc.internal.run.Epsilon;
+import org.epabc.internal.run.Likelihood;
 import org.epabc.internal.run.Norm;
 import org.epabc.internal.run.Settings;
 import org.epabc.internal.text.Numbers;
@@ -21,6 +22,8 @@ final class SettingsReader {
         root.entries().forEach((key, node) -> {
             switch (key) {
                 case "epsilon" -> settings.epsilon(epsilon(node));
+                case "likelihood" -> settings.likelihood(node.scalar(key).word(key, Likelihood.class));
+                case "updater" -> settings.givesUpdater(true);
                 case "seed" -> settings.seed(node.scalar(key).whole(key, Long.MIN_VALUE, Long.MAX_VALUE));
                 case "accuracy" -> settings.accuracy(node.scalar(key).number(key));
                 case "max-simulations" ->
@@ -44,6 +47,7 @@ final class SettingsReader {
     /** The settings under their run-file keys, without those that have no value. */
     static Map<String, Object> describe(Settings settings) {
         Map<String, Object> keys = new LinkedHashMap<>();
+        keys.put("likelihood", settings.likelihood().name().toLowerCase(Locale.ROOT));
         keys.put("epsilon", describe(settings.epsilon()));
         keys.put("seed", settings.seed());
         keys.put("accuracy", settings.accuracy());

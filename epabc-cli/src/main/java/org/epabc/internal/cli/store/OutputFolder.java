@@ -81,6 +81,17 @@ public final class OutputFolder implements AutoCloseable {
         }
     }
 
+    /** Whether the run goes on from a checkpoint that holds counts, as every one of the first release does. */
+    public boolean resumesCounting() {
+        try {
+            return mode == Mode.RESUME
+                    && Files.exists(folder.resolve(Manifest.FILE))
+                    && Manifest.read(folder).identity().counts();
+        } catch (IOException e) {
+            throw unwritable(folder, e);
+        }
+    }
+
     /**
      * Starts the checkpoint, or takes up the one that is there. Under {@link Mode#FORCE} this is the moment at which the
      * earlier run is removed, so that its results never stand beside another run's checkpoint.

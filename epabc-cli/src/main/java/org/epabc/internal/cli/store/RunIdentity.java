@@ -26,6 +26,7 @@ import org.epabc.api.InputException;
 import org.epabc.api.Table;
 import org.epabc.internal.run.Choice;
 import org.epabc.internal.run.Epsilon;
+import org.epabc.internal.run.Likelihood;
 import org.epabc.internal.run.RunSpec;
 import org.epabc.internal.run.Settings;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RunIdentity {
     private static final String DIGEST = "sha256:";
+    private static final String LIKELIHOOD = "likelihood";
     private static final String DEFAULT = "the default";
 
     private final SortedMap<String, String> entries;
@@ -70,6 +72,10 @@ public final class RunIdentity {
             entries.put(
                     "constraints", String.join(", ", spec.prior().constraints()).replaceAll("\\s", ""));
         }
+        if (settings.likelihood() != Likelihood.COUNTED) {
+            entries.put(LIKELIHOOD, settings.likelihood().name().toLowerCase(Locale.ROOT));
+            put(entries, "emulator", spec.emulator());
+        }
         entries.put("seed", Long.toString(settings.seed()));
         entries.put("epsilon", text(settings.epsilon()));
         entries.put("norm", settings.norm().name().toLowerCase(Locale.ROOT));
@@ -100,6 +106,10 @@ public final class RunIdentity {
     /** Adds a file by its bytes. */
     public RunIdentity withFile(String name, Path file) {
         return with(name, digest(file));
+    }
+
+    boolean counts() {
+        return !entries.containsKey(LIKELIHOOD);
     }
 
     SortedMap<String, String> entries() {

@@ -1,0 +1,51 @@
+package org.epabc.api;
+
+import java.util.random.RandomGenerator;
+
+/**
+ * Learns the law of one number from simulations, for {@code likelihood: learned}. The engine writes a summary's law as a
+ * product of such laws, chooses where to simulate, trains several of each on separate draws and tests them on fresh ones.
+ * An emulator is called from many threads at once, and its results follow from its arguments alone.
+ */
+public interface Emulator {
+    /**
+     * Fits the law of the values given the inputs and the label. It should throw
+     * {@link java.util.concurrent.CancellationException} soon after its thread is interrupted.
+     *
+     * @param room how flexible the law may be: 0 for a quick and rough fit, 1 as a rule, and more after a fit has failed
+     *     its test
+     * @return what {@link #read} takes, in this process or another
+     */
+    byte[] train(Cases cases, int room, RandomGenerator random);
+
+    Law read(byte[] trained);
+
+    /** The kinds of number. */
+    enum Kind {
+        /** It has a density, and lies strictly inside its support. */
+        CONTINUOUS,
+        /** A whole number, whose neighbours are about as likely as itself. */
+        WHOLE,
+        /** One of the whole numbers from 0 to the top of its support, in no order. */
+        CATEGORY
+    }
+
+    /**
+     * Values in rows. Those of one row are independent draws at the same inputs and label. No array may be changed.
+     *
+     * @param parameters how many of a row's first inputs are the model's parameters; the others describe the condition
+     * @param inputs finite numbers in any units
+     * @param labels for each row, a small number that names its condition, for where the inputs do not describe that well;
+     *     a negative one names no condition
+     */
+    record Cases(Kind kind, Range support, int parameters, double[][] inputs, int[] labels, double[][] values) {}
+
+    /** A fitted law. It takes cases of the kind that it was trained on, from many threads at once. */
+    interface Law {
+        /** The log density of each value, or its log probability if it is discrete. It is finite. */
+        double[][] logDensities(Cases cases);
+
+        /** For each value, the probability of one that is no larger. */
+        double[][] cdfs(Cases cases);
+    }
+}

@@ -1,0 +1,194 @@
+package org.epabc.internal.likelihood.learned;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.epabc.api.ExponentialFamily;
+import org.epabc.api.Model;
+import org.epabc.api.Warning;
+import org.epabc.internal.ep.Approximation;
+import org.epabc.internal.ep.Pass;
+import org.epabc.internal.likelihood.FactorSource;
+import org.epabc.internal.likelihood.Target;
+import org.epabc.internal.likelihood.Workspace;
+import org.epabc.internal.likelihood.learned.density.BudgetSpent;
+import org.epabc.internal.likelihood.learned.density.Ensemble;
+import org.epabc.internal.likelihood.learned.density.Jitter;
+import org.epabc.internal.likelihood.learned.fresh.DensityPlots;
+import org.epabc.internal.likelihood.learned.fresh.FreshPredictive;
+import org.epabc.internal.likelihood.learned.fresh.Rarity;
+import org.epabc.internal.numerics.Spread;
+import org.epabc.internal.numerics.Vectors;
+import org.epabc.internal.numerics.Weights;
+import org.epabc.internal.random.Streams;
+import org.epabc.internal.refine.WeightedSample;
+import org.epabc.internal.run.Settings;
+import org.epabc.internal.sites.Sites;
+import org.epabc.internal.solver.Outcome;
+import org.epabc.internal.solver.Solution;
+import org.epabc.internal.solver.Solver;
+import org.epabc.internal.tuning.Ending;
+import org.epabc.internal.tuning.Goal;
+import org.epabc.result.Status;
+
+/**
+ * Runs EP on the last ensemble, and says what falls short.
+ *
+ * @param accuracy what EP's and the refinement's own points may add to the error
+ */
+record Conclusion(
+        Workspace workspace,
+        Settings settings,
+        Jitter jitter,
+        Function<FactorSource, Target> targets,
+        double accuracy) {
+    /** EP starts at the answer, so one that needs more passes than this will not settle. */
+    private static final int MOST_PASSES = 30;
+
+    private static final int TYPICAL_POINTS = 32;
+
+    Learned from(Attempt attempt, boolean spent, boolean good, Approximation prior, Solver solver) {
+        LearnedWarnings say = new LearnedWarnings(workspace, settings);
+        WeightedSample sample = attempt.posterior().sample();
+        List<Warning> shortfall = new ArrayList<>(good ? List.of() : List.of(say.shortOf(attempt, spent)));
+        say.impossible(attempt.ensemble().impossible()).ifPresent(shortfall::add);
+        List<Model.Curve> curves = new ArrayList<>();
+        double logOverlap = 0;
+        try {
+            List<Rarity> rarities = rarities(attempt);
+            logOverlap = rarities.stream().mapToDouble(Rarity::logOverlap).sum();
+            extrapolation(attempt, rarities, say).ifPresent(shortfall::add);
+            attempt.fresh().forEach(fresh -> curves.addAll(DensityPlots.of(fresh)));
+        } catch (BudgetSpent e) {
+            shortfall.addAll(shortfall.isEmpty() ? List.of(say.spent("")) : List.of());
+        }
+        Sites sites = workspace.sites();
+        double logScales = IntStream.range(0, sites.simulated())
+                .mapToDouble(site -> jitter.logScale(sites.scales(site)))
+                .sum();
+        LearnedFactors factors = new LearnedFactors(
+                workspace,
+                attempt.ensemble(),
+                attempt.design(),
+                logOverlap - logScales - attempt.ensemble().logConstant());
+        Approximation start = near(prior, sample, solver);
+        Goal goal = new Goal(1.5 * accuracy, Math.min(MOST_PASSES, settings.maxPasses()), settings.damping());
+        Outcome outcome = solver.solve(targets.apply(factors), start, goal);
+        List<Warning> caveats = new ArrayList<>();
+        say.modes(attempt.posterior().mixture()).ifPresent(caveats::add);
+        if (!outcome.isConverged()) {
+            outcome = new Outcome(outcome.ending(), start, outcome.target(), Pass.none(start), List.of());
+            caveats.addAll(workspace.budget().isSpent() ? List.of() : List.of(say.unsettled()));
+        }
+        double[] errors = attempt.errors();
+        double[] sd = Vectors.sds(sample.moments().covariance());
+        Arrays.setAll(errors, j -> errors[j] * sd[j]);
+        boolean ranOut = (spent && !good) || workspace.budget().isOutOfTime();
+        return new Learned(
+                solution(outcome, shortfall, caveats),
+                shortfall.isEmpty() ? Status.CONVERGED : ranOut ? Status.BUDGET_SPENT : Status.NOT_CONVERGED,
+                Optional.of(attempt.posterior().mixture()),
+                accuracy,
+                errors,
+                Math.hypot(
+                        attempt.disagreement().ofEvidence(),
+                        logOverlap / (attempt.ensemble().members() - 1)),
+                good,
+                FreshPredictive.of(sites, attempt.fresh()),
+                curves);
+    }
+
+    /** Where the budget ended before any ensemble was tested, the design is all that is known. */
+    Learned withoutLikelihood(Approximation prior, Design design, Solver solver) {
+        double[][] points = design.core().draw(workspace.keys().unitPoints(1024), 0.5);
+        double[] logs = Arrays.stream(points)
+                .mapToDouble(x -> workspace.components().prior().logDensity(x) > Double.NEGATIVE_INFINITY
+                        ? 0
+                        : Double.NEGATIVE_INFINITY)
+                .toArray();
+        Approximation q =
+                near(prior, new WeightedSample(points, Weights.of(logs).normalised()), solver);
+        Target target =
+                targets.apply(new LearnedFactors(workspace, new Ensemble(workspace.runner(), List.of()), design, 0));
+        Ending ending = workspace.budget().isOutOfTime() ? Ending.OUT_OF_TIME : Ending.OUT_OF_SIMULATIONS;
+        Warning warning = new LearnedWarnings(workspace, settings)
+                .spent(
+                        " No likelihood had been learned by then, so the answer is only where the search stood, and is far too wide.");
+        double[] unknown = new double[q.origin().length];
+        Arrays.fill(unknown, Double.NaN);
+        return new Learned(
+                solution(new Outcome(ending, q, target, Pass.none(q), List.of()), List.of(warning), List.of()),
+                Status.BUDGET_SPENT,
+                Optional.empty(),
+                accuracy,
+                unknown,
+                Double.NaN,
+                false,
+                FreshPredictive.of(workspace.sites(), List.of()),
+                List.of());
+    }
+
+    private Solution solution(Outcome outcome, List<Warning> shortfall, List<Warning> caveats) {
+        boolean scaled = jitter.scaled() && jitter.epsilon() > 0;
+        String reason = jitter.epsilon() > 0 ? "It was given." : "A learned likelihood needs none.";
+        return new Solution(
+                outcome,
+                new Solution.Tolerance(
+                        jitter.epsilon(), reason, scaled ? workspace.sites().scales(0) : new double[0]),
+                shortfall,
+                spreads -> caveats);
+    }
+
+    /** The member of the family with the sample's moments, as the start of the trace. */
+    private Approximation near(Approximation prior, WeightedSample sample, Solver solver) {
+        Approximation q = prior.copy();
+        q.moveOrigin(sample.moments().mean());
+        ExponentialFamily family = q.family();
+        double[] eta = new double[family.size()];
+        double[] t = new double[family.size()];
+        for (int m = 0; m < sample.points().length; m++) {
+            if (sample.weights()[m] > 0) {
+                family.statistics(Vectors.add(sample.points()[m], -1, q.origin()), t);
+                eta = Vectors.add(eta, sample.weights()[m], t);
+            }
+        }
+        family.toNatural(eta).ifPresent(q::startAt);
+        solver.history().label(jitter.epsilon());
+        solver.history().step(q, 0, workspace.budget().used());
+        return q;
+    }
+
+    private List<Rarity> rarities(Attempt attempt) {
+        double[][] points = attempt.posterior()
+                .sample()
+                .resample(TYPICAL_POINTS, Streams.open(workspace.keys().next()));
+        double[] typical = Arrays.stream(attempt.ensemble().bySite(points, site -> true))
+                .mapToDouble(Spread::median)
+                .toArray();
+        return attempt.fresh().stream().map(fresh -> Rarity.of(fresh, typical)).toList();
+    }
+
+    /** The warning for chunks beyond the simulations, if the answer would be another without them. */
+    private Optional<Warning> extrapolation(Attempt attempt, List<Rarity> rarities, LearnedWarnings say) {
+        Set<Integer> beyond = rarities.stream()
+                .flatMap(rarity -> rarity.beyond().stream())
+                .collect(Collectors.toCollection(TreeSet::new));
+        if (beyond.isEmpty()) {
+            return Optional.empty();
+        }
+        WeightedSample sample = attempt.posterior().sample();
+        double[][] logs = attempt.ensemble().bySite(sample.points(), beyond::contains);
+        Map<Integer, double[]> moves = new TreeMap<>();
+        beyond.forEach(site ->
+                moves.put(site, Disagreement.Effect.of(sample, logs[site]).onMeans()));
+        return say.extrapolated(moves);
+    }
+}

@@ -1,0 +1,53 @@
+package org.epabc.internal.likelihood.learned;
+
+import java.util.Arrays;
+import org.epabc.internal.numerics.Spread;
+import org.epabc.internal.refine.Mixture;
+import org.epabc.internal.refine.WeightedSample;
+import org.epabc.internal.tasks.Keys;
+
+/**
+ * Where simulations are made: a mixture on the working scale, with wider tails. What was learned from them is trusted only
+ * inside its window, the region that holds nearly all of them. Immutable.
+ */
+final class Design {
+    private static final double WIDE_SHARE = 0.15;
+    private static final int POINTS = 2048;
+    private static final double OUTSIDE = 0.002;
+    private static final double FRINGE = 0.02;
+
+    /** A posterior with more of its mass than this in the fringe leans on the window. */
+    private static final double MOST_IN_FRINGE = 0.1;
+
+    private final Mixture core;
+    private final Mixture mixture;
+    private final double lowest;
+    private final double fringe;
+
+    Design(Mixture core, Keys keys) {
+        this.core = core;
+        mixture = core.with(WIDE_SHARE, core.widened(1 + 2 * Math.sqrt(2.0 / core.dimension())));
+        double[] logs = Arrays.stream(mixture.draw(keys.unitPoints(POINTS), 0.5))
+                .mapToDouble(mixture::logDensity)
+                .toArray();
+        lowest = Spread.quantile(logs, OUTSIDE);
+        fringe = Spread.quantile(logs, FRINGE);
+    }
+
+    Mixture core() {
+        return core;
+    }
+
+    Mixture mixture() {
+        return mixture;
+    }
+
+    boolean contains(double[] point) {
+        return mixture.logDensity(point) >= lowest;
+    }
+
+    /** Whether a posterior lies well inside the window. */
+    boolean covers(WeightedSample sample) {
+        return sample.mean(point -> mixture.logDensity(point) < fringe ? 1 : 0) <= MOST_IN_FRINGE;
+    }
+}

@@ -1,0 +1,229 @@
+package org.epabc.internal.likelihood.learned;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.epabc.internal.ep.Approximation;
+import org.epabc.internal.likelihood.FactorSource;
+import org.epabc.internal.likelihood.Target;
+import org.epabc.internal.likelihood.Workspace;
+import org.epabc.internal.likelihood.learned.density.BudgetSpent;
+import org.epabc.internal.likelihood.learned.density.DrawTask;
+import org.epabc.internal.likelihood.learned.density.Draws;
+import org.epabc.internal.likelihood.learned.density.Ensemble;
+import org.epabc.internal.likelihood.learned.density.Jitter;
+import org.epabc.internal.likelihood.learned.density.TrainingTask;
+import org.epabc.internal.likelihood.learned.fresh.Bias;
+import org.epabc.internal.likelihood.learned.fresh.FreshDraws;
+import org.epabc.internal.likelihood.learned.fresh.Misfit;
+import org.epabc.internal.random.Streams;
+import org.epabc.internal.refine.Mixture;
+import org.epabc.internal.run.Epsilon;
+import org.epabc.internal.run.Settings;
+import org.epabc.internal.solver.Solver;
+import org.epabc.internal.tasks.Budget;
+import org.epabc.internal.tasks.Task;
+import org.epabc.internal.tasks.Worker;
+import org.epabc.internal.text.Logs;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+
+/** Learns the likelihood: rounds find where to simulate, and ensembles are then trained until one is good enough. */
+public final class Learning {
+    private static final Logger LOG = Logs.of(Learning.class);
+
+    private static final int MEMBERS = 4;
+    private static final int REPLICATES = 16;
+    private static final int FRESH_REPLICATES = 32;
+
+    /** The shares of the accuracy that the fresh draws' noise, the members' spread and the refinement may each take. */
+    private static final double FRESH_SHARE = 0.5;
+
+    private static final double MEMBERS_SHARE = 0.8;
+    private static final double REFINEMENT_SHARE = 0.33;
+
+    /** A member's first draws, as a multiple of the sites over the squared accuracy, which no method can do without. */
+    private static final double FIRST_DRAWS = 1.5;
+
+    private static final int FEWEST_POINTS = 1024;
+    private static final int FEWEST_FRESH_POINTS = 768;
+
+    /** The run gives up beyond this many draws for a member, over the squared accuracy, and this many more for each site. */
+    private static final double MOST_DRAWS = 12_000;
+
+    private static final double MOST_DRAWS_PER_SITE = 12;
+    private static final int MOST_ATTEMPTS = 7;
+    private static final int MOST_ROOM = 4;
+    private static final double LEAST_GROWTH = 2;
+    private static final double MOST_GROWTH = 5;
+
+    /** Fresh draws are made again when the posterior has moved from them by more than this divergence for each parameter. */
+    private static final double MOVED = 1;
+
+    private final Workspace workspace;
+    private final Settings settings;
+    private final Budget budget;
+    private final Jitter jitter;
+    private final Function<FactorSource, Target> targets;
+    private final Simulations simulations;
+    private final Posteriors posteriors;
+    private final Rounds rounds;
+    private final double floor;
+    private List<List<Draws>> fresh = List.of();
+    private Mixture freshFrom;
+    private @Nullable Attempt latest;
+
+    /** {@code targets} completes the learned factors with the others. */
+    public Learning(Workspace workspace, Settings settings, Function<FactorSource, Target> targets) {
+        this.workspace = workspace;
+        this.settings = settings;
+        this.targets = targets;
+        budget = workspace.budget();
+        double epsilon = settings.epsilon() instanceof Epsilon.Fixed fixed ? fixed.value() : 0;
+        jitter = new Jitter(epsilon, settings.norm(), settings.scaleSummaries());
+        simulations = new Simulations(workspace, jitter, MEMBERS);
+        posteriors = new Posteriors(workspace, targets);
+        rounds = new Rounds(workspace, simulations, posteriors);
+        floor = workspace.sites().simulated() / square(settings.accuracy());
+        freshFrom = rounds.design().core();
+    }
+
+    /** The worker's side of the tasks that learn. */
+    public static Map<Integer, Task.Handler> handlers(Worker worker) {
+        return Map.of(
+                DrawTask.KIND, (in, out) -> DrawTask.run(worker, in, out),
+                TrainingTask.KIND, (in, out) -> TrainingTask.run(worker, in, out));
+    }
+
+    public Learned solve(Approximation prior, Solver solver) {
+        boolean spent;
+        try {
+            rounds.closeIn(name -> budget.announce(name, 0, budget.used() + firstCost(), Double.NaN));
+            spent = !improve();
+        } catch (BudgetSpent e) {
+            spent = true;
+        }
+        Conclusion conclusion =
+                new Conclusion(workspace, settings, jitter, targets, REFINEMENT_SHARE * settings.accuracy());
+        return latest == null
+                ? conclusion.withoutLikelihood(prior, rounds.design(), solver)
+                : conclusion.from(latest, spent, isGood(latest), prior, solver);
+    }
+
+    /** Adds draws and room until the ensemble is good, or more would not help. Returns false if the budget is short. */
+    private boolean improve() {
+        double most = (MOST_DRAWS / square(settings.accuracy()) + MOST_DRAWS_PER_SITE * floor) / REPLICATES;
+        double wanted = firstPoints();
+        double held = 0;
+        int room = 1;
+        for (int number = 1; ; number++) {
+            double spare = (double) budget.remaining() - (number == 1 ? (double) freshPoints() * FRESH_REPLICATES : 0);
+            int points = (int) Math.min(wanted - held, 0.9 * spare / (MEMBERS * REPLICATES));
+            if (points < Math.max(32, held / 4)) {
+                return false;
+            }
+            held += points;
+            Attempt attempt = attempt(number, points, room);
+            latest = attempt;
+            LOG.debug(
+                    "training {}: room {}, simulations {}, means {}, spreads {}, {}, covered {}",
+                    number,
+                    room,
+                    budget.used(),
+                    attempt.disagreement().ofMeans(),
+                    attempt.disagreement().ofSpreads(),
+                    attempt.misfit(),
+                    attempt.isCovered());
+            if (isGood(attempt) || number == MOST_ATTEMPTS || held * LEAST_GROWTH > most * 1.5) {
+                return true;
+            }
+            double growth = Math.max(
+                    square(attempt.disagreement().largest() / (MEMBERS_SHARE * settings.accuracy())) * 1.3,
+                    attempt.misfit().divergence() / square(settings.accuracy()));
+            wanted = Math.min(most, held * Math.max(LEAST_GROWTH, Math.min(MOST_GROWTH, growth)));
+            // The first ensemble is small, so its misfit may be mere noise.
+            room = Math.min(
+                    MOST_ROOM, room + (number > 1 && (number > 2 || !attempt.fits(settings.accuracy())) ? 1 : 0));
+            rounds.follow(attempt.ensemble());
+        }
+    }
+
+    private Attempt attempt(int number, int points, int room) {
+        double error = latest == null ? Double.NaN : latest.error();
+        double expected = budget.used()
+                + (double) points * MEMBERS * REPLICATES
+                + (fresh.isEmpty() ? (double) freshPoints() * FRESH_REPLICATES : 0);
+        Design design = rounds.design();
+        budget.announce("simulating for training " + number, 0, expected, error);
+        Ensemble raw = simulations.train(
+                design,
+                MEMBERS,
+                points,
+                REPLICATES,
+                room,
+                () -> budget.announce("training " + number, 0, expected, error));
+        budget.announce("testing training " + number, 0, expected, error);
+        Posteriors.Found rough = posteriors.rough(raw, design);
+        drawFresh(rough);
+        Ensemble ensemble = new Ensemble(
+                workspace.runner(), fresh(raw).stream().map(Bias::corrected).toList());
+        Posteriors.Found posterior = posteriors.full(ensemble, design, rough.mixture());
+        long key = workspace.keys().next();
+        Misfit misfit = fresh(ensemble).stream()
+                .map(draws -> Misfit.of(draws, key))
+                .max(Comparator.comparingDouble(Misfit::divergence))
+                .orElseThrow();
+        double draws = (double) fresh.stream().mapToInt(List::size).sum() * FRESH_REPLICATES;
+        double noise = Math.sqrt(workspace.sites().simulated() / draws);
+        return new Attempt(ensemble, design, posterior, fresh(ensemble), Disagreement.of(posterior), noise, misfit);
+    }
+
+    private void drawFresh(Posteriors.Found posterior) {
+        Mixture mixture = posterior.mixture();
+        double moved = posterior.sample().mean(x -> mixture.logDensity(x) - freshFrom.logDensity(x));
+        double narrowed = -Arrays.stream(freshFrom.draw(workspace.keys().unitPoints(256), 0.5))
+                .mapToDouble(x -> Math.max(-50, mixture.logDensity(x) - freshFrom.logDensity(x)))
+                .average()
+                .orElseThrow();
+        if (fresh.isEmpty() || Math.max(moved, narrowed) > MOVED * mixture.dimension()) {
+            RandomGenerator random = Streams.open(workspace.keys().next());
+            fresh = simulations.fresh(
+                    count -> posterior.sample().resample(count, random), freshPoints(), FRESH_REPLICATES);
+            freshFrom = mixture;
+        }
+    }
+
+    private List<FreshDraws> fresh(Ensemble ensemble) {
+        return IntStream.range(0, fresh.size())
+                .mapToObj(
+                        k -> new FreshDraws(workspace.runner(), ensemble.laws().get(k), fresh.get(k)))
+                .toList();
+    }
+
+    private boolean isGood(Attempt attempt) {
+        return attempt.error() <= Math.hypot(FRESH_SHARE, MEMBERS_SHARE) * settings.accuracy()
+                && attempt.fits(settings.accuracy())
+                && attempt.isCovered();
+    }
+
+    private double firstPoints() {
+        return Math.max(FEWEST_POINTS, FIRST_DRAWS * floor / REPLICATES);
+    }
+
+    private int freshPoints() {
+        double wanted = Math.max(FEWEST_FRESH_POINTS, Math.ceil(floor / square(FRESH_SHARE) / FRESH_REPLICATES));
+        return (int) Math.max(8, Math.min(wanted, 0.4 * (double) budget.total() / FRESH_REPLICATES));
+    }
+
+    private double firstCost() {
+        return firstPoints() * MEMBERS * REPLICATES + (double) freshPoints() * FRESH_REPLICATES;
+    }
+
+    private static double square(double x) {
+        return x * x;
+    }
+}

@@ -1,0 +1,99 @@
+package org.epabc.internal.likelihood.learned;
+
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.epabc.internal.likelihood.Workspace;
+import org.epabc.internal.likelihood.learned.density.Ensemble;
+import org.epabc.internal.prior.JointPrior;
+import org.epabc.internal.refine.Mixture;
+import org.epabc.internal.refine.WeightedSample;
+import org.epabc.internal.text.Logs;
+import org.slf4j.Logger;
+
+/**
+ * Closes in on the posterior. Each round learns roughly from a few draws, and the next design is the prior times that
+ * likelihood raised to a power. The power rises until the design is a few times as wide as the posterior: a narrower one
+ * could not show slopes, and a wider one would waste the emulator.
+ */
+final class Rounds {
+    private static final Logger LOG = Logs.of(Rounds.class);
+
+    private static final int MOST_ROUNDS = 24;
+    private static final int POINTS = 512;
+    private static final int POINTS_PER_DIMENSION = 128;
+    private static final int REPLICATES = 8;
+    private static final double GROWTH = 4;
+    private static final double HIGHEST_POWER = 0.3;
+
+    /** The last design holds as much information as this many sites for each parameter, and at least as ten. */
+    private static final int SITES_PER_DIMENSION = 3;
+
+    /** A design has settled when the next is within this divergence of it, for each parameter. */
+    private static final double SETTLED = 0.35;
+
+    private final Workspace workspace;
+    private final Simulations simulations;
+    private final Posteriors posteriors;
+    private final int dimension;
+    private final double lastPower;
+    private Design design;
+
+    Rounds(Workspace workspace, Simulations simulations, Posteriors posteriors) {
+        this.workspace = workspace;
+        this.simulations = simulations;
+        this.posteriors = posteriors;
+        List<JointPrior.Free> free = workspace.components().prior().free();
+        dimension = free.size();
+        lastPower = Math.min(
+                HIGHEST_POWER,
+                Math.max(10.0, SITES_PER_DIMENSION * dimension)
+                        / workspace.sites().size());
+        double[][] covariance = new double[dimension][dimension];
+        IntStream.range(0, dimension)
+                .forEach(j -> covariance[j][j] = free.get(j).variance());
+        design = new Design(
+                Mixture.of(free.stream().mapToDouble(JointPrior.Free::mean).toArray(), covariance), workspace.keys());
+    }
+
+    Design design() {
+        return design;
+    }
+
+    /** Runs the rounds. {@code announce} is given the name of each. */
+    void closeIn(Consumer<String> announce) {
+        double power = Math.min(lastPower, 1.0 / workspace.sites().size());
+        for (int round = 1; round <= MOST_ROUNDS; round++) {
+            announce.accept("round " + round);
+            // A posterior that takes many rounds is a hard one, so later rounds draw more.
+            int wanted = (POINTS + POINTS_PER_DIMENSION * dimension) * (1 + round / 4);
+            int points = (int) Math.max(64, Math.min(wanted, workspace.budget().remaining() / (16 * REPLICATES)));
+            Design old = design;
+            WeightedSample sample = move(simulations.train(old, 1, points, REPLICATES, 0, () -> {}), power);
+            double divergence =
+                    sample.mean(x -> design.core().logDensity(x) - old.core().logDensity(x));
+            LOG.debug(
+                    "round {}: power {}, divergence {}, parts {}, simulations {}",
+                    round,
+                    power,
+                    divergence,
+                    design.core().size(),
+                    workspace.budget().used());
+            if (power == lastPower && divergence < SETTLED * dimension && old.covers(sample)) {
+                return;
+            }
+            power = Math.min(lastPower, GROWTH * power);
+        }
+    }
+
+    /** Moves the design to where a better likelihood puts it. */
+    void follow(Ensemble ensemble) {
+        move(ensemble, lastPower);
+    }
+
+    private WeightedSample move(Ensemble ensemble, double power) {
+        Posteriors.Found found = posteriors.tempered(ensemble, design, power);
+        design = new Design(found.mixture(), workspace.keys());
+        return found.sample();
+    }
+}

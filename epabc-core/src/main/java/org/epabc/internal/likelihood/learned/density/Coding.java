@@ -1,0 +1,196 @@
+package org.epabc.internal.likelihood.learned.density;
+
+import java.nio.DoubleBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.epabc.api.Emulator;
+
+/**
+ * Writes a law's density as a product of one-dimensional parts, each given the earlier ones. Discrete parts come first:
+ * draws that agree on those can then share a row, which costs an emulator little more than one draw. Immutable.
+ */
+public final class Coding {
+    /** A draw that is invalid for its theta leaves the posterior alone elsewhere, while one that fails by chance counts. */
+    private final boolean hasDomain;
+
+    private final SharedLaw law;
+    private final List<Part> parts = new ArrayList<>();
+
+    /** The values of one part for those summaries that agree on the earlier parts, and which summaries they are. */
+    public record Row(double[] earlier, double[] values, int[] summaries) {}
+
+    /**
+     * Summaries of one label, cut into rows.
+     *
+     * @param rows by part
+     * @param constants what each summary's log density has beside its parts'; minus infinity if it cannot occur
+     */
+    public record Coded(int label, Row[][] rows, double[] constants) {
+        public int size() {
+            return constants.length;
+        }
+    }
+
+    Coding(SharedLaw law, List<Draws> draws, boolean hasDomain) {
+        this.law = law;
+        this.hasDomain = hasDomain;
+        List<double[]> simulated = draws.stream().map(Draws::summaries).toList();
+        List<double[]> observed =
+                law.units().stream().map(SharedLaw.Unit::observed).toList();
+        for (int slot = 0; slot < law.width(); slot++) {
+            double[] values = sorted(simulated, slot);
+            if (values.length > 0) {
+                parts.addAll(new SlotValues(slot, values, sorted(observed, slot)).parts());
+            }
+        }
+        parts.sort(Comparator.comparing(Part::kind).reversed());
+        if (draws.stream()
+                .anyMatch(some -> IntStream.range(0, size(some.summaries()))
+                        .anyMatch(k -> !isValid(some.unit().label(), some.summaries(), k)))) {
+            parts.add(0, Part.validity());
+        }
+    }
+
+    private Coding(Coding other, SharedLaw law) {
+        this.law = law;
+        hasDomain = other.hasDomain;
+        parts.addAll(other.parts);
+    }
+
+    Coding on(SharedLaw other) {
+        return new Coding(this, other);
+    }
+
+    public List<Part> parts() {
+        return parts;
+    }
+
+    /** Whether this part only marks the edge of where the simulator is defined. */
+    public boolean isEdge(int part) {
+        return hasDomain && parts.get(part).slot() == Part.VALIDITY;
+    }
+
+    /** Whether this part has one value only, so that there is nothing to learn. */
+    public boolean isConstant(int part) {
+        return parts.get(part).support().high() == 0;
+    }
+
+    public Coded code(int label, double[] summaries) {
+        return code(label, summaries, part -> true);
+    }
+
+    /** The same, with rows for some of the parts only. */
+    Coded code(int label, double[] summaries, IntPredicate wanted) {
+        int size = size(summaries);
+        double[] constants = new double[size];
+        double[][] codes = new double[parts.size()][size];
+        Row[][] rows = new Row[parts.size()][];
+        for (int p = 0; p < rows.length; p++) {
+            Part part = parts.get(p);
+            for (int k = 0; k < size; k++) {
+                double code = part.code(
+                        part.slot() == Part.VALIDITY
+                                ? (isValid(label, summaries, k) ? 1 : 0)
+                                : summaries[k * law.width() + part.slot()]);
+                constants[k] +=
+                        code == Part.IMPOSSIBLE ? Double.NEGATIVE_INFINITY : Double.isNaN(code) ? 0 : part.logCell();
+                codes[p][k] = code;
+            }
+            rows[p] = isConstant(p) || !wanted.test(p) ? new Row[0] : rows(p, codes);
+        }
+        return new Coded(label, rows, constants);
+    }
+
+    /** The cases of one part, given the emulator's inputs for the theta of each set of summaries. */
+    public Emulator.Cases cases(int part, List<Coded> coded, IntFunction<double[]> parameters) {
+        int count = 0;
+        for (Coded some : coded) {
+            count += some.rows()[part].length;
+        }
+        double[][] inputs = new double[count][];
+        double[][] values = new double[count][];
+        int[] labels = new int[count];
+        for (int c = 0, m = 0; c < coded.size(); c++) {
+            double[] first = parameters.apply(c);
+            double[] features = law.features(coded.get(c).label());
+            for (Row row : coded.get(c).rows()[part]) {
+                inputs[m] = Arrays.copyOf(first, first.length + features.length + row.earlier().length);
+                System.arraycopy(features, 0, inputs[m], first.length, features.length);
+                System.arraycopy(row.earlier(), 0, inputs[m], first.length + features.length, row.earlier().length);
+                labels[m] = coded.get(c).label();
+                values[m++] = row.values();
+            }
+        }
+        Part own = parts.get(part);
+        return new Emulator.Cases(own.kind(), own.support(), parameters.apply(0).length, inputs, labels, values);
+    }
+
+    private Row[] rows(int part, double[][] codes) {
+        int width = 0;
+        boolean mayAgree = true;
+        for (Part earlier : parts.subList(0, part)) {
+            width += earlier.inputs();
+            mayAgree &= earlier.kind() != Emulator.Kind.CONTINUOUS;
+        }
+        double[] own = codes[part];
+        int[] present = IntStream.range(0, own.length)
+                .filter(k -> Double.isFinite(own[k]))
+                .toArray();
+        if (width == 0) {
+            return present.length == 0 ? new Row[0] : new Row[] {row(new double[0], own, present)};
+        }
+        List<Row> rows = new ArrayList<>();
+        Map<DoubleBuffer, IntStream.Builder> alike = new LinkedHashMap<>();
+        for (int k : present) {
+            double[] earlier = new double[width];
+            for (int p = 0, at = 0; p < part; at += parts.get(p++).inputs()) {
+                parts.get(p).writeInputs(codes[p][k], earlier, at);
+            }
+            if (mayAgree) {
+                alike.computeIfAbsent(DoubleBuffer.wrap(earlier), unused -> IntStream.builder())
+                        .add(k);
+            } else {
+                rows.add(row(earlier, own, new int[] {k}));
+            }
+        }
+        alike.forEach((earlier, which) ->
+                rows.add(row(earlier.array(), own, which.build().toArray())));
+        return rows.toArray(Row[]::new);
+    }
+
+    private static Row row(double[] earlier, double[] codes, int[] summaries) {
+        double[] values = new double[summaries.length];
+        Arrays.setAll(values, k -> codes[summaries[k]]);
+        return new Row(earlier, values, summaries);
+    }
+
+    private int size(double[] summaries) {
+        return summaries.length / law.width();
+    }
+
+    private boolean isValid(int label, double[] summaries, int k) {
+        return !Double.isNaN(summaries[k * law.width() + law.slots(label)[0]]);
+    }
+
+    private double[] sorted(List<double[]> all, int slot) {
+        double[] values = new double[all.stream().mapToInt(this::size).sum()];
+        int count = 0;
+        for (double[] summaries : all) {
+            for (int at = slot; at < summaries.length; at += law.width()) {
+                if (!Double.isNaN(summaries[at])) {
+                    values[count++] = summaries[at] + 0.0;
+                }
+            }
+        }
+        values = Arrays.copyOf(values, count);
+        Arrays.sort(values);
+        return values;
+    }
+}

@@ -1,0 +1,123 @@
+package org.epabc.internal.likelihood.learned.density;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.epabc.api.Emulator;
+import org.epabc.api.Range;
+
+/** Tells from one slot's simulated values what kind of number it holds: a choice, a count, or a continuum with atoms. */
+final class SlotValues {
+    private static final int MOST_CATEGORIES = 32;
+    private static final int MOST_ATOMS = 64;
+
+    /** Fewer draws than this say too little about a category, or about a continuum. */
+    private static final int FEW = 16;
+
+    /** A lattice with more steps than this across the middle half of the values is as good as a continuum. */
+    private static final int FINE = 256;
+
+    private static final double ATOM_SHARE = 0.01;
+
+    private final int slot;
+    private final double[] observed;
+    private final double[] distinct;
+    private final int[] counts;
+    private final int total;
+    private final double spread;
+
+    /** Both arrays are sorted and have no NaN. */
+    SlotValues(int slot, double[] simulated, double[] observed) {
+        this.slot = slot;
+        this.observed = observed;
+        total = simulated.length;
+        spread = simulated[3 * total / 4] - simulated[total / 4];
+        int[] starts = IntStream.rangeClosed(0, total)
+                .filter(k -> k == 0 || k == total || simulated[k] != simulated[k - 1])
+                .toArray();
+        distinct = new double[starts.length - 1];
+        counts = new int[distinct.length];
+        Arrays.setAll(distinct, k -> simulated[starts[k]]);
+        Arrays.setAll(counts, k -> starts[k + 1] - starts[k]);
+    }
+
+    List<Part> parts() {
+        boolean common = Arrays.stream(counts).allMatch(count -> count >= FEW);
+        boolean complete = Arrays.stream(observed).allMatch(y -> Arrays.binarySearch(distinct, y) >= 0);
+        if (complete && (distinct.length <= 2 || (distinct.length <= MOST_CATEGORIES && common))) {
+            return List.of(Part.category(slot, distinct, false));
+        }
+        double step = step();
+        double origin = step == 0 || Part.isOnLattice(distinct[0], 0, step) ? 0 : distinct[0];
+        if (step > 0 && spread < FINE * step) {
+            boolean count = Math.min(distinct[0], observed[0]) >= origin;
+            Range support =
+                    Part.support(Emulator.Kind.WHOLE, count ? 0 : Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY);
+            double typical = (observed[observed.length / 2] - origin) / step;
+            return List.of(new Part(slot, Emulator.Kind.WHOLE, support, new double[0], origin, step, typical));
+        }
+        double[] atoms = atoms(step > 0);
+        double[] rest = without(atoms, distinct);
+        List<Part> parts = new ArrayList<>();
+        if (atoms.length > 0) {
+            parts.add(Part.category(slot, atoms, rest.length > 0));
+        }
+        if (rest.length >= FEW || atoms.length == 0) {
+            Range support = support(rest, without(atoms, observed));
+            parts.add(new Part(slot, Emulator.Kind.CONTINUOUS, support, atoms, origin, step, rest[rest.length / 2]));
+        }
+        return parts;
+    }
+
+    /** The step of a lattice that holds every value, or 0. */
+    private double step() {
+        if (Arrays.stream(distinct).allMatch(y -> y == Math.rint(y))) {
+            return 1;
+        }
+        double gap = IntStream.range(1, distinct.length)
+                .mapToDouble(k -> distinct[k] - distinct[k - 1])
+                .filter(each -> each > 1e-9 * spread)
+                .min()
+                .orElse(0);
+        double span = distinct[distinct.length - 1] - distinct[0];
+        // The span holds many steps, so it gives the step to more digits than one gap does.
+        double step = gap > 0 ? span / Math.rint(span / gap) : 0;
+        return step > 0
+                        && 2 * distinct.length < total
+                        && Arrays.stream(distinct).allMatch(y -> Part.isOnLattice(y, distinct[0], step))
+                ? step
+                : 0;
+    }
+
+    /** The values that are common, and those that recur and were observed, which on a continuum is no accident. */
+    private double[] atoms(boolean onLattice) {
+        return IntStream.range(0, distinct.length)
+                .filter(k -> counts[k] > 1)
+                .filter(k -> counts[k] >= Math.max(FEW, ATOM_SHARE * total)
+                        || (!onLattice && Arrays.binarySearch(observed, distinct[k]) >= 0))
+                .boxed()
+                .sorted(Comparator.comparingInt(k -> -counts[k]))
+                .limit(MOST_ATOMS)
+                .mapToDouble(k -> distinct[k])
+                .sorted()
+                .toArray();
+    }
+
+    private static double[] without(double[] atoms, double[] values) {
+        return Arrays.stream(values)
+                .filter(y -> Arrays.binarySearch(atoms, y) < 0)
+                .toArray();
+    }
+
+    private static Range support(double[] simulated, double[] observed) {
+        return Stream.of(Range.open(0, 1), Range.POSITIVE)
+                .filter(range -> Stream.of(simulated, observed)
+                        .flatMapToDouble(Arrays::stream)
+                        .allMatch(range::contains))
+                .findFirst()
+                .orElse(Range.REAL);
+    }
+}

@@ -1,0 +1,84 @@
+package org.epabc.emulator;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.OptionalInt;
+import java.util.random.RandomGenerator;
+import org.epabc.api.Emulator;
+import org.epabc.emulator.linear.Baseline;
+import org.epabc.emulator.linear.Link;
+import org.epabc.emulator.linear.Sample;
+import org.epabc.emulator.linear.Whitening;
+import org.epabc.emulator.network.Architecture;
+import org.epabc.emulator.network.Training;
+
+/**
+ * Takes the simplest law that the simulations do not refute: a regression, then a network for what that leaves, then a
+ * mixture in place of the Gaussian, then terms for each label. A simpler law has less noise and extrapolates better.
+ */
+record NetworkEmulator(OptionalInt units, OptionalInt parts) implements Emulator {
+    /** Terms for each label cost simulations in proportion to the square of their number, which is little for so few. */
+    private static final int FEW_LABELS = 32;
+
+    @Override
+    public byte[] train(Cases cases, int room, RandomGenerator random) {
+        return fit(cases, room, random).toBytes();
+    }
+
+    @Override
+    public Law read(byte[] trained) {
+        return FittedLaw.read(ByteBuffer.wrap(trained));
+    }
+
+    private FittedLaw fit(Cases cases, int room, RandomGenerator random) {
+        Whitening whitening = Whitening.of(cases.inputs(), cases.parameters());
+        boolean gaussian = cases.kind() == Kind.CONTINUOUS && !Normality.isRefuted(cases.values(), Link.IDENTITY);
+        Link link = gaussian && Normality.isTestable(cases.values()) ? Link.IDENTITY : Link.of(cases);
+        gaussian = cases.kind() == Kind.CONTINUOUS && !Normality.isRefuted(cases.values(), link);
+        Sample sample = Sample.of(cases, whitening, link, random);
+        Baseline pooled = Baseline.fit(sample, gaussian);
+
+        boolean byLabel = false;
+        if (gaussian || sample.isBinary()) {
+            FittedLaw plain = new FittedLaw(whitening, link, pooled, null);
+            Residuals residuals = new Residuals(plain, cases, random);
+            if (residuals.areUniform(0) && !residuals.dependOnInputs(whitening, random) && !residuals.dependOnLabel()) {
+                return plain;
+            }
+            byLabel = residuals.dependOnLabel() && !canPool(cases);
+        } else {
+            byLabel = sample.labelCount() > 1 && cases.inputs()[0].length == cases.parameters();
+        }
+        while (true) {
+            Baseline baseline = byLabel ? pooled.withLabels(sample) : pooled;
+            Architecture architecture = architecture(sample, room, gaussian, byLabel);
+            FittedLaw law = new FittedLaw(
+                    whitening, link, baseline, new Training(architecture, sample, baseline, random).run(room));
+            Residuals residuals = new Residuals(law, cases, random);
+            if (!byLabel && residuals.dependOnLabel()) {
+                byLabel = true;
+            } else if (gaussian && !Normality.isTestable(cases.values()) && !residuals.areUniform(Residuals.SLIGHT)) {
+                gaussian = false;
+            } else {
+                return law;
+            }
+        }
+    }
+
+    /** Whether a network should first try to explain the labels by their inputs. */
+    private static boolean canPool(Cases cases) {
+        return cases.inputs()[0].length > cases.parameters()
+                && Arrays.stream(cases.labels()).distinct().count() > FEW_LABELS;
+    }
+
+    private Architecture architecture(Sample sample, int room, boolean gaussian, boolean byLabel) {
+        return new Architecture(
+                sample.kind(),
+                sample.support(),
+                sample.inputs()[0].length,
+                units.orElse(room < 2 ? 32 : 16 * (room + 1)),
+                room < 2 ? 2 : 3,
+                gaussian ? 0 : parts.orElse(4 * (room + 1)),
+                byLabel ? sample.labelCount() : 0);
+    }
+}
