@@ -2,59 +2,107 @@ package org.epabc.extremes;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.epabc.api.Model;
 import org.epabc.api.Option;
+import org.epabc.api.Options;
 import org.epabc.api.Plugin;
 import org.epabc.api.Provider;
 import org.epabc.api.SummaryStatistic;
 import org.epabc.api.Table;
 import org.epabc.extremes.internal.kernel.KernelChoice;
-import org.epabc.extremes.internal.model.SchlatherModel;
+import org.epabc.extremes.internal.model.MaxStableModel;
+import org.epabc.extremes.internal.network.CorrelationFamily;
+import org.epabc.extremes.internal.process.BrownResnick;
+import org.epabc.extremes.internal.process.ExtremalT;
+import org.epabc.extremes.internal.process.MaxStableProcess;
+import org.epabc.extremes.internal.process.Schlather;
+import org.epabc.extremes.internal.summary.BinnedMadogram;
 import org.epabc.extremes.internal.summary.Madogram;
 
 /**
- * Spatial extremes: the models {@code schlather} and {@code schlather-pairwise}, and the summary {@code madogram}.
- * Internal: it is public only for {@code ServiceLoader}.
+ * Spatial extremes: three max-stable processes, the pairwise twin of each, and their summaries. Internal: it is public
+ * only for {@code ServiceLoader}.
  */
 public final class ExtremesPlugin implements Plugin {
-    private static final Option[] OPTIONS = {
-        Option.of("stations", Option.Type.TABLE, "A table with the columns station and either x, y or lon, lat")
-                .withExample(exampleStations()),
-        Option.of("column", Option.Type.TEXT, "The column of maxima in a long table, if several could be meant")
-                .optional(),
-        Option.of("margins", Option.Type.TEXT, "How each station's values reach the unit Frechet scale")
-                .oneOf("gev", "gumbel", "frechet", "ranks")
-                .withDefault("gev"),
-        Option.of("simulator", Option.Type.TEXT, "How fields are drawn; exact is slow, and serves as a reference")
-                .oneOf("fast", "exact")
-                .withDefault("fast")
-    };
+    private static final List<Option> SHARED = List.of(
+            Option.of("stations", Option.Type.TABLE, "A table with the columns station and either x, y or lon, lat")
+                    .withExample(exampleStations()),
+            Option.of("column", Option.Type.TEXT, "The column of maxima in a long table, if several could be meant")
+                    .optional(),
+            Option.of("margins", Option.Type.TEXT, "How each station's values reach the unit Frechet scale")
+                    .oneOf("gev", "gumbel", "frechet", "ranks")
+                    .withDefault("gev"));
+    private static final Option CORRELATION = Option.of(
+                    "correlation", Option.Type.TEXT, "The correlation function of the Gaussian field")
+            .oneOf("matern", "powered-exponential", "cauchy")
+            .withDefault("matern");
+    private static final Option SIMULATOR = Option.of(
+                    "simulator", Option.Type.TEXT, "How fields are drawn; exact is slow, and serves as a reference")
+            .oneOf("fast", "exact")
+            .withDefault("fast");
 
     /** For {@link java.util.ServiceLoader}. */
     public ExtremesPlugin() {}
 
     @Override
     public List<Provider<Model>> models() {
-        return List.of(
-                Provider.of(
-                        "schlather",
-                        "Schlather's max-stable process; one row for each year, one column for each station",
-                        options -> new SchlatherModel(options, false),
-                        OPTIONS),
-                Provider.of(
-                        "schlather-pairwise",
-                        "The same process and data, fitted by its pairwise composite likelihood",
-                        options -> new SchlatherModel(options, true),
-                        OPTIONS));
+        return Stream.of(
+                        twins(
+                                "schlather",
+                                "Schlather's max-stable process",
+                                options -> new Schlather(
+                                        correlation(options),
+                                        options.text("simulator").equals("exact")),
+                                CORRELATION,
+                                SIMULATOR),
+                        twins("brown-resnick", "The Brown-Resnick max-stable process", options -> new BrownResnick()),
+                        twins(
+                                "extremal-t",
+                                "The extremal-t max-stable process",
+                                options -> new ExtremalT(correlation(options)),
+                                CORRELATION))
+                .flatMap(List::stream)
+                .toList();
     }
 
     @Override
     public List<Provider<SummaryStatistic.Factory>> summaries() {
-        return List.of(Provider.of(
-                "madogram",
-                "Intercept and slope of log |F(y_j) - F(y_k)| against log distance, for unit Frechet fields",
-                options -> new Madogram.Factory(KernelChoice.current().kernel())));
+        return List.of(
+                Provider.of(
+                        "madogram",
+                        "Intercept and slope of log |F(y_j) - F(y_k)| against log distance, for unit Frechet fields",
+                        options -> new Madogram.Factory(KernelChoice.current().kernel())),
+                Provider.of(
+                        "binned-madogram",
+                        "A unit Frechet field's strength, and its madogram in bins of distance",
+                        options -> new BinnedMadogram.Factory(
+                                KernelChoice.current().kernel())));
+    }
+
+    /** A process's model by simulation, and its model by the pairwise likelihood. */
+    private static List<Provider<Model>> twins(
+            String name, String title, Function<Options, MaxStableProcess> process, Option... own) {
+        Option[] all = Stream.concat(SHARED.stream(), Stream.of(own)).toArray(Option[]::new);
+        return List.of(
+                Provider.of(
+                        name,
+                        title + ", for yearly maxima at a set of stations",
+                        options -> new MaxStableModel(process.apply(options), options, false),
+                        all),
+                Provider.of(
+                        name + "-pairwise",
+                        title + ", fitted by its pairwise composite likelihood",
+                        options -> new MaxStableModel(process.apply(options), options, true),
+                        all));
+    }
+
+    private static CorrelationFamily correlation(Options options) {
+        return options.has("correlation")
+                ? CorrelationFamily.named(options.text("correlation"))
+                : CorrelationFamily.MATERN;
     }
 
     /** Twenty stations that spiral outwards, so that their distances vary widely. */

@@ -1,4 +1,4 @@
-/** The Schlather max-stable process, its margins and its summary. Only the plugin is public. */
+/** Max-stable processes, their margins and their summaries. Only the plugin is public. */
 @NullMarked
 package org.epabc.extremes;
 

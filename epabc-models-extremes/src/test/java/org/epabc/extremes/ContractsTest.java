@@ -31,6 +31,43 @@ class ContractsTest {
     }
 
     @Nested
+    class BrownResnick extends Schlather {
+        @Override
+        protected Model model() {
+            return Fixtures.model("brown-resnick", Fixtures.stations(12), "gumbel");
+        }
+    }
+
+    @Nested
+    class ExtremalT extends ModelContract {
+        @Override
+        protected Model model() {
+            return Fixtures.model("extremal-t", Fixtures.stations(12), "frechet");
+        }
+
+        @Override
+        protected double[] theta() {
+            return new double[] {1, 20, 3};
+        }
+    }
+
+    @Nested
+    class ExtremalTPairwise extends ExtremalT {
+        @Override
+        protected Model model() {
+            return Fixtures.model("extremal-t-pairwise", Fixtures.stations(7), "frechet");
+        }
+    }
+
+    @Nested
+    class BinnedMadogramSummary extends SummaryStatisticContract {
+        @Override
+        protected SummaryStatistic.Factory summary() {
+            return new ExtremesPlugin().summaries().get(1).create(Options.of(Map.of()));
+        }
+    }
+
+    @Nested
     class MadogramSummary extends SummaryStatisticContract {
         @Override
         protected SummaryStatistic.Factory summary() {

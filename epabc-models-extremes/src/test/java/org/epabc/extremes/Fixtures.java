@@ -18,7 +18,10 @@ import org.epabc.api.Table;
 import org.epabc.api.Warning;
 import org.epabc.extremes.internal.data.Stations;
 import org.epabc.extremes.internal.kernel.Kernel;
+import org.epabc.extremes.internal.network.CorrelationFamily;
 import org.epabc.extremes.internal.network.Network;
+import org.epabc.extremes.internal.process.Schlather;
+import org.epabc.extremes.internal.summary.BinnedMadogram;
 import org.epabc.extremes.internal.summary.Madogram;
 import org.jspecify.annotations.Nullable;
 
@@ -80,20 +83,33 @@ public final class Fixtures {
                         .create(Options.of(Map.of("stations", stations, "margins", margins, "simulator", "fast")));
     }
 
+    public static Simulator schlather(Network network, boolean exact, Kernel kernel) {
+        return new Schlather(CorrelationFamily.MATERN, exact).simulator(network, kernel);
+    }
+
     public static double[] fields(Simulator simulator, double smoothness, double range, int count, long seed) {
+        return fields(simulator, new double[] {smoothness, range}, count, seed);
+    }
+
+    public static double[] fields(Simulator simulator, double[] theta, int count, long seed) {
         double[] fields = new double[count * simulator.length()];
-        simulator.simulate(new double[][] {{smoothness, range}}, count, random(seed), fields);
+        simulator.simulate(new double[][] {theta}, count, random(seed), fields);
         return fields;
     }
 
     public static double[] summaries(SummaryStatistic summary, double[] fields, int stations) {
-        double[] summaries = new double[2 * (fields.length / stations)];
+        double[] summaries = new double[summary.dimension() * (fields.length / stations)];
         summary.summarise(fields, fields.length / stations, summaries);
         return summaries;
     }
 
     public static SummaryStatistic madogram(Network network, Kernel kernel) {
         return new Madogram.Factory(kernel)
+                .create(Layout.of(new double[network.size()]).withDistances(network.distances()));
+    }
+
+    public static SummaryStatistic binnedMadogram(Network network, Kernel kernel) {
+        return new BinnedMadogram.Factory(kernel)
                 .create(Layout.of(new double[network.size()]).withDistances(network.distances()));
     }
 

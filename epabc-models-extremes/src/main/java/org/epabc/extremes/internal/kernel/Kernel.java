@@ -1,9 +1,9 @@
 package org.epabc.extremes.internal.kernel;
 
 /**
- * The hot loops of the simulator, the madogram and the pairwise likelihood. Every kernel does the same arithmetic on each element, in
- * the same order, and none sums across lanes, so all give the same bits whatever their width. None fuses a
- * multiplication with an addition, which a processor without that instruction would do a thousand times slower.
+ * The hot loops of the simulator, the madograms and the pairwise likelihoods. Every kernel does the same arithmetic on
+ * each element, in the same order, and none sums across lanes, so all give the same bits whatever their width. None
+ * fuses a multiplication with an addition, which a processor without that instruction would do a thousand times slower.
  */
 public interface Kernel {
     /** The number of random streams that run side by side, and of Gaussian vectors that are made at once. */
@@ -49,6 +49,21 @@ public interface Kernel {
      */
     void eliminate(double[][] columns, int k, int size);
 
+    /**
+     * Replaces each of the first {@code count} values, which are positive normal floats, by its logarithm, to a relative
+     * error of 2e-6. This and the next two may spoil values up to a multiple of {@link #BATCH}.
+     */
+    void log(float[] values, int count);
+
+    /** Replaces each of the first {@code count} values {@code x <= 80} by {@code exp(max(x, -80))}. */
+    void exp(float[] values, int count);
+
+    /**
+     * Replaces each of the first {@code count} values {@code x} by {@code u p(2 u - 1)}, where {@code u = scale / (scale
+     * + |x|)} and the polynomial {@code p} has 16 coefficients, from the constant up.
+     */
+    void millsRatio(float[] values, int count, float scale, float[] coefficients);
+
     /** Replaces each of the first {@code count} values {@code y >= 1/80} by {@code exp(-1 / y)}. */
     void frechetCdf(float[] values, int count);
 
@@ -63,7 +78,7 @@ public interface Kernel {
 
     /**
      * For each {@code k < count}, adds {@code q} to {@code sums[k]} and multiplies {@code products[k]} by the ratio in
-     * the bivariate density of {@code a} and {@code b[k]} (see {@code PairwiseLikelihood}). It may spoil up to
+     * the bivariate density of {@code a} and {@code b[k]} (see {@code SchlatherPairs}). It may spoil up to
      * {@code lanes()} further elements, for which every array has room.
      */
     void addPairDensities(double a, double[] b, double[] rho, int count, double[] sums, double[] products);

@@ -24,6 +24,9 @@ public final class Polynomials {
     static final float MINUS_TWO_LN_2 = -1.3862944f;
     static final float MINUS_LOG2_E = -1.442695f;
 
+    /** The least argument of an exponential, whose value is then still a normal float. */
+    public static final float LEAST_EXPONENT = -80;
+
     // -2 ln(1 + f) / f for 1 + f between sqrt(1/2) and sqrt(2), to 3e-6
     static final float LN0 = -2.0000021f;
     static final float LN1 = 1.0000175f;

@@ -48,13 +48,17 @@ public final class ScalarKernel implements Kernel {
     /** {@code sqrt(-2 ln u)}, with {@code u} in (0, 1]. */
     private static void radii(int[] bits, float[] radii, int pairs) {
         for (int i = 0; i < pairs; i++) {
-            int u = Float.floatToRawIntBits((float) ((bits[i] >>> 1) | 1) * PER_INT) - ROOT_HALF;
-            float exponent = (float) (u >> MANTISSA_BITS);
-            float f = Float.intBitsToFloat((u & MANTISSA) + ROOT_HALF) - 1;
-            float s = f * f;
-            float p = (f * LN1 + LN0) + s * (f * LN3 + LN2) + (s * s) * (f * LN5 + LN4 + s * LN6);
-            radii[i] = (float) Math.sqrt(p * f + exponent * MINUS_TWO_LN_2);
+            radii[i] = (float) Math.sqrt(minusTwoLog((float) ((bits[i] >>> 1) | 1) * PER_INT));
         }
+    }
+
+    private static float minusTwoLog(float x) {
+        int u = Float.floatToRawIntBits(x) - ROOT_HALF;
+        float exponent = (float) (u >> MANTISSA_BITS);
+        float f = Float.intBitsToFloat((u & MANTISSA) + ROOT_HALF) - 1;
+        float s = f * f;
+        float p = (f * LN1 + LN0) + s * (f * LN3 + LN2) + (s * s) * (f * LN5 + LN4 + s * LN6);
+        return p * f + exponent * MINUS_TWO_LN_2;
     }
 
     /** A word's top bit picks a half of the circle, and the others an angle within it. */
@@ -132,16 +136,47 @@ public final class ScalarKernel implements Kernel {
     }
 
     @Override
+    public void log(float[] values, int count) {
+        for (int i = 0; i < count; i++) {
+            values[i] = minusTwoLog(values[i]) * -0.5f;
+        }
+    }
+
+    @Override
+    public void exp(float[] values, int count) {
+        for (int i = 0; i < count; i++) {
+            values[i] = powerOfTwo((values[i] < LEAST_EXPONENT ? LEAST_EXPONENT : values[i]) * -MINUS_LOG2_E);
+        }
+    }
+
+    @Override
+    public void millsRatio(float[] values, int count, float scale, float[] c) {
+        for (int i = 0; i < count; i++) {
+            float u = scale / (Math.abs(values[i]) + scale);
+            float z = (u + u) - 1;
+            float s = z * z;
+            float t = s * s;
+            float p0 = (z * c[1] + c[0]) + s * (z * c[3] + c[2]);
+            float p1 = (z * c[5] + c[4]) + s * (z * c[7] + c[6]);
+            float p2 = (z * c[9] + c[8]) + s * (z * c[11] + c[10]);
+            float p3 = (z * c[13] + c[12]) + s * (z * c[15] + c[14]);
+            values[i] = ((p1 * t + p0) + (p3 * t + p2) * (t * t)) * u;
+        }
+    }
+
+    @Override
     public void frechetCdf(float[] values, int count) {
         for (int i = 0; i < count; i++) {
-            float x = MINUS_LOG2_E / values[i];
-            float whole = x + ROUNDER;
-            float f = x - (whole - ROUNDER);
-            float s = f * f;
-            float p = f * EXP1 + s * (f * EXP3 + EXP2) + (s * s) * (f * EXP5 + EXP4 + s * EXP6) + 1;
-            values[i] = Float.intBitsToFloat(
-                    Float.floatToRawIntBits(p) + (Float.floatToRawIntBits(whole) << MANTISSA_BITS));
+            values[i] = powerOfTwo(MINUS_LOG2_E / values[i]);
         }
+    }
+
+    private static float powerOfTwo(float x) {
+        float whole = x + ROUNDER;
+        float f = x - (whole - ROUNDER);
+        float s = f * f;
+        float p = f * EXP1 + s * (f * EXP3 + EXP2) + (s * s) * (f * EXP5 + EXP4 + s * EXP6) + 1;
+        return Float.intBitsToFloat(Float.floatToRawIntBits(p) + (Float.floatToRawIntBits(whole) << MANTISSA_BITS));
     }
 
     @Override

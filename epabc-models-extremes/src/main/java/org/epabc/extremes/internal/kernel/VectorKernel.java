@@ -217,9 +217,58 @@ final class VectorKernel implements Kernel {
     }
 
     @Override
+    public void log(float[] values, int count) {
+        for (int i = 0; i < count; i += LANES) {
+            IntVector u =
+                    FloatVector.fromArray(FLOATS, values, i).reinterpretAsInts().sub(ROOT_HALF);
+            FloatVector exponent = (FloatVector) u.lanewise(ASHR, MANTISSA_BITS).convertShape(I2F, FLOATS, 0);
+            FloatVector f = u.and(MANTISSA).add(ROOT_HALF).reinterpretAsFloats().sub(1);
+            FloatVector s = f.mul(f);
+            FloatVector high = s.mul(s).mul(f.mul(LN5).add(LN4).add(s.mul(LN6)));
+            FloatVector p = f.mul(LN1).add(LN0).add(s.mul(f.mul(LN3).add(LN2))).add(high);
+            p.mul(f).add(exponent.mul(MINUS_TWO_LN_2)).mul(-0.5f).intoArray(values, i);
+        }
+    }
+
+    @Override
+    public void exp(float[] values, int count) {
+        for (int i = 0; i < count; i += LANES) {
+            FloatVector x = FloatVector.fromArray(FLOATS, values, i);
+            x.blend(LEAST_EXPONENT, x.lt(LEAST_EXPONENT)).mul(-MINUS_LOG2_E).intoArray(values, i);
+        }
+        powersOfTwo(values, count);
+    }
+
+    @Override
+    public void millsRatio(float[] values, int count, float scale, float[] c) {
+        FloatVector scales = FloatVector.broadcast(FLOATS, scale);
+        for (int i = 0; i < count; i += LANES) {
+            FloatVector u =
+                    scales.div(FloatVector.fromArray(FLOATS, values, i).abs().add(scales));
+            FloatVector z = u.add(u).sub(1);
+            FloatVector s = z.mul(z);
+            FloatVector t = s.mul(s);
+            FloatVector p0 = z.mul(c[1]).add(c[0]).add(s.mul(z.mul(c[3]).add(c[2])));
+            FloatVector p1 = z.mul(c[5]).add(c[4]).add(s.mul(z.mul(c[7]).add(c[6])));
+            FloatVector p2 = z.mul(c[9]).add(c[8]).add(s.mul(z.mul(c[11]).add(c[10])));
+            FloatVector p3 = z.mul(c[13]).add(c[12]).add(s.mul(z.mul(c[15]).add(c[14])));
+            p1.mul(t).add(p0).add(p3.mul(t).add(p2).mul(t.mul(t))).mul(u).intoArray(values, i);
+        }
+    }
+
+    @Override
     public void frechetCdf(float[] values, int count) {
         for (int i = 0; i < count; i += LANES) {
-            FloatVector x = FloatVector.broadcast(FLOATS, MINUS_LOG2_E).div(FloatVector.fromArray(FLOATS, values, i));
+            FloatVector.broadcast(FLOATS, MINUS_LOG2_E)
+                    .div(FloatVector.fromArray(FLOATS, values, i))
+                    .intoArray(values, i);
+        }
+        powersOfTwo(values, count);
+    }
+
+    private static void powersOfTwo(float[] values, int count) {
+        for (int i = 0; i < count; i += LANES) {
+            FloatVector x = FloatVector.fromArray(FLOATS, values, i);
             FloatVector whole = x.add(ROUNDER);
             FloatVector f = x.sub(whole.sub(ROUNDER));
             FloatVector s = f.mul(f);

@@ -1,32 +1,63 @@
 package org.epabc.extremes.internal.likelihood;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.epabc.api.Factor;
 import org.epabc.api.Layout;
 import org.epabc.extremes.internal.kernel.Kernel;
-import org.epabc.extremes.internal.network.Matern;
+import org.epabc.extremes.internal.network.CorrelationFamily;
 import org.epabc.extremes.internal.network.Network;
 
-/**
- * Composite factors: a year's is the product of the bivariate densities of its pairs, on the unit Frechet scale.
- *
- * <p>With {@code a = 1 / y_j}, {@code b = 1 / y_k} and {@code q^2 = a^2 + b^2 - 2 rho a b}, the bivariate distribution
- * function is {@code exp(-(a + b + q) / 2)}. The density is that, times {@code a^2 b^2 / 4}, times the ratio
- * {@code (q (q + a - rho b) (q + b - rho a) + 2 (1 - rho^2) a b) / q^3}.
- */
+/** Composite factors: a year's is the product of the bivariate densities of its pairs, on the unit Frechet scale. */
 public final class PairwiseLikelihood implements YearFactors {
-    private final Network network;
-    private final Kernel kernel;
+    private final Predicate<double[]> isValid;
+    private final Supplier<PairwiseSum> sums;
 
-    /** The engine goes through all years at one parameter value, so each thread keeps its latest correlations. */
-    private final Map<Thread, PairwiseSum> sums = Collections.synchronizedMap(new WeakHashMap<>());
+    /** The terms of a pair's log density that hold one station's inverse value, and no parameter. */
+    private final DoubleUnaryOperator stationTerm;
 
-    public PairwiseLikelihood(Network network, Kernel kernel) {
-        this.network = network;
-        this.kernel = kernel;
+    /** The engine goes through many years at one parameter value, so each thread keeps its latest. */
+    private final Map<Thread, Latest> latest = Collections.synchronizedMap(new WeakHashMap<>());
+
+    private static final class Latest {
+        final PairwiseSum sum;
+        double[] theta = {};
+
+        Latest(PairwiseSum sum) {
+            this.sum = sum;
+        }
+    }
+
+    private PairwiseLikelihood(
+            Predicate<double[]> isValid, Supplier<PairwiseSum> sums, DoubleUnaryOperator stationTerm) {
+        this.isValid = isValid;
+        this.sums = sums;
+        this.stationTerm = stationTerm;
+    }
+
+    public static PairwiseLikelihood schlather(
+            Network network, CorrelationFamily family, Predicate<double[]> isValid, Kernel kernel) {
+        return new PairwiseLikelihood(
+                isValid,
+                () -> new SchlatherPairs(network, family, kernel),
+                a -> 2 * StrictMath.log(a) - a / 2 - StrictMath.log(2));
+    }
+
+    public static PairwiseLikelihood brownResnick(Network network, Predicate<double[]> isValid, Kernel kernel) {
+        return new PairwiseLikelihood(
+                isValid, () -> new BrownResnickPairs(network, kernel), a -> 2 * StrictMath.log(a));
+    }
+
+    public static PairwiseLikelihood extremalT(
+            Network network, CorrelationFamily family, Predicate<double[]> isValid, Kernel kernel) {
+        return new PairwiseLikelihood(
+                isValid, () -> new ExtremalTPairs(network, family, kernel), a -> 2 * StrictMath.log(a));
     }
 
     @Override
@@ -45,18 +76,18 @@ public final class PairwiseLikelihood implements YearFactors {
         private final int[] stations;
         private final double[] inverses;
 
-        /** The terms of the log density that do not depend on the correlation. */
+        /** The terms of the log density that do not depend on the parameters. */
         private final double constant;
 
         Year(String label, int[] stations, double[] field) {
             this.label = label;
             this.stations = stations;
-            inverses = new double[stations.length + kernel.lanes()];
+            inverses = new double[stations.length + Kernel.BATCH];
             double perStation = 0;
             for (int j = 0; j < stations.length; j++) {
                 double a = 1 / field[stations[j]];
                 inverses[j] = a;
-                perStation += 2 * StrictMath.log(a) - a / 2 - StrictMath.log(2);
+                perStation += stationTerm.applyAsDouble(a);
             }
             constant = (stations.length - 1) * perStation;
         }
@@ -73,12 +104,15 @@ public final class PairwiseLikelihood implements YearFactors {
 
         @Override
         public double logDensity(double[] theta) {
-            if (!Matern.accepts(theta)) {
+            if (!isValid.test(theta)) {
                 return Double.NEGATIVE_INFINITY;
             }
-            PairwiseSum sum = sums.computeIfAbsent(Thread.currentThread(), thread -> new PairwiseSum(network, kernel));
-            sum.set(theta[0], theta[1]);
-            return constant + sum.over(stations, inverses);
+            Latest own = latest.computeIfAbsent(Thread.currentThread(), thread -> new Latest(sums.get()));
+            if (!Arrays.equals(own.theta, theta)) {
+                own.sum.set(theta);
+                own.theta = theta.clone();
+            }
+            return constant + own.sum.over(stations, inverses);
         }
     }
 }

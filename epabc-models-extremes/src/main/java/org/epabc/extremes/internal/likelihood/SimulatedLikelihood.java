@@ -5,24 +5,14 @@ import org.epabc.api.Factor;
 import org.epabc.api.Layout;
 import org.epabc.api.Simulator;
 import org.epabc.api.SummaryStatistic;
-import org.epabc.extremes.internal.kernel.Kernel;
 import org.epabc.extremes.internal.network.Network;
 import org.epabc.extremes.internal.summary.Madogram;
 
-/** ABC factors: every year is matched, through its own madogram, against the same simulated fields. */
-public final class SimulatedLikelihood implements YearFactors {
-    private final Network network;
-    private final Simulator simulator;
-    private final Madogram.Factory madograms;
-
+/** ABC factors: every year is matched, through the summary of its own stations, against the same simulated fields. */
+public record SimulatedLikelihood(Network network, Simulator simulator, SummaryStatistic.Factory summaries)
+        implements YearFactors {
     private record Year(String label, double[] observed, Simulator simulator, SummaryStatistic summary, Layout layout)
             implements Factor.Simulated {}
-
-    public SimulatedLikelihood(Network network, Simulator simulator, Kernel kernel) {
-        this.network = network;
-        this.simulator = simulator;
-        madograms = new Madogram.Factory(kernel);
-    }
 
     @Override
     public String requirement() {
@@ -35,6 +25,6 @@ public final class SimulatedLikelihood implements YearFactors {
         if (!Madogram.hasSlope(network.distances(), layout.observed())) {
             return Optional.empty();
         }
-        return Optional.of(new Year(label, field, simulator, madograms.create(layout), layout));
+        return Optional.of(new Year(label, field, simulator, summaries.create(layout), layout));
     }
 }

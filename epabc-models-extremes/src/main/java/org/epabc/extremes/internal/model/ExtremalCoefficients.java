@@ -3,11 +3,12 @@ package org.epabc.extremes.internal.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.epabc.api.Model;
-import org.epabc.extremes.internal.network.Matern;
 import org.epabc.extremes.internal.network.Network;
+import org.epabc.extremes.internal.process.MaxStableProcess;
 
 /** The extremal coefficient of pairs of stations against their distance, in the data and under the posterior. */
 final class ExtremalCoefficients {
@@ -20,13 +21,14 @@ final class ExtremalCoefficients {
 
     private ExtremalCoefficients() {}
 
-    static Model.Curve curve(Network network, double[][] fields, double[][] draws, String unit) {
+    static Model.Curve curve(
+            MaxStableProcess process, Network network, double[][] fields, double[][] draws, String unit) {
         return new Model.Curve(
                 "Extremal coefficient against distance",
                 "distance (" + unit + ")",
                 "extremal coefficient",
                 empirical(network, fields),
-                fitted(network, draws));
+                fitted(process, network, draws));
     }
 
     private static double[][] empirical(Network network, double[][] fields) {
@@ -63,8 +65,8 @@ final class ExtremalCoefficients {
         return years < FEWEST_YEARS ? Double.NaN : (years + sum) / (years - sum);
     }
 
-    /** Quantiles of {@code 1 + sqrt((1 - rho) / 2)} over the draws. */
-    private static double[][] fitted(Network network, double[][] draws) {
+    /** Quantiles of the process's coefficient over the draws. */
+    private static double[][] fitted(MaxStableProcess process, Network network, double[][] draws) {
         int count = Math.min(MOST_DRAWS, draws.length);
         double[] distances = new double[DISTANCES];
         Arrays.setAll(
@@ -77,12 +79,11 @@ final class ExtremalCoefficients {
                                         * i
                                         / ((DISTANCES - 1) * (DISTANCES - 1))));
         double[][] coefficients = new double[DISTANCES][count];
-        Matern table = network.newTable();
         for (int d = 0; d < count; d++) {
             double[] theta = draws[(int) ((long) d * draws.length / count)];
-            table.set(theta[0], theta[1]);
+            DoubleUnaryOperator coefficient = process.extremalCoefficient(network, theta);
             for (int i = 0; i < DISTANCES; i++) {
-                coefficients[i][d] = 1 + Math.sqrt(Math.max(0, 1 - table.at(Matern.position(distances[i]))) / 2);
+                coefficients[i][d] = coefficient.applyAsDouble(distances[i]);
             }
         }
         return IntStream.range(0, DISTANCES)

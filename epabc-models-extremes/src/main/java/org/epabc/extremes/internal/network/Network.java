@@ -2,10 +2,11 @@ package org.epabc.extremes.internal.network;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.stream.IntStream;
 
 /**
  * The distances between a set of stations, no two of which are at one place. Immutable. Its pairs are numbered by rising
- * distance, so that those in one interval of the {@link Matern} table are interpolated in one run.
+ * distance, so that those in one interval of the {@link DistanceTable} table are interpolated in one run.
  */
 public final class Network {
     private final double[][] distances;
@@ -27,11 +28,13 @@ public final class Network {
                 .summaryStatistics();
         nearest = span.getMin();
         farthest = span.getMax();
-        firstInterval = (int) Math.floor(Matern.position(nearest));
+        firstInterval = (int) Math.floor(DistanceTable.position(nearest));
         double[][] positions = new double[size()][];
         Arrays.setAll(
                 positions,
-                j -> Arrays.stream(distances[j], 0, j).map(Matern::position).toArray());
+                j -> Arrays.stream(distances[j], 0, j)
+                        .map(DistanceTable::position)
+                        .toArray());
         runs = runs(positions);
         fractions = new double[runs[runs.length - 1]];
         pairs = new int[size()][size()];
@@ -66,9 +69,23 @@ public final class Network {
         return pairs[j];
     }
 
+    /** For each station, all the others by rising distance. Distances that agree to seven digits count as equal. */
+    public int[][] neighbours() {
+        int[][] neighbours = new int[size()][];
+        Arrays.setAll(
+                neighbours,
+                j -> IntStream.range(0, size())
+                        .filter(k -> k != j)
+                        .mapToLong(k -> (Double.doubleToLongBits(distances[j][k]) & -(1L << 28)) | k)
+                        .sorted()
+                        .mapToInt(key -> (int) (key & ((1 << 28) - 1)))
+                        .toArray());
+        return neighbours;
+    }
+
     /** A table that covers these distances. */
-    public Matern newTable() {
-        return new Matern(Matern.position(nearest), Matern.position(farthest));
+    public DistanceTable newTable() {
+        return new DistanceTable(DistanceTable.position(nearest), DistanceTable.position(farthest));
     }
 
     /** Room for {@link #correlate}. The last element is every station's correlation with itself. */
@@ -78,15 +95,15 @@ public final class Network {
         return correlations;
     }
 
-    /** Writes the correlation of each pair. */
-    public void correlate(Matern table, double[] correlations) {
+    /** Writes each pair's value of the tabulated function. */
+    public void correlate(DistanceTable table, double[] correlations) {
         for (int i = 0; i + 1 < runs.length; i++) {
             table.evaluate(firstInterval + i, fractions, runs[i], runs[i + 1], correlations);
         }
     }
 
     private int[] runs(double[][] positions) {
-        int[] starts = new int[interval(Matern.position(farthest)) + 2];
+        int[] starts = new int[interval(DistanceTable.position(farthest)) + 2];
         Arrays.stream(positions).flatMapToDouble(Arrays::stream).forEach(position -> starts[interval(position) + 1]++);
         for (int i = 1; i < starts.length; i++) {
             starts[i] += starts[i - 1];

@@ -3,28 +3,31 @@ package org.epabc.extremes.internal.sampler;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import org.epabc.extremes.internal.kernel.Kernel;
+import org.epabc.extremes.internal.network.CorrelationFamily;
 import org.epabc.extremes.internal.network.Network;
 
 /**
- * Exact simulation by extremal functions (Dombry, Engelke and Oesting, 2016), in doubles and with the generator's own
+ * Exact simulation of Schlather's process by extremal functions (Dombry, Engelke and Oesting, 2016), in doubles and with the generator's own
  * normal draws. A field takes as many Gaussian vectors as there are stations, on average.
  */
-final class ExactSampler implements FieldSampler {
+public final class ExactSampler implements FieldSampler {
     private final int size;
-    private final Correlation correlation;
+    private final CorrelationFamily family;
+    private final Covariance correlation;
     private final double[] field;
     private final double[] function;
 
-    ExactSampler(Network network, Kernel kernel) {
+    public ExactSampler(Network network, CorrelationFamily family, Kernel kernel) {
+        this.family = family;
         size = network.size();
-        correlation = new Correlation(network, kernel);
+        correlation = new Covariance(network, kernel);
         field = new double[size];
         function = new double[size];
     }
 
     @Override
-    public void set(double smoothness, double range) {
-        correlation.set(smoothness, range);
+    public void set(double[] theta) {
+        correlation.setCorrelation(family, theta[0], theta[1]);
     }
 
     @Override

@@ -4,24 +4,24 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.epabc.api.Simulator;
-import org.epabc.extremes.internal.kernel.Kernel;
-import org.epabc.extremes.internal.network.Matern;
-import org.epabc.extremes.internal.network.Network;
 
-/** Simulates the Schlather process at the stations of a network, with unit Frechet margins. */
+/** Simulates a max-stable process at the stations of a network, with unit Frechet margins. */
 public final class FieldSimulator implements Simulator {
     private final int size;
+    private final Predicate<double[]> isValid;
     private final Supplier<FieldSampler> samplers;
 
     /** A sampler holds several matrices, so those that no thread is using are kept for the next call. */
     private final Queue<FieldSampler> idle = new ConcurrentLinkedQueue<>();
 
-    public FieldSimulator(Network network, boolean exact, Kernel kernel) {
-        size = network.size();
-        samplers = () -> exact ? new ExactSampler(network, kernel) : new TruncatedSampler(network, kernel);
+    public FieldSimulator(int size, Predicate<double[]> isValid, Supplier<FieldSampler> samplers) {
+        this.size = size;
+        this.isValid = isValid;
+        this.samplers = samplers;
     }
 
     @Override
@@ -44,10 +44,10 @@ public final class FieldSimulator implements Simulator {
     }
 
     private Sampler setUp(FieldSampler sampler, double[] theta) {
-        if (!Matern.accepts(theta)) {
+        if (!isValid.test(theta)) {
             return (random, count, chunks, offset) -> Arrays.fill(chunks, offset, offset + count * size, Double.NaN);
         }
-        sampler.set(theta[0], theta[1]);
+        sampler.set(theta);
         return sampler;
     }
 }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import org.epabc.extremes.internal.kernel.Kernel;
 
-/** Independent Gaussian vectors with a given correlation, made a batch at a time in floats. Not thread-safe. */
+/** Independent Gaussian vectors with a given covariance, made a batch at a time in floats. Not thread-safe. */
 final class GaussianStream {
     private final Kernel kernel;
     private final int size;
@@ -41,14 +41,14 @@ final class GaussianStream {
     }
 
     /** Copies the factor into tiles of rows. What lies above the diagonal is never written, and stays zero. */
-    void set(Correlation correlation) {
-        rank = correlation.rank();
+    void set(Covariance covariance) {
+        rank = covariance.rank();
         for (int t = 0; t < tiles.length; t++) {
             float[] tile = tiles[t];
             int top = t * tileRows;
             int bottom = Math.min(size, top + tileRows);
             for (int m = 0; m < columns(t); m++) {
-                double[] column = correlation.column(m);
+                double[] column = covariance.column(m);
                 for (int j = Math.max(top, m); j < bottom; j++) {
                     tile[m * tileRows - top + j] = (float) column[j];
                 }
@@ -56,7 +56,7 @@ final class GaussianStream {
         }
     }
 
-    /** Starts afresh, so that the vectors depend on nothing but the correlation and this generator. */
+    /** Starts afresh, so that the vectors depend on nothing but the covariance and this generator. */
     void seed(RandomGenerator random) {
         for (int i = 0; i < state.length; i += 2) {
             long word = random.nextLong();

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.epabc.extremes.internal.kernel.Kernel;
+import org.epabc.extremes.internal.network.CorrelationFamily;
 import org.epabc.extremes.internal.network.Network;
 
 /**
@@ -14,7 +15,7 @@ import org.epabc.extremes.internal.network.Network;
  * would still raise the field anywhere, and it draws just those, station by station, as {@link ExactSampler} does. That
  * takes half the Gaussian vectors of running the series until its spikes look too small, and leaves no bias.
  */
-final class TruncatedSampler implements FieldSampler {
+public final class TruncatedSampler implements FieldSampler {
     private static final double ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
 
     /** {@code P(R > t)} for a Rayleigh {@code R}, at {@code t = i / LEVELS}. */
@@ -27,29 +28,26 @@ final class TruncatedSampler implements FieldSampler {
     private final Kernel kernel;
     private final int size;
     private final int spikes;
-    private final Correlation correlation;
+    private final CorrelationFamily family;
+    private final Covariance correlation;
     private final GaussianStream gaussians;
     private final float[] field;
-    private final float[][] correlationRows;
-    private final boolean[] hasRow;
 
-    TruncatedSampler(Network network, Kernel kernel) {
+    public TruncatedSampler(Network network, CorrelationFamily family, Kernel kernel) {
+        this.family = family;
         this.kernel = kernel;
         size = network.size();
         // Near the count that needs the fewest Gaussian vectors in all. Any count gives the same law.
         spikes = (int) Math.max(3, 3.9 * StrictMath.log(size) - 3);
-        correlation = new Correlation(network, kernel);
+        correlation = new Covariance(network, kernel);
         gaussians = new GaussianStream(size, kernel);
         field = new float[gaussians.stride()];
-        correlationRows = new float[size][gaussians.stride()];
-        hasRow = new boolean[size];
     }
 
     @Override
-    public void set(double smoothness, double range) {
-        correlation.set(smoothness, range);
+    public void set(double[] theta) {
+        correlation.setCorrelation(family, theta[0], theta[1]);
         gaussians.set(correlation);
-        Arrays.fill(hasRow, false);
     }
 
     @Override
@@ -107,7 +105,7 @@ final class TruncatedSampler implements FieldSampler {
     private boolean addIfNew(int j, float z, float spike) {
         float[] vectors = gaussians.vectors();
         int offset = gaussians.next();
-        kernel.shift(vectors, offset, z - vectors[offset + j], correlationRow(j));
+        kernel.shift(vectors, offset, z - vectors[offset + j], correlation.row(j, field.length));
         for (int i = 0; i < j; i++) {
             if (vectors[offset + i] * spike > field[i]) {
                 return false;
@@ -116,16 +114,5 @@ final class TruncatedSampler implements FieldSampler {
         vectors[offset + j] = z;
         kernel.raise(field, spike, vectors, offset);
         return true;
-    }
-
-    private float[] correlationRow(int j) {
-        float[] row = correlationRows[j];
-        if (!hasRow[j]) {
-            for (int i = 0; i < size; i++) {
-                row[i] = (float) correlation.between(j, i);
-            }
-            hasRow[j] = true;
-        }
-        return row;
     }
 }

@@ -1,7 +1,5 @@
 package org.epabc.extremes.internal.summary;
 
-import java.util.HashMap;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -116,43 +114,29 @@ public final class Madogram implements SummaryStatistic {
         return layout.hashCode();
     }
 
-    /** Makes madograms. Those of one network share the work of sorting its pairs, whatever their gaps. */
-    public static final class Factory implements SummaryStatistic.Factory {
+    /** Makes madograms. */
+    public static final class Factory extends PairSummaries {
         /** The most pairs, over all distinct layouts of one network. Each takes 9 bytes. */
         static final long MOST_PAIRS = 50_000_000;
 
         private final Kernel kernel;
-        private final Map<Layout, Madogram> made = new HashMap<>();
-        private @Nullable SortedPairs sorted;
         private long pairsHeld;
 
         public Factory(Kernel kernel) {
+            super("madogram");
             this.kernel = kernel;
         }
 
         @Override
-        public synchronized SummaryStatistic create(Layout layout) {
-            double[][] distances = layout.distances()
-                    .orElseThrow(() -> new InputException("The summary 'madogram' needs the distances between"
-                            + " stations, and this model has none. Choose another summary, or leave the key out."));
-            if (!hasSlope(distances, layout.observed())) {
-                throw new InputException("The summary 'madogram' needs at least 3 observed stations that are not all"
-                        + " the same distance apart. Add stations, or choose another summary.");
-            }
-            SortedPairs all = sortedPairs(distances);
-            return made.computeIfAbsent(layout, key -> {
-                reserve(layout.observed().length);
-                return new Madogram(layout, new PairGroups(all, layout.observed(), kernel.lanes()), kernel);
-            });
+        SummaryStatistic make(Layout layout, SortedPairs all) {
+            reserve(layout.observed().length);
+            return new Madogram(layout, new PairGroups(all, layout.observed(), kernel.lanes()), kernel);
         }
 
-        private SortedPairs sortedPairs(double[][] distances) {
-            if (sorted == null || !sorted.isOf(distances)) {
-                made.clear();
-                pairsHeld = 0;
-                sorted = new SortedPairs(distances);
-            }
-            return sorted;
+        @Override
+        void forget() {
+            super.forget();
+            pairsHeld = 0;
         }
 
         private void reserve(int stations) {
@@ -160,7 +144,7 @@ public final class Madogram implements SummaryStatistic {
             if (pairsHeld > MOST_PAIRS) {
                 throw new InputException("The summary 'madogram' keeps a list of pairs of stations for each distinct"
                         + " pattern of gaps, and these data pass the limit of " + MOST_PAIRS + " pairs in all."
-                        + " Fit fewer stations, or leave out those with gaps.");
+                        + " Set summary to binned-madogram, fit fewer stations, or leave out those with gaps.");
             }
         }
     }

@@ -5,7 +5,6 @@ import static org.epabc.extremes.internal.kernel.PairBlock.BLOCK;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.epabc.extremes.internal.kernel.PairBlock;
 import org.epabc.extremes.internal.kernel.Polynomials;
@@ -35,14 +34,8 @@ final class PairGroups {
     PairGroups(SortedPairs all, int[] observed, int lanes) {
         this.lanes = lanes;
         stations = observed.length;
-        int[] places = new int[all.stations()];
-        Arrays.fill(places, -1);
-        for (int j = 0; j < stations; j++) {
-            places[observed[j]] = j * lanes;
-        }
-        int[] pairs = IntStream.range(0, all.count())
-                .filter(p -> places[all.first(p)] >= 0 && places[all.second(p)] >= 0)
-                .toArray();
+        int[] places = all.places(observed);
+        int[] pairs = all.among(places);
         count = pairs.length;
         double[] w = Arrays.stream(pairs).mapToDouble(all::logDistance).toArray();
         mean = StatUtils.mean(w);
@@ -50,8 +43,8 @@ final class PairGroups {
         sumOfSquares = StatUtils.sumSq(w);
         char[] ends = new char[2 * count];
         for (int p = 0; p < count; p++) {
-            ends[2 * p] = (char) places[all.first(pairs[p])];
-            ends[2 * p + 1] = (char) places[all.second(pairs[p])];
+            ends[2 * p] = (char) (lanes * places[all.first(pairs[p])]);
+            ends[2 * p + 1] = (char) (lanes * places[all.second(pairs[p])]);
         }
         List<PairBlock> made = new ArrayList<>();
         int next = 0;

@@ -17,14 +17,14 @@ final class SortedPairs {
 
     private final double[] logs;
 
-    SortedPairs(double[][] distances) {
+    SortedPairs(double[][] distances, String summary) {
         Stations.requireCount(distances.length, "The model");
         this.distances = distances;
         keys = new long[distances.length * (distances.length - 1) / 2];
         for (int j = 0, p = 0; j < distances.length; j++) {
             for (int k = 0; k < j; k++) {
                 if (!Range.POSITIVE.contains(distances[j][k])) {
-                    throw new InputException("The summary 'madogram' takes the log of each distance, but components "
+                    throw new InputException("The summary '" + summary + "' needs positive distances, but components "
                             + (k + 1) + " and " + (j + 1) + " are " + distances[j][k] + " apart. Leave one out.");
                 }
                 long leading = Double.doubleToLongBits(distances[j][k]) >> (2 * STATION_BITS);
@@ -41,12 +41,26 @@ final class SortedPairs {
         return distances == other;
     }
 
-    int stations() {
-        return distances.length;
+    /** Each station's place among those observed, or -1. */
+    int[] places(int[] observed) {
+        int[] places = new int[distances.length];
+        Arrays.fill(places, -1);
+        for (int j = 0; j < observed.length; j++) {
+            places[observed[j]] = j;
+        }
+        return places;
     }
 
-    int count() {
-        return keys.length;
+    /** The pairs whose stations both have a place. */
+    int[] among(int[] places) {
+        int[] pairs = new int[keys.length];
+        int count = 0;
+        for (int p = 0; p < keys.length; p++) {
+            if (places[first(p)] >= 0 && places[second(p)] >= 0) {
+                pairs[count++] = p;
+            }
+        }
+        return Arrays.copyOf(pairs, count);
     }
 
     int first(int pair) {

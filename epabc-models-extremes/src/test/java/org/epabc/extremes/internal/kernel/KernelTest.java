@@ -13,10 +13,13 @@ import org.epabc.api.Factor;
 import org.epabc.api.Model;
 import org.epabc.api.Table;
 import org.epabc.extremes.Fixtures;
-import org.epabc.extremes.internal.likelihood.PairwiseLikelihood;
+import org.epabc.extremes.internal.network.CorrelationFamily;
 import org.epabc.extremes.internal.network.Network;
-import org.epabc.extremes.internal.sampler.Correlation;
-import org.epabc.extremes.internal.sampler.FieldSimulator;
+import org.epabc.extremes.internal.process.BrownResnick;
+import org.epabc.extremes.internal.process.ExtremalT;
+import org.epabc.extremes.internal.process.MaxStableProcess;
+import org.epabc.extremes.internal.process.Schlather;
+import org.epabc.extremes.internal.sampler.Covariance;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -40,16 +43,16 @@ class KernelTest {
     /** Stored checkpoints hold batches of these fields, summaries and densities. */
     @Test
     void schlatherKeepsTheBitsOfItsFirstRelease() {
-        assertThat(fingerprint(new ScalarKernel(), 3)).isEqualTo(-1155372845);
+        assertThat(ofSchlather(new ScalarKernel(), 3)).isEqualTo(-1155372845);
     }
 
     @Test
     void longColumnsAreFactoredToTheBitsOfScalar() {
         Network network = Fixtures.network(101);
-        Correlation vector = new Correlation(network, KernelChoice.current().kernel());
-        Correlation scalar = new Correlation(network, new ScalarKernel());
-        vector.set(1, 10);
-        scalar.set(1, 10);
+        Covariance vector = new Covariance(network, KernelChoice.current().kernel());
+        Covariance scalar = new Covariance(network, new ScalarKernel());
+        vector.setCorrelation(CorrelationFamily.MATERN, 1, 10);
+        scalar.setCorrelation(CorrelationFamily.MATERN, 1, 10);
         for (int m = 0; m < 101; m++) {
             assertThat(Arrays.copyOf(vector.column(m), 101)).isEqualTo(Arrays.copyOf(scalar.column(m), 101));
         }
@@ -76,19 +79,40 @@ class KernelTest {
         assertThat(inFreshJvm(LargeNetwork.class, "-Xmx256m")).contains("100 finite summaries");
     }
 
-    /** A hash of the bits of fields, summaries and pairwise densities at 3, 17 and 79 stations. */
+    /** A hash of the bits of fields, summaries and pairwise densities, for each process and at awkward sizes. */
     static int fingerprint(Kernel kernel, int count) {
+        List<double[]> results = new ArrayList<>();
+        for (MaxStableProcess process : List.of(new BrownResnick(), new ExtremalT(CorrelationFamily.CAUCHY))) {
+            for (int size : new int[] {3, 17, 50}) {
+                Network network = Fixtures.network(size);
+                double[] fields =
+                        Fixtures.fields(process.simulator(network, kernel), new double[] {1, 30, 3}, count, 1);
+                results.add(Fixtures.summaries(Fixtures.binnedMadogram(network, kernel), fields, size));
+                Factor.Density pairs = (Factor.Density) process.pairwiseLikelihood(network, kernel)
+                        .factor("", Arrays.copyOf(fields, size))
+                        .orElseThrow();
+                results.add(IntStream.rangeClosed(1, Math.min(count, 300))
+                        .mapToDouble(i -> pairs.logDensity(new double[] {1, i, 3}))
+                        .toArray());
+            }
+        }
+        return 31 * ofSchlather(kernel, count) + Arrays.deepHashCode(results.toArray());
+    }
+
+    private static int ofSchlather(Kernel kernel, int count) {
         List<double[]> results = new ArrayList<>();
         for (int size : new int[] {3, 17, 79}) {
             Network network = Fixtures.network(size);
             for (double range : new double[] {6, 300}) {
-                double[] fields = Fixtures.fields(new FieldSimulator(network, false, kernel), 3, range, count, 1);
+                double[] fields = Fixtures.fields(Fixtures.schlather(network, false, kernel), 3, range, count, 1);
                 results.add(fields);
                 results.add(Fixtures.summaries(Fixtures.madogram(network, kernel), fields, size));
                 double[] year = Arrays.copyOf(fields, size);
                 year[1] = Double.NaN;
-                Factor.Density pairs = (Factor.Density)
-                        new PairwiseLikelihood(network, kernel).factor("", year).orElseThrow();
+                Factor.Density pairs = (Factor.Density) new Schlather(CorrelationFamily.MATERN, false)
+                        .pairwiseLikelihood(network, kernel)
+                        .factor("", year)
+                        .orElseThrow();
                 results.add(IntStream.rangeClosed(1, Math.min(count, 300))
                         .mapToDouble(i -> pairs.logDensity(new double[] {1, i}))
                         .toArray());

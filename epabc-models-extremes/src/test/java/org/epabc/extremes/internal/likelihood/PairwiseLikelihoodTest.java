@@ -11,7 +11,9 @@ import org.epabc.api.Factor;
 import org.epabc.api.Layout;
 import org.epabc.extremes.Fixtures;
 import org.epabc.extremes.internal.kernel.ScalarKernel;
+import org.epabc.extremes.internal.network.CorrelationFamily;
 import org.epabc.extremes.internal.network.Network;
+import org.epabc.extremes.internal.process.Schlather;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -61,16 +63,14 @@ class PairwiseLikelihoodTest {
     }
 
     private static Factor.Density factor(Network network, double[] field) {
-        return (Factor.Density) new PairwiseLikelihood(network, new ScalarKernel())
+        return (Factor.Density) new Schlather(CorrelationFamily.MATERN, false)
+                .pairwiseLikelihood(network, new ScalarKernel())
                 .factor("year", field)
                 .orElseThrow();
     }
 
     private static double logDensity(double y, double z, double rho) {
-        double h = 3e-4;
-        double mixed =
-                cdf(y + h, z + h, rho) - cdf(y + h, z - h, rho) - cdf(y - h, z + h, rho) + cdf(y - h, z - h, rho);
-        return Math.log(mixed / (4 * h * h));
+        return EllipticalPairsTest.logDensity((first, second) -> cdf(first, second, rho), y, z);
     }
 
     /** As Schlather (2002) writes it. */

@@ -8,7 +8,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 import org.epabc.extremes.Fixtures;
 import org.epabc.extremes.internal.kernel.ScalarKernel;
-import org.epabc.extremes.internal.sampler.Correlation;
+import org.epabc.extremes.internal.sampler.Covariance;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -45,9 +45,9 @@ class MaternTest {
         "2000, 90, 0.3632187989288"
     })
     void matchesReferenceValues(double smoothness, double scaledDistance, double expected) {
-        Matern table = new Matern(Matern.position(1e-4), Matern.position(1e3));
-        table.set(smoothness, 3.7);
-        assertThat(table.at(Matern.position(3.7 * scaledDistance))).isCloseTo(expected, within(3e-9));
+        DistanceTable table = new DistanceTable(DistanceTable.position(1e-4), DistanceTable.position(1e3));
+        CorrelationFamily.MATERN.tabulate(table, smoothness, 3.7);
+        assertThat(table.at(DistanceTable.position(3.7 * scaledDistance))).isCloseTo(expected, within(3e-9));
     }
 
     @Test
@@ -55,11 +55,11 @@ class MaternTest {
         Network network = Fixtures.network(79);
         Map<Double, DoubleUnaryOperator> closedForms = Map.of(
                 0.5, x -> Math.exp(-x), 1.5, x -> (1 + x) * Math.exp(-x), 2.5, x -> (1 + x + x * x / 3) * Math.exp(-x));
-        Matern table = network.newTable();
+        DistanceTable table = network.newTable();
         double[] correlations = network.newCorrelations();
         closedForms.forEach((smoothness, form) -> {
             for (double range : new double[] {1e-300, 0.3, 9, 500, 1e300}) {
-                table.set(smoothness, range);
+                CorrelationFamily.MATERN.tabulate(table, smoothness, range);
                 network.correlate(table, correlations);
                 double worst = 0;
                 for (int j = 0; j < 79; j++) {
@@ -77,13 +77,13 @@ class MaternTest {
 
     @Test
     void theFactorReproducesMatricesThatAreSingularToRounding() {
-        Correlation correlation = new Correlation(Fixtures.network(79), new ScalarKernel());
+        Covariance correlation = new Covariance(Fixtures.network(79), new ScalarKernel());
         RandomGenerator random = Fixtures.random(1);
         int lowestRank = 79;
         for (int trial = 0; trial < 300; trial++) {
             double smoothness = Math.exp(random.nextDouble(-4, 7));
             double range = Math.exp(random.nextDouble(-2, 9));
-            correlation.set(smoothness, range);
+            correlation.setCorrelation(CorrelationFamily.MATERN, smoothness, range);
             lowestRank = Math.min(lowestRank, correlation.rank());
             assertThat(worstError(correlation))
                     .as("smoothness %s, range %s", smoothness, range)
@@ -92,7 +92,7 @@ class MaternTest {
         assertThat(lowestRank).isLessThan(10);
     }
 
-    private static double worstError(Correlation correlation) {
+    private static double worstError(Covariance correlation) {
         double worst = 0;
         for (int j = 0; j < 79; j++) {
             for (int k = 0; k <= j; k++) {

@@ -36,7 +36,7 @@ class FieldSimulatorTest {
     })
     void hasUnitFrechetMarginsAndTheClosedFormExtremalCoefficient(boolean exact, int size, int count, double range) {
         Network network = Fixtures.network(size);
-        double[] fields = Fixtures.fields(new FieldSimulator(network, exact, KERNEL), 1.5, range, count, size);
+        double[] fields = Fixtures.fields(Fixtures.schlather(network, exact, KERNEL), 1.5, range, count, size);
         for (int j = 0; j < size; j++) {
             int next = (j + 1) % size;
             double x = network.distances()[j][next] / range;
@@ -94,7 +94,7 @@ class FieldSimulatorTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void fieldsDoNotDependOnWhatWasSimulatedBefore(boolean exact) {
-        Simulator used = new FieldSimulator(Fixtures.network(17), exact, KERNEL);
+        Simulator used = Fixtures.schlather(Fixtures.network(17), exact, KERNEL);
         for (double range : new double[] {5, 3000, 20, 1e9, 5}) {
             double[] fresh = new double[17 * 5];
             used.at(new double[] {8, range}).draw(Fixtures.random(3), 5, fresh, 0);
@@ -104,7 +104,7 @@ class FieldSimulatorTest {
 
     @Test
     void everyPositiveParameterValueGivesValidFieldsAndNoOtherDoes() {
-        Simulator simulator = new FieldSimulator(Fixtures.network(17), false, KERNEL);
+        Simulator simulator = Fixtures.schlather(Fixtures.network(17), false, KERNEL);
         double[] extremes = {Double.MIN_VALUE, 1e-300, 1e-8, 1, 1e8, 1e300, Double.MAX_VALUE};
         for (double smoothness : extremes) {
             for (double range : extremes) {
@@ -121,7 +121,7 @@ class FieldSimulatorTest {
     /** Each field's intercept, slope, largest value and smallest value, which truncation would bias most. */
     private static double[][] statistics(Network network, boolean exact, double smoothness, double range, int count) {
         int size = network.size();
-        double[] fields = Fixtures.fields(new FieldSimulator(network, exact, KERNEL), smoothness, range, count, count);
+        double[] fields = Fixtures.fields(Fixtures.schlather(network, exact, KERNEL), smoothness, range, count, count);
         double[] summaries = Fixtures.summaries(Fixtures.madogram(network, KERNEL), fields, size);
         double[][] statistics = new double[4][count];
         for (int k = 0; k < count; k++) {

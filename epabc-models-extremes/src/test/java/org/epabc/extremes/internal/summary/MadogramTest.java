@@ -21,7 +21,6 @@ import org.epabc.extremes.internal.kernel.Kernel;
 import org.epabc.extremes.internal.kernel.KernelChoice;
 import org.epabc.extremes.internal.kernel.ScalarKernel;
 import org.epabc.extremes.internal.network.Network;
-import org.epabc.extremes.internal.sampler.FieldSimulator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -67,7 +66,7 @@ class MadogramTest {
         Network network = Fixtures.network(17);
         SummaryStatistic madogram =
                 Fixtures.madogram(network, KernelChoice.current().kernel());
-        double[] fields = Fixtures.fields(new FieldSimulator(network, false, KERNEL), 1, 10, 37, 1);
+        double[] fields = Fixtures.fields(Fixtures.schlather(network, false, KERNEL), 1, 10, 37, 1);
         double[] together = Fixtures.summaries(madogram, fields, 17);
         for (int k = 0; k < 37; k++) {
             assertThat(Fixtures.summaries(madogram, Arrays.copyOfRange(fields, 17 * k, 17 * k + 17), 17))

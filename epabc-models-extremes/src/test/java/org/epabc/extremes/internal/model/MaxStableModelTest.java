@@ -23,7 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class SchlatherModelTest {
+class MaxStableModelTest {
     private static final double[] THETA = {1.5, 12};
     private static final Table STATIONS = Fixtures.stations(6);
     private static final Table FRECHET = simulate(STATIONS, 40);

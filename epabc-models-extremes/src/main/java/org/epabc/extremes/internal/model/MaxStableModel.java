@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epabc.api.Factor;
@@ -13,7 +14,6 @@ import org.epabc.api.InputException;
 import org.epabc.api.Model;
 import org.epabc.api.Options;
 import org.epabc.api.Parameter;
-import org.epabc.api.Range;
 import org.epabc.api.Table;
 import org.epabc.api.Warning;
 import org.epabc.extremes.internal.data.Findings;
@@ -22,29 +22,21 @@ import org.epabc.extremes.internal.data.Maxima;
 import org.epabc.extremes.internal.data.Sheet;
 import org.epabc.extremes.internal.data.Stations;
 import org.epabc.extremes.internal.kernel.KernelChoice;
-import org.epabc.extremes.internal.likelihood.PairwiseLikelihood;
 import org.epabc.extremes.internal.likelihood.SimulatedLikelihood;
 import org.epabc.extremes.internal.likelihood.YearFactors;
 import org.epabc.extremes.internal.margins.Margins;
-import org.epabc.extremes.internal.network.Matern;
 import org.epabc.extremes.internal.network.Network;
-import org.epabc.extremes.internal.sampler.FieldSimulator;
+import org.epabc.extremes.internal.process.MaxStableProcess;
 import org.jspecify.annotations.Nullable;
 
-/** Schlather's max-stable process with Whittle-Matern correlation and no nugget, with one factor for each year. */
-public final class SchlatherModel implements Model {
-    private static final List<Parameter> PARAMETERS = List.of(
-            Parameter.of("smoothness", Range.POSITIVE, "nu of the Whittle-Matern correlation")
-                    .withExample(1),
-            Parameter.of("range", Range.POSITIVE, "c of the Whittle-Matern correlation, in the unit of distance")
-                    .withExample(10));
-
+/** A max-stable process at a set of stations, with one factor for each year. */
+public final class MaxStableModel implements Model {
     private static final int MOST_VALUES = 10_000_000;
 
+    private final MaxStableProcess process;
     private final Stations stations;
     private final Optional<String> column;
     private final Margins margins;
-    private final boolean exact;
     private final boolean pairwise;
     private final KernelChoice choice = KernelChoice.current();
 
@@ -55,17 +47,17 @@ public final class SchlatherModel implements Model {
     private @Nullable Maxima imitated;
 
     /** {@code pairwise} asks for the pairwise likelihood, and not for ABC factors. */
-    public SchlatherModel(Options options, boolean pairwise) {
+    public MaxStableModel(MaxStableProcess process, Options options, boolean pairwise) {
+        this.process = process;
         stations = new Stations(options.table("stations"));
         column = options.has("column") ? Optional.of(options.text("column")) : Optional.empty();
         margins = Margins.named(options.text("margins"));
-        exact = options.text("simulator").equals("exact");
         this.pairwise = pairwise;
     }
 
     @Override
     public List<Parameter> parameters() {
-        return PARAMETERS;
+        return process.parameters();
     }
 
     @Override
@@ -106,14 +98,14 @@ public final class SchlatherModel implements Model {
 
     @Override
     public List<Curve> checks(Table data, double[][] draws) {
-        double[][] valid = Arrays.stream(draws).filter(Matern::accepts).toArray(double[][]::new);
+        double[][] valid = Arrays.stream(draws).filter(process::accepts).toArray(double[][]::new);
         if (valid.length == 0) {
             return List.of();
         }
         Maxima maxima = read(data, fitted);
         // Only ranks use the generator, and where a value falls within its rank's cell does not show in the plot.
         double[][] fields = maxima.fields(new SplittableRandom(0));
-        return List.of(ExtremalCoefficients.curve(maxima.network(), fields, valid, stations.unit()));
+        return List.of(ExtremalCoefficients.curve(process, maxima.network(), fields, valid, stations.unit()));
     }
 
     private Maxima read(Table table, @Nullable Maxima last) {
@@ -125,10 +117,11 @@ public final class SchlatherModel implements Model {
     private YearFactors likelihood(Network network, Context context) {
         choice.report(context);
         if (pairwise) {
-            return new PairwiseLikelihood(network, choice.kernel());
+            return process.pairwiseLikelihood(network, choice.kernel());
         }
-        context.note("simulator", exact ? "exact" : "fast");
-        return new SimulatedLikelihood(network, new FieldSimulator(network, exact, choice.kernel()), choice.kernel());
+        context.note("simulator", process.simulatorName());
+        return new SimulatedLikelihood(
+                network, process.simulator(network, choice.kernel()), process.summary(choice.kernel()));
     }
 
     private Table simulateEveryStation(double[] theta, int years, RandomGenerator random) {
@@ -146,16 +139,18 @@ public final class SchlatherModel implements Model {
     }
 
     private double[] fields(Network network, double[] theta, int years, RandomGenerator random) {
-        if (!Matern.accepts(theta)) {
-            throw new InputException(
-                    "smoothness and range must be positive and finite, not " + Arrays.toString(theta) + ".");
+        if (!process.accepts(theta)) {
+            throw new InputException("The parameters must lie in their ranges, "
+                    + parameters().stream()
+                            .map(p -> p.name() + " in " + p.range())
+                            .collect(Collectors.joining(" and ")) + ", and are " + Arrays.toString(theta) + ".");
         }
         if ((long) years * network.size() > MOST_VALUES) {
             throw new InputException(years + " years at " + network.size() + " stations are more than the "
                     + MOST_VALUES + " values that one simulated table may hold. Ask for fewer years.");
         }
         double[] fields = new double[years * network.size()];
-        new FieldSimulator(network, exact, choice.kernel()).at(theta).draw(random, years, fields, 0);
+        process.simulator(network, choice.kernel()).at(theta).draw(random, years, fields, 0);
         return fields;
     }
 }
