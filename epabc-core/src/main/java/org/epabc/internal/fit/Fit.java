@@ -155,9 +155,10 @@ public final class Fit {
 
     private Answer countOrWeigh() {
         Solution solution = isGrouped()
-                ? new GroupedFit(workspace, solver)
+                ? new GroupedFit(workspace)
                         .solve(
                                 new KnownChunks(workspace.runner().worker()),
+                                solver,
                                 Goal.of(settings),
                                 new Solution.Tolerance(Double.NaN, "No factor is simulated.", new double[0]))
                 : new EpsilonSearch(workspace, settings, solver, this::target).solve(prior);

@@ -17,7 +17,7 @@ import org.epabc.result.Result;
  * @param draws one row for each of the first draws of the shared parameters
  */
 record OwnValues(List<Result.Marginal> marginals, double[][] draws) {
-    private static final int MOST_DRAWS = 2000;
+    private static final int MOST_DRAWS = 1000;
     private static final int FEWEST_DRAWS = 400;
 
     /** Many groups get fewer draws, which keeps their table to a size that can be written and read. */

@@ -17,39 +17,25 @@ import org.epabc.internal.likelihood.Workspace;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.random.Streams;
 import org.epabc.internal.text.Suggestions;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The groups as EP's sites, numbered from 1, over the shared parameters only. EP sees the closed forms of the surrogates,
- * which cost no evaluation of the likelihood. Refinement sees the integrals themselves.
+ * The groups as EP's sites, numbered from 1, over the shared parameters only. Each factor is the integral of a group's
+ * likelihood over its own values.
  */
 public final class GroupedFactors implements FactorSource {
     private final Workspace workspace;
     private final Hierarchy hierarchy;
     private final List<Surrogate> surrogates;
-    private final double power;
-    private final Quadratic correction;
-    private final @Nullable Integrals integrals;
 
-    /**
-     * The factors to a power.
-     *
-     * @param correction what the sum of the closed forms lacks, as a function of the shared parameters
-     * @param integrals null in a rough fit, which knows only the closed forms
-     */
+    /** Empty if the time ran out before they were found. */
+    private final Optional<RuleSearch.Found> rules;
+
     GroupedFactors(
-            Workspace workspace,
-            Hierarchy hierarchy,
-            List<Surrogate> surrogates,
-            double power,
-            Quadratic correction,
-            @Nullable Integrals integrals) {
+            Workspace workspace, Hierarchy hierarchy, List<Surrogate> surrogates, Optional<RuleSearch.Found> rules) {
         this.workspace = workspace;
         this.hierarchy = hierarchy;
         this.surrogates = surrogates;
-        this.power = power;
-        this.correction = correction;
-        this.integrals = integrals;
+        this.rules = rules;
     }
 
     /**
@@ -58,7 +44,7 @@ public final class GroupedFactors implements FactorSource {
      */
     public List<double[][]> drawOwn(double[][] points, long key) {
         List<Shared> shared = hierarchy.at(points);
-        return Optional.ofNullable(integrals)
+        return rules.map(RuleSearch.Found::integrals)
                 .flatMap(exact -> exact.draw(shared, key))
                 .orElseGet(() -> workspace.runner().map(surrogates.size(), g -> {
                     RandomGenerator random = Streams.open(Streams.key(key, g));
@@ -79,12 +65,12 @@ public final class GroupedFactors implements FactorSource {
                 workspace.components().family(),
                 1 + surrogates.size(),
                 workspace.keys()::unitPoints,
-                new ClosedForms(origin));
+                new AtPoints(origin));
     }
 
     @Override
     public LogLikelihood logLikelihood(List<SiteUpdater.Acceptance> seen) {
-        return points -> Optional.ofNullable(integrals)
+        return points -> rules.map(RuleSearch.Found::integrals)
                 .flatMap(exact -> exact.logs(hierarchy.at(points)))
                 .map(logs ->
                         Arrays.stream(logs).mapToObj(LogLikelihood.Value::exact).toList());
@@ -111,40 +97,43 @@ public final class GroupedFactors implements FactorSource {
     }
 
     /** EP asks for one block of sites after another at the same points, which are therefore mapped only once. */
-    private final class ClosedForms implements Weighting.Densities {
+    private final class AtPoints implements Weighting.Densities {
         private final double[] origin;
         private double[][] mapped = new double[0][];
         private List<Shared> shared = List.of();
-        private double[] corrections = new double[0];
+        private int[] inside = new int[0];
 
-        ClosedForms(double[] origin) {
+        AtPoints(double[] origin) {
             this.origin = origin;
         }
 
         @Override
-        @SuppressWarnings("ReferenceEquality")
         public Optional<double[][]> logs(int[] sites, double[][] points) {
-            if (points != mapped) {
+            if (!Arrays.equals(points, mapped)) {
                 mapped = points;
                 shared = Arrays.stream(points)
                         .map(x -> hierarchy.at(Vectors.add(origin, 1, x)))
                         .toList();
-                corrections = shared.stream()
-                        .mapToDouble(point -> correction.at(point.working()) / surrogates.size())
+                inside = IntStream.range(0, points.length)
+                        .filter(m -> workspace
+                                .components()
+                                .prior()
+                                .admits(shared.get(m).working()))
                         .toArray();
             }
-            return workspace
-                    .runner()
-                    .mapInTime(sites.length, k -> logs(surrogates.get(sites[k] - 1)))
-                    .map(rows -> rows.toArray(double[][]::new));
+            int[] groups = Arrays.stream(sites).map(site -> site - 1).toArray();
+            return rules.flatMap(found -> found.forEp()
+                            .logs(
+                                    groups,
+                                    Arrays.stream(inside).mapToObj(shared::get).toList()))
+                    .map(rows -> Arrays.stream(rows).map(this::spread).toArray(double[][]::new));
         }
 
-        private double[] logs(Surrogate surrogate) {
-            double[] logs = corrections.clone();
-            for (int m = 0; m < logs.length; m++) {
-                logs[m] += power * surrogate.logFactor(shared.get(m));
-            }
-            return logs;
+        private double[] spread(double[] logs) {
+            double[] all = new double[mapped.length];
+            Arrays.fill(all, Double.NaN);
+            IntStream.range(0, logs.length).forEach(k -> all[inside[k]] = logs[k]);
+            return all;
         }
     }
 }

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -15,82 +14,101 @@ import org.epabc.internal.likelihood.FactorSource;
 import org.epabc.internal.likelihood.Target;
 import org.epabc.internal.likelihood.Workspace;
 import org.epabc.internal.likelihood.known.KnownFactors;
+import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.random.Sobol;
 import org.epabc.internal.random.Streams;
+import org.epabc.internal.run.Components;
 import org.epabc.internal.solver.Outcome;
 import org.epabc.internal.solver.Solution;
 import org.epabc.internal.solver.Solver;
 import org.epabc.internal.text.Logs;
 import org.epabc.internal.tuning.Goal;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 
 /**
- * Fits parameters that vary by group. It takes turns: each group's surrogate is updated where the posterior now is, and EP
- * finds the posterior of the shared parameters under the surrogates. The likelihood's power rises by steps, so that no
- * surrogate is asked about places far from where it was fitted. Each call goes on from where the last one ended.
+ * Fits parameters that vary by group. A rough fit comes first. In each of its turns, the groups' surrogates and a Gaussian
+ * for the shared parameters take one step, and the likelihood's power rises whenever they have settled. The surrogates
+ * then place the nodes of the groups' integrals, which are EP's factors. Each call goes on from where the last one ended.
  */
 public final class GroupedFit {
     private static final Logger LOG = Logs.of(GroupedFit.class);
 
     private static final double GROWTH = 8;
-    private static final Goal ROUGHLY = new Goal(0.4, 12, null);
 
-    /** Turns at one power. The later ones are damped, in case a group swings. */
-    private static final int MOST_TURNS = 25;
+    /** Turns at one power: while the steps are cut short, and while they are merely restless. */
+    private static final int MOST_TURNS = 40;
 
-    private static final int UNDAMPED_TURNS = 4;
+    private static final int RESTLESS_TURNS = 6;
+
+    /** Later turns are damped, in case the steps swing. */
+    private static final int UNDAMPED_TURNS = 3;
+
     private static final double DAMPING = 0.5;
 
-    /** In sds, how little the groups and the shared parameters must move in a turn. */
+    /** In sds, a step that is as good as none, and the most that one group's step counts for among all. */
     private static final double SETTLED = 0.7;
 
-    /** Points for each coefficient of a surrogate, among the direct parameters and among the own values. */
+    private static final double FAR = 3;
+
+    /** Points for each coefficient of a quadratic. */
     private static final double POINTS_PER_TERM = 2.5;
 
-    private static final int FEWEST_SHARED_POINTS = 16;
+    /** The fewest values of the shared parameters at which the likelihood is evaluated, and the closed forms alone. */
+    private static final int FEWEST_POINTS = 16;
+
+    private static final int CHEAP_POINTS = 128;
 
     private final Workspace workspace;
-    private final Solver solver;
-    private final JointPrior prior;
     private final Hierarchy hierarchy;
     private final Sobol sobol;
     private final long key;
+    private final RoughPosterior posterior;
     private List<Surrogate> surrogates;
-    private Approximation q;
     private double power;
 
-    public GroupedFit(Workspace workspace, Solver solver) {
+    /** How far the groups and the shared parameters moved in a turn, in sds. */
+    private record Turn(double[] groups, double shared) {
+        double typical() {
+            return Math.sqrt(Arrays.stream(groups)
+                    .map(size -> Math.pow(Math.min(size, FAR), 2))
+                    .average()
+                    .orElse(0));
+        }
+
+        boolean isSettled() {
+            return shared < SETTLED
+                    && typical() < SETTLED
+                    && Arrays.stream(groups).allMatch(Double::isFinite);
+        }
+
+        boolean isTravelling() {
+            return shared > FAR || typical() > FAR / 2;
+        }
+    }
+
+    private record GroupTurn(SurrogateUpdate update, double[] logFactors) {}
+
+    public GroupedFit(Workspace workspace) {
         this.workspace = workspace;
-        this.solver = solver;
-        prior = workspace.components().prior();
+        JointPrior prior = workspace.components().prior();
         hierarchy = new Hierarchy(prior, workspace.sites());
         sobol = new Sobol(hierarchy.own());
         key = workspace.keys().next();
+        int points =
+                Math.max(pointsFor(prior.free().size()), hierarchy.direct() > 0 ? 2 * FEWEST_POINTS : CHEAP_POINTS);
+        posterior = new RoughPosterior(prior, workspace.runner().worker().sobol(), key, points);
         surrogates = Collections.nCopies(hierarchy.groups(), Surrogate.flat(hierarchy.direct() + hierarchy.own()));
-        q = Approximation.ofPrior(workspace.components().family(), prior, hierarchy.groups());
         power = 1.0 / Math.max(hierarchy.chunks(), hierarchy.groups());
     }
 
     /** A rough fit of the prior times the likelihood to a power, from 0 to 1. */
     public void approach(ChunkDensities densities, double wanted) {
         setPower(Math.min(power, wanted));
-        for (int turns = 0; !workspace.budget().isOutOfTime(); turns++) {
-            boolean steady = updateSurrogates(densities, turns < UNDAMPED_TURNS ? 1 : DAMPING) < SETTLED;
-            boolean rises = power < wanted && (steady || turns >= MOST_TURNS);
-            if (rises) {
-                setPower(Math.min(wanted, GROWTH * power));
-                turns = -1;
-            }
-            Approximation before = q;
-            q = solver.aside()
-                    .solve(target(Quadratic.zero(prior.free().size()), null), q, ROUGHLY)
-                    .q();
-            LOG.debug("power {}: steady {}, mean {}, sd {}", power, steady, q.mean(), q.sd());
-            if (!rises && (turns >= MOST_TURNS || (steady && q.shiftFrom(before) < SETTLED))) {
-                return;
-            }
+        settle(densities);
+        while (power < wanted) {
+            setPower(Math.min(wanted, GROWTH * power));
+            settle(densities);
         }
     }
 
@@ -99,7 +117,7 @@ public final class GroupedFit {
      * by that group's own values. They are as much wider than the posterior as the power makes them.
      */
     public double[][] draw(int[] groups) {
-        double[][] points = points(groups.length, workspace.keys().next());
+        double[][] points = posterior.draw(workspace.keys().next(), groups.length);
         RandomGenerator random = Streams.open(workspace.keys().next());
         List<Surrogate> tempered =
                 surrogates.stream().map(each -> each.toThe(outerPower())).toList();
@@ -113,49 +131,82 @@ public final class GroupedFit {
                 .toArray(double[][]::new);
     }
 
-    /** The fit at full power, ready for refinement. Its target's source of data is a {@link GroupedFactors}. */
-    public Solution solve(ChunkDensities densities, Goal goal, Solution.Tolerance tolerance) {
+    /** EP's fit at full power, ready for refinement. Its target's source of data is a {@link GroupedFactors}. */
+    public Solution solve(ChunkDensities densities, Solver solver, Goal goal, Solution.Tolerance tolerance) {
         approach(densities, 1);
-        // If the time ran out on the way, the answer is still to be that of the whole likelihood.
-        setPower(1);
-        int dimension = prior.free().size();
-        List<Shared> typical =
-                hierarchy.at(points(Cubature.sizeFor(Math.max(FEWEST_SHARED_POINTS, 4 * dimension)), key));
+        Components components = workspace.components();
+        List<Shared> typical = hierarchy.at(posterior.draw(
+                key, Math.max(FEWEST_POINTS, 2 * components.family().dimension())));
         Optional<RuleSearch.Found> found = new RuleSearch(groups(densities), typical, workspace).find(goal.accuracy());
-        Target target = target(
-                found.map(RuleSearch.Found::correction).orElse(Quadratic.zero(dimension)),
-                found.map(RuleSearch.Found::integrals).orElse(null));
+        FactorSource source = new GroupedFactors(workspace, hierarchy, surrogates, found);
+        Approximation q = Approximation.ofPrior(components.family(), components.prior(), hierarchy.groups());
+        posterior.start(q, key);
         solver.history().step(q, 0, workspace.budget().used());
-        Outcome outcome = solver.solve(target, q, goal);
-        q = outcome.q();
+        Outcome outcome = solver.solve(new Target(source, new KnownFactors(workspace, source)), q, goal);
         List<Warning> warnings =
                 found.flatMap(RuleSearch.Found::warning).stream().toList();
         return new Solution(outcome, tolerance, List.of(), spreads -> warnings);
     }
 
-    /** Returns the largest step. */
-    private double updateSurrogates(ChunkDensities densities, double damping) {
-        // The same keys serve every turn, so that the steps can die out.
-        int outer =
-                Cubature.sizeFor(Math.max(FEWEST_SHARED_POINTS, POINTS_PER_TERM * Quadratic.terms(hierarchy.direct())));
-        int inner = Cubature.sizeFor(POINTS_PER_TERM * Quadratic.terms(hierarchy.own()));
-        List<Shared> shared = hierarchy.at(points(outer, key));
-        List<Group> groups = groups(densities);
-        List<SurrogateUpdate> updates = workspace
-                .runner()
-                .mapInTime(groups.size(), g -> {
-                    long own = Streams.key(key, g);
-                    // One rule under all direct values keeps its error out of their coefficients.
-                    Cubature common = Cubature.of(sobol, own, inner);
-                    IntFunction<Cubature> rules =
-                            i -> hierarchy.direct() > 0 ? common : Cubature.of(sobol, Streams.key(own, i), inner);
-                    return SurrogateUpdate.of(surrogates.get(g), groups.get(g).nodes(shared, rules), damping);
-                })
-                .orElse(List.of());
-        if (!updates.isEmpty()) {
-            surrogates = updates.stream().map(SurrogateUpdate::next).toList();
+    private void settle(ChunkDensities densities) {
+        for (int turns = 1; turns <= MOST_TURNS; turns++) {
+            Turn turn = turn(densities, turns <= UNDAMPED_TURNS ? 1 : DAMPING).orElse(null);
+            if (turn == null) {
+                return;
+            }
+            LOG.debug(
+                    "power {}: groups moved {}, the rest {}, to {}",
+                    power,
+                    turn.typical(),
+                    turn.shared(),
+                    posterior.mean());
+            if (turn.isSettled() || (turns >= RESTLESS_TURNS && !turn.isTravelling())) {
+                return;
+            }
         }
-        return updates.stream().mapToDouble(SurrogateUpdate::size).max().orElse(0);
+    }
+
+    /** Nothing if the time ran out. */
+    private Optional<Turn> turn(ChunkDensities densities, double damping) {
+        List<Shared> points = hierarchy.at(posterior.points());
+        if (points.isEmpty()) {
+            return Optional.of(new Turn(new double[0], posterior.update(new double[0], damping)));
+        }
+        List<Group> groups = groups(densities);
+        return workspace
+                .runner()
+                .mapInTime(groups.size(), g -> turn(groups.get(g), points, damping))
+                .map(turns -> {
+                    surrogates =
+                            turns.stream().map(turn -> turn.update().next()).toList();
+                    double[] logs = turns.stream()
+                            .map(GroupTurn::logFactors)
+                            .reduce(new double[points.size()], (sum, each) -> Vectors.add(sum, 1, each));
+                    return new Turn(
+                            turns.stream()
+                                    .mapToDouble(turn -> turn.update().size())
+                                    .toArray(),
+                            posterior.update(Vectors.scale(logs, outerPower()), damping));
+                });
+    }
+
+    private GroupTurn turn(Group group, List<Shared> points, double damping) {
+        long own = Streams.key(key, group.index());
+        int size = pointsFor(hierarchy.own());
+        if (hierarchy.direct() > 0) {
+            // A shared scale changes the spread of the own values, which no closed form shows. One rule under all
+            // points keeps its own error out of their differences.
+            Cubature rule = Cubature.of(sobol, own, size);
+            List<Nodes> nodes = group.nodes(points, i -> rule);
+            return new GroupTurn(
+                    SurrogateUpdate.of(group.surrogate(), nodes, damping),
+                    nodes.stream().mapToDouble(Nodes::logIntegral).toArray());
+        }
+        List<Shared> some = points.subList(0, Math.min(points.size(), FEWEST_POINTS));
+        SurrogateUpdate update = SurrogateUpdate.of(
+                group.surrogate(), group.nodes(some, i -> Cubature.of(sobol, Streams.key(own, i), size)), damping);
+        return new GroupTurn(
+                update, points.stream().mapToDouble(update.next()::logFactor).toArray());
     }
 
     /**
@@ -184,13 +235,7 @@ public final class GroupedFit {
                 .toList();
     }
 
-    private Target target(Quadratic correction, @Nullable Integrals integrals) {
-        FactorSource source = new GroupedFactors(workspace, hierarchy, surrogates, outerPower(), correction, integrals);
-        return new Target(source, new KnownFactors(workspace, source));
-    }
-
-    /** Evenly spread draws of the approximation that meet the constraints. */
-    private double[][] points(int count, long sequence) {
-        return q.drawWithin(prior, workspace.runner().worker().sobol(), sequence, count);
+    private static int pointsFor(int dimension) {
+        return Cubature.sizeFor(POINTS_PER_TERM * Quadratic.terms(dimension));
     }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.random.Sobol;
 import org.epabc.internal.random.Streams;
 import org.epabc.internal.tasks.TaskRunner;
@@ -47,18 +48,22 @@ final class Integrals {
 
     /** The sum of the groups' log integrals at each point; nothing if the time ran out. */
     Optional<double[]> logs(List<Shared> points) {
+        return logs(IntStream.range(0, each.size()).toArray(), points)
+                .map(rows ->
+                        Arrays.stream(rows).reduce(new double[points.size()], (sum, row) -> Vectors.add(sum, 1, row)));
+    }
+
+    /** The log integral of each of these groups at each point; nothing if the time ran out. */
+    Optional<double[][]> logs(int[] groups, List<Shared> points) {
         int batches = (points.size() + BATCH - 1) / BATCH;
         return runner.mapInTime(
-                        batches * each.size(), job -> each.get(job / batches).logs(batch(points, job % batches)))
-                .map(parts -> {
-                    double[] sums = new double[points.size()];
-                    for (int job = 0; job < parts.size(); job++) {
-                        for (int m = 0; m < parts.get(job).length; m++) {
-                            sums[job % batches * BATCH + m] += parts.get(job)[m];
-                        }
-                    }
-                    return sums;
-                });
+                        batches * groups.length,
+                        job -> each.get(groups[job / batches]).logs(batch(points, job % batches)))
+                .map(parts -> IntStream.range(0, groups.length)
+                        .mapToObj(k -> parts.subList(k * batches, (k + 1) * batches).stream()
+                                .flatMapToDouble(Arrays::stream)
+                                .toArray())
+                        .toArray(double[][]::new));
     }
 
     /** For each group, a draw of its own values at each point; nothing if the time ran out. */

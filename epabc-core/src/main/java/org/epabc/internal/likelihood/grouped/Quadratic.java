@@ -48,22 +48,6 @@ record Quadratic(double[] centre, double value, double[] gradient, double[][] cu
                 .map(coefficients -> ofCoefficients(dimension, coefficients));
     }
 
-    /** The plane of least squares, or nothing if the points do not settle it. */
-    static Optional<Quadratic> plane(double[][] points, double[] values) {
-        double[] equal = new double[points.length];
-        Arrays.fill(equal, 1.0 / points.length);
-        return Whitening.of(points, equal).map(whitening -> {
-            Quadratic plane = zero(points[0].length);
-            for (int m = 0; m < points.length; m++) {
-                double[] white = whitening.apply(points[m]);
-                for (int j = 0; j < white.length; j++) {
-                    plane.gradient[j] += equal[m] * values[m] * white[j];
-                }
-            }
-            return plane.plus(Vectors.dot(equal, values)).after(whitening);
-        });
-    }
-
     double at(double[] x) {
         double sum = value;
         for (int j = 0; j < x.length; j++) {
@@ -83,15 +67,23 @@ record Quadratic(double[] centre, double value, double[] gradient, double[][] cu
         return slopes;
     }
 
-    /** This plus {@code factor} times the other, about the other's centre. */
-    Quadratic plus(double factor, Quadratic other) {
+    /** The sum, about the other's centre. */
+    Quadratic plus(Quadratic other) {
         double[][] sum = new double[centre.length][];
-        Arrays.setAll(sum, j -> Vectors.add(curvature[j], factor, other.curvature[j]));
+        Arrays.setAll(sum, j -> Vectors.add(curvature[j], 1, other.curvature[j]));
         return new Quadratic(
                 other.centre,
-                at(other.centre) + factor * other.value,
-                Vectors.add(gradientAt(other.centre), factor, other.gradient),
+                at(other.centre) + other.value,
+                Vectors.add(gradientAt(other.centre), 1, other.gradient),
                 sum);
+    }
+
+    Quadratic times(double factor) {
+        return new Quadratic(
+                centre,
+                factor * value,
+                Vectors.scale(gradient, factor),
+                Arrays.stream(curvature).map(row -> Vectors.scale(row, factor)).toArray(double[][]::new));
     }
 
     Quadratic plus(double constant) {

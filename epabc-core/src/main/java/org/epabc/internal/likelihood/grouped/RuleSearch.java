@@ -1,12 +1,15 @@
 package org.epabc.internal.likelihood.grouped;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.epabc.api.Warning;
 import org.epabc.internal.likelihood.Workspace;
+import org.epabc.internal.text.Logs;
 import org.epabc.internal.text.Text;
+import org.slf4j.Logger;
 
 /**
  * Doubles the size of the groups' rules until that no longer matters. What matters is how the sum of the log integrals
@@ -15,6 +18,9 @@ import org.epabc.internal.text.Text;
  * @param typical draws of the shared parameters
  */
 record RuleSearch(List<Group> groups, List<Shared> typical, Workspace workspace) {
+    private static final Logger LOG = Logs.of(RuleSearch.class);
+
+    private static final int HALVINGS_FOR_EP = 2;
     private static final int FEWEST_NODES = 8;
     private static final int MOST_NODES = 1024;
 
@@ -27,36 +33,41 @@ record RuleSearch(List<Group> groups, List<Shared> typical, Workspace workspace)
     /**
      * The rules that will do.
      *
-     * @param correction the plane that best makes up what the surrogates' closed forms lack
+     * @param forEp smaller ones, since refinement corrects what EP's answer lacks
      */
-    record Found(Integrals integrals, Quadratic correction, Optional<Warning> warning) {}
+    record Found(Integrals integrals, Integrals forEp, Optional<Warning> warning) {}
 
-    private record Trial(int size, Integrals integrals, double[] logs) {}
+    private record Trial(Integrals integrals, double[] logs) {}
 
     /** Nothing if the time ran out. */
     Optional<Found> find(double accuracy) {
-        Optional<Trial> coarse = trial(Cubature.sizeFor(
-                Math.max(FEWEST_NODES, 4 * groups.get(0).hierarchy().own())));
-        while (coarse.isPresent()) {
-            Optional<Trial> fine = trial(2 * coarse.get().size());
-            if (fine.isPresent()) {
-                double error = error(coarse.get().logs(), fine.get().logs());
+        List<Trial> trials = new ArrayList<>();
+        double error = Double.POSITIVE_INFINITY;
+        int size = Cubature.sizeFor(
+                Math.max(FEWEST_NODES, 4 * groups.get(0).hierarchy().own()));
+        for (; size <= MOST_NODES || trials.size() < 2; size *= 2) {
+            Optional<Trial> finer = trial(size);
+            if (finer.isEmpty()) {
+                return Optional.empty();
+            }
+            if (!trials.isEmpty()) {
+                error = error(trials.get(trials.size() - 1).logs(), finer.get().logs());
                 if (error <= SHARE * accuracy) {
-                    return Optional.of(found(coarse.get(), Optional.empty()));
-                }
-                if (fine.get().size() >= MOST_NODES) {
-                    return Optional.of(
-                            found(fine.get(), error <= 2 * accuracy ? Optional.empty() : Optional.of(rough(error))));
+                    break;
                 }
             }
-            coarse = fine;
+            trials.add(finer.get());
         }
-        return Optional.empty();
+        LOG.debug("the groups' integrals have an error of {} with {} nodes", error, size / 2);
+        return Optional.of(new Found(
+                trials.get(trials.size() - 1).integrals(),
+                trials.get(Math.max(0, trials.size() - 1 - HALVINGS_FOR_EP)).integrals(),
+                error <= 2 * accuracy ? Optional.empty() : Optional.of(rough(error))));
     }
 
     private Optional<Trial> trial(int size) {
         return Integrals.of(groups, typical, size, workspace.keys().next(), workspace.runner())
-                .flatMap(integrals -> integrals.logs(typical).map(logs -> new Trial(size, integrals, logs)));
+                .flatMap(integrals -> integrals.logs(typical).map(logs -> new Trial(integrals, logs)));
     }
 
     /** Points that both rules find impossible have no error. */
@@ -73,25 +84,6 @@ record RuleSearch(List<Group> groups, List<Shared> typical, Workspace workspace)
         return Double.isFinite(mean)
                 ? Math.max(Math.sqrt(variance), Math.abs(mean) * SHARE / EVIDENCE)
                 : Double.POSITIVE_INFINITY;
-    }
-
-    private Found found(Trial trial, Optional<Warning> warning) {
-        int dimension = typical.get(0).working().length;
-        int[] possible = IntStream.range(0, typical.size())
-                .filter(m -> Double.isFinite(gap(trial, m)))
-                .toArray();
-        double[][] points =
-                Arrays.stream(possible).mapToObj(m -> typical.get(m).working()).toArray(double[][]::new);
-        double[] gaps = Arrays.stream(possible).mapToDouble(m -> gap(trial, m)).toArray();
-        Optional<Quadratic> plane = possible.length > 2 * dimension ? Quadratic.plane(points, gaps) : Optional.empty();
-        return new Found(trial.integrals(), plane.orElse(Quadratic.zero(dimension)), warning);
-    }
-
-    private double gap(Trial trial, int point) {
-        return trial.logs()[point]
-                - groups.stream()
-                        .mapToDouble(group -> group.surrogate().logFactor(typical.get(point)))
-                        .sum();
     }
 
     private static Warning rough(double error) {

@@ -20,7 +20,7 @@ record Surrogate(Quadratic log, double ceiling) {
 
     /** That of the likelihood to a power. */
     Surrogate toThe(double power) {
-        return new Surrogate(Quadratic.zero(log.centre().length).plus(power, log), power * ceiling);
+        return new Surrogate(log.times(power), power * ceiling);
     }
 
     /** The log of its mean over the population, as far as that is believed. */

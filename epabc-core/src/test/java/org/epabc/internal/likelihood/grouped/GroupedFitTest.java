@@ -3,6 +3,7 @@ package org.epabc.internal.likelihood.grouped;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -132,6 +133,44 @@ class GroupedFitTest {
         assertThat(result.status()).isEqualTo(Status.CONVERGED);
         assertClose(result.parameter("noise"), mean, square);
         assertClose(result.parameter("effect.mean"), grand, grand * grand + (200 * 200 + square / 6) / 15);
+    }
+
+    /** With one row a group the data tell only the sum of the two variances, so the posterior follows an arc. */
+    @Test
+    void aSharedScaleTradesOffAgainstThePopulations() {
+        double[][] y = normalData(30, 1, 1);
+        Result result = new Study(
+                        y,
+                        f -> f.density((theta, x) ->
+                                StandardNormal.logDensity((x[0] - theta[0]) / theta[1]) - Math.log(theta[1])))
+                .grouped()
+                .prior("effect", Range.REAL, Map.of("mean", "fixed(1)", "sd", "lognormal(0, 0.5)"))
+                .prior("noise", Range.POSITIVE, "lognormal(0, 0.5)")
+                .constraint("noise < effect.sd")
+                .fit();
+        double squares =
+                Arrays.stream(y).mapToDouble(row -> Math.pow(row[0] - 1, 2)).sum();
+        double[] sums = new double[5];
+        for (double a = -3; a < 3; a += 0.01) {
+            for (double b = a - 0.005; b > -3; b -= 0.01) {
+                double variance = Math.exp(2 * a) + Math.exp(2 * b);
+                double weight = Math.exp(-2 * (a * a + b * b) - 15 * Math.log(variance) - squares / (2 * variance));
+                sums = Vectors.add(
+                        sums, weight, new double[] {1, Math.exp(a), Math.exp(2 * a), Math.exp(b), Math.exp(2 * b)});
+            }
+        }
+        assertThat(result.status()).isEqualTo(Status.CONVERGED);
+        assertClose(result.parameter("effect.sd"), sums[1] / sums[0], sums[2] / sums[0]);
+        assertClose(result.parameter("noise"), sums[3] / sums[0], sums[4] / sums[0]);
+    }
+
+    @Test
+    void aFitThatRunsOutOfTimeSaysSo() {
+        Result result = normal(normalData(8, 2, 1))
+                .with(s -> s.maxTime(Duration.ofNanos(1)))
+                .fit();
+        assertThat(result.status()).isEqualTo(Status.BUDGET_SPENT);
+        assertThat(result.groups()).hasSize(8);
     }
 
     @Test
