@@ -30,6 +30,7 @@ import org.epabc.internal.plugins.PluginFaults;
 import org.epabc.internal.plugins.Registry;
 import org.epabc.internal.plugins.Resources;
 import org.epabc.internal.plugins.Wiring;
+import org.epabc.internal.prior.PriorSpec;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Epsilon;
 import org.epabc.internal.run.Likelihood;
@@ -38,6 +39,7 @@ import org.epabc.internal.run.Settings;
 import org.epabc.internal.text.Suggestions;
 import org.epabc.result.Progress;
 import org.epabc.result.Result;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sets up a fit and runs it.
@@ -56,9 +58,11 @@ import org.epabc.result.Result;
  */
 public final class EpAbc {
     private final Slots slots = new Slots();
-    private final Map<String, String> priors = new LinkedHashMap<>();
+    private final Map<String, Object> priors = new LinkedHashMap<>();
+    private final List<String> constraints = new ArrayList<>();
     private final Settings.Builder settings = Settings.builder();
     private final List<Path> jars = new ArrayList<>();
+    private @Nullable String group;
     private int threads = Runtime.getRuntime().availableProcessors();
     private Consumer<Progress> listener = progress -> {};
     private BooleanSupplier cancelled = () -> false;
@@ -99,6 +103,28 @@ public final class EpAbc {
     /** Sets a parameter's prior, written as in a run file: {@code normal(0, 1)}, say, or {@code fixed(2)}. */
     public EpAbc prior(String parameter, String prior) {
         priors.put(parameter, prior);
+        return this;
+    }
+
+    /**
+     * Sets a prior that is a map in a run file: {@code Map.of("mean", "normal(0, 1)", "sd", "halfnormal(1)")} for a value
+     * in each {@linkplain #group group}, or {@code Map.of("by", "dose", "each", "normal(0, 1)")} for one at each level of a
+     * column. The parameters of a lambda range over the real line, so their groups' values are Gaussian as they are.
+     */
+    public EpAbc prior(String parameter, Map<String, ?> prior) {
+        priors.put(parameter, new LinkedHashMap<>(prior));
+        return this;
+    }
+
+    /** Names the column that holds each row's group. */
+    public EpAbc group(String column) {
+        group = column;
+        return this;
+    }
+
+    /** Cuts the prior to a linear inequality in natural units, such as {@code alpha + beta < 1}. Each call adds one. */
+    public EpAbc constraint(String inequality) {
+        constraints.add(inequality);
         return this;
     }
 
@@ -314,8 +340,11 @@ public final class EpAbc {
             throw new InputException("prior: there is none. Call prior(name, text) once for each parameter.");
         }
         try (Registry registry = Registry.load(jars, List.of(slots));
-                Components components =
-                        Wiring.resolve(slots.spec(priors, threads), registry, Resources.in(Path.of("")), data)) {
+                Components components = Wiring.resolve(
+                        slots.spec(new PriorSpec(priors, group, List.copyOf(constraints)), threads),
+                        registry,
+                        Resources.in(Path.of("")),
+                        data)) {
             return Fit.fit(components, data, checked, new Watch(listener, cancelled));
         } catch (RuntimeException | LinkageError failure) {
             Optional<InputException> badJar =

@@ -54,10 +54,10 @@ final class Slots implements Plugin {
         slot.option(parts[1], value);
     }
 
-    RunSpec spec(Map<String, String> priors, int threads) {
+    RunSpec spec(PriorSpec priors, int threads) {
         return new RunSpec(
                 model.choice(),
-                PriorSpec.of(priors),
+                priors,
                 summary.isEmpty() ? null : summary.choice(),
                 family.choice(),
                 scheduler.choice(),

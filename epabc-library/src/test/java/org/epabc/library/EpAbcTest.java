@@ -44,6 +44,25 @@ class EpAbcTest {
     private static final double[] DATA = {1.3, 0.2, 2.1, 0.9, 1.6, -0.3, 1.1, 0.7};
 
     /** It runs first, because libraries print their notices only once. */
+    /** With every sd known, the population's mean is that of the groups, and each group is shrunk halfway towards it. */
+    @Test
+    void aParameterVariesByGroup() {
+        Table data = Table.ofText(
+                "data",
+                List.of("site", "y"),
+                List.of(List.of("a", "1"), List.of("b", "3"), List.of("c", "8")),
+                new int[] {2, 3, 4});
+        Result result = EpAbc.factors((table, context) ->
+                        Factors.of(table, context).density((theta, y) -> -Math.pow(y[0] - theta[0], 2) / 2))
+                .group("site")
+                .prior("effect", Map.of("mean", "normal(0, 100)", "sd", "fixed(1)"))
+                .constraint("effect.mean > -20")
+                .fit(data);
+        assertThat(result.parameter("effect.mean").mean()).isCloseTo(4, within(0.15));
+        assertThat(result.parameter("effect[c]").mean()).isCloseTo(6, within(0.15));
+        assertThat(result.groupDraws()[0]).hasSize(3);
+    }
+
     @Test
     @Order(1)
     void aLambdaModelGivesTheConjugatePosteriorAndPrintsNothing() {
