@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.epabc.api.InputException;
 import org.epabc.api.SimulatorException;
 import org.epabc.api.Table;
@@ -16,6 +17,7 @@ import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Monitor;
 import org.epabc.internal.run.Settings;
 import org.epabc.internal.sites.DataSets;
+import org.epabc.internal.structure.Parts;
 import org.epabc.internal.structure.Structure;
 import org.epabc.result.Progress;
 import org.epabc.result.Result;
@@ -38,7 +40,13 @@ public final class Calibration {
         structure = Structure.of(components.prior(), like);
         this.settings = settings;
         priors = components.prior().free();
-        ledger = new Ledger(priors.stream().map(JointPrior.Free::name).toList());
+        // The groups are alike before the data are drawn, so the first stands for all.
+        ledger = new Ledger(Stream.concat(
+                        priors.stream().map(JointPrior.Free::name),
+                        structure.populations().stream()
+                                .map(population ->
+                                        population.nameIn(structure.groups().get(0))))
+                .toList());
     }
 
     /**
@@ -53,6 +61,7 @@ public final class Calibration {
                 like,
                 "model: calibrate needs whole data sets, and this model cannot simulate one. Its author can add that by"
                         + " implementing Model.simulate.");
+        Parts.check(Structure.of(components.prior(), like), components.model());
     }
 
     /**
@@ -86,18 +95,23 @@ public final class Calibration {
             Result result =
                     Fit.fit(components, data, settings.toBuilder().seed(seed).build(), watch);
             simulations += result.simulations();
-            record(result, truth, random);
+            record(result, truth, own, random);
         } catch (InputException | SimulatorException e) {
             simulations += watch.spent;
             ledger.failed(new Findings.Failure(dataset, seed, theta, String.valueOf(e.getMessage())));
         }
     }
 
-    private void record(Result result, double[] truth, RandomGenerator random) {
+    private void record(Result result, double[] truth, double[] own, RandomGenerator random) {
         ledger.fitted(result.status(), result.warnings());
-        double[] ranks = new double[truth.length];
-        Arrays.setAll(ranks, j -> rank(priors.get(j).toNatural(truth[j]), result.draws(), j, random));
-        ledger.ranked(settings.refine() ? "refined" : "posterior", ranks);
+        double[] ranks = new double[truth.length + structure.populations().size()];
+        for (int j = 0; j < ranks.length; j++) {
+            int column = (j - truth.length) * structure.groups().size();
+            ranks[j] = j < truth.length
+                    ? rank(priors.get(j).toNatural(truth[j]), result.draws(), j, random)
+                    : rank(own[column], result.groupDraws(), column, random);
+        }
+        ledger.ranked(settings.refine() || components.prior().needsRefinement() ? "refined" : "posterior", ranks);
         Result.Adjusted adjusted = result.adjusted();
         if (adjusted != null) {
             ledger.ranked(

@@ -192,8 +192,7 @@ public final class Fit {
     }
 
     private Optional<Refiner.Refined> refine(Outcome outcome, Optional<Approximation> otherMode) {
-        // No member of the family keeps to constraints, or follows the funnel of a population's sd.
-        if (!(settings.refine() || choice.refines() || priors.isCut() || isGrouped())
+        if (!(settings.refine() || choice.refines() || priors.needsRefinement())
                 || !outcome.last().putOff().isEmpty()) {
             return Optional.empty();
         }

@@ -6,7 +6,6 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.epabc.api.InputException;
 import org.epabc.internal.text.Numbers;
 import org.epabc.internal.text.Suggestions;
@@ -54,9 +53,7 @@ record Formula(String key, String text, Form form, double[] arguments) {
         if (text.contains("(") && !text.contains(")")) {
             return "Close the bracket. Inside YAML's braces a comma ends the value, so put the prior in quotes there.";
         }
-        return Arrays.stream(Form.values())
-                .map(Form::signature)
-                .collect(Collectors.joining(", ", "Write one of: ", "."));
+        return "Write one of: " + String.join(", ", Priors.signatures()) + ".";
     }
 
     private static Form form(String key, String word) {

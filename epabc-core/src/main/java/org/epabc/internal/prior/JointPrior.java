@@ -41,6 +41,11 @@ public interface JointPrior {
     /** Whether there are constraints. */
     boolean isCut();
 
+    /** Whether a fit is always refined: no member of a family keeps to constraints, or follows the funnel of a population's sd. */
+    default boolean needsRefinement() {
+        return isCut() || !populations().isEmpty();
+    }
+
     /** Whether a point meets the constraints. */
     boolean admits(double[] working);
 

@@ -1,6 +1,8 @@
 package org.epabc.internal.prior;
 
+import org.epabc.api.Parameter;
 import org.epabc.api.Range;
+import org.epabc.internal.family.StandardNormal;
 
 /**
  * A parameter that varies by group. The groups' values are independent Gaussians on the scale of its range: identity for
@@ -19,6 +21,11 @@ public final class Population {
         this.parameter = parameter;
         this.mean = mean;
         this.sd = sd;
+    }
+
+    /** The standard normal population of a parameter, which shows the scale that any other would have. */
+    public static Population over(Parameter parameter) {
+        return new Population(parameter.name(), parameter.range(), 0, new Source.Fixed(0), new Source.Fixed(1));
     }
 
     /** Such as {@code boundary}, or {@code drift[high]} for one level of a parameter. */
@@ -44,6 +51,16 @@ public final class Population {
     /** A group's value in natural units, strictly inside the parameter's range, from its value on that scale. */
     public double toNatural(double working) {
         return standard.toNatural(working);
+    }
+
+    /** The inverse of {@link #toNatural}. */
+    public double toWorking(double natural) {
+        Range range = standard.support();
+        if (Double.isFinite(range.high() - range.low())) {
+            return StandardNormal.quantile((natural - range.low()) / (range.high() - range.low()));
+        }
+        double distance = Math.min(natural - range.low(), range.high() - natural);
+        return Double.isFinite(distance) ? Math.log(distance) : natural;
     }
 
     /** A {@link Source.Shared} or a {@link Source.Fixed}, whose value is the Gaussian's mean. */

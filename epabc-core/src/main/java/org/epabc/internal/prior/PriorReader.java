@@ -111,6 +111,9 @@ final class PriorReader {
                     + " COLUMN' with the column that names them, or give one prior, such as " + Priors.example(range)
                     + ".");
         }
+        if (!familySupport.equals(Range.REAL)) {
+            throw entry.refuse("a parameter that varies by group needs 'family: gaussian'.");
+        }
         Source mean = single(name + ".mean", Range.REAL, part(entry, "mean"));
         Source sd = single(name + ".sd", Range.POSITIVE, part(entry, "sd"));
         populations.add(new Population(name, range, sources.size(), mean, sd));

@@ -1,5 +1,6 @@
 package org.epabc.internal.prior;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -44,6 +45,11 @@ public final class Priors implements JointPrior {
                 .flatMap(text -> Constraint.parse(text, read.named()).stream())
                 .toList();
         return new Priors(read, written.group(), Cut.of(read.free(), inequalities));
+    }
+
+    /** Each law that can be named, such as {@code normal(mean, sd)}. */
+    public static List<String> signatures() {
+        return Arrays.stream(Form.values()).map(Form::signature).toList();
     }
 
     /** A prior that suits a range, for messages and starter files. */

@@ -42,6 +42,11 @@ public final class Parts {
         }
     }
 
+    /** Refuses a table that cannot be cut, before any simulation. */
+    public static void check(Structure structure, Model model) {
+        Parts unused = new Parts(structure, model);
+    }
+
     /**
      * A data set in the rows and the order of the table.
      *
@@ -55,16 +60,19 @@ public final class Parts {
             return simulate.apply(theta(parts.get(0), shared, own), like);
         }
         List<List<String>> cells = new ArrayList<>();
-        IntStream.range(0, like.rows()).forEach(row -> cells.add(texts(like, row)));
+        IntStream.range(0, like.rows()).forEach(row -> cells.add(new ArrayList<>(texts(like, row))));
         for (Part part : parts) {
             Table template = part.past() == 0 ? like.select(part.rows()) : withPast(part, cells);
             Table drawn = simulate.apply(theta(part, shared, own), template);
-            if (drawn.rows() != template.rows() || !drawn.columns().equals(like.columns())) {
+            if (drawn.rows() != template.rows() || !like.columns().containsAll(drawn.columns())) {
                 throw new InputException("model: with groups or levels, a simulated data set must keep the rows and"
                         + " the columns of the table that it imitates, and this model's does not.");
             }
             for (int k = part.past(); k < drawn.rows(); k++) {
-                cells.set(part.rows()[k], texts(drawn, k));
+                for (int column = 0; column < drawn.columns().size(); column++) {
+                    cells.get(part.rows()[k])
+                            .set(like.columns().indexOf(drawn.columns().get(column)), drawn.text(k, column));
+                }
             }
         }
         return Table.ofText(

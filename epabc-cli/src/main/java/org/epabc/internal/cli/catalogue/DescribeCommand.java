@@ -17,6 +17,7 @@ import org.epabc.internal.cli.output.Columns;
 import org.epabc.internal.cli.table.TableFormat;
 import org.epabc.internal.plugins.Kind;
 import org.epabc.internal.plugins.Registry;
+import org.epabc.internal.prior.Priors;
 import org.epabc.internal.run.Choice;
 import org.epabc.internal.text.Suggestions;
 import picocli.CommandLine.Command;
@@ -28,10 +29,11 @@ import picocli.CommandLine.Parameters;
         description = "Show a component's options, and a model's parameters, columns and an example.")
 public final class DescribeCommand implements Callable<Integer> {
     private static final int MAX_COLUMNS = 8;
+    private static final List<String> ABOUT_PRIORS = List.of("prior", "priors", "group", "by", "constraints");
 
     private final Console console;
 
-    @Parameters(index = "0", paramLabel = "NAME", description = "A name that 'epabc list' shows.")
+    @Parameters(index = "0", paramLabel = "NAME", description = "A name that 'epabc list' shows, or 'prior'.")
     String name;
 
     @Mixin
@@ -50,6 +52,9 @@ public final class DescribeCommand implements Callable<Integer> {
                     .filter(entry -> entry.provider().name().equals(name))
                     .map(entry -> describe(entry, registry))
                     .toList();
+            if (descriptions.isEmpty() && ABOUT_PRIORS.contains(name)) {
+                descriptions = List.of(priors());
+            }
             if (descriptions.isEmpty()) {
                 List<String> names = all.stream()
                         .map(entry -> entry.provider().name())
@@ -94,7 +99,26 @@ public final class DescribeCommand implements Callable<Integer> {
                 + section("Columns in the example", tables)
                 + "\nExample, which 'epabc init " + name + "' writes"
                 + (example.data().isPresent() ? " with its data" : "") + ":\n"
-                + example.runFile(plugins.paths).indent(2);
+                + example.runFile(plugins.paths).indent(2)
+                + "\nAny parameter may vary by group, or by the levels of a column: see 'epabc describe prior'.\n";
+    }
+
+    private static String priors() {
+        return "prior (run-file key)\n  One entry for each of the model's parameters, in natural units.\n"
+                + section("Laws", Priors.signatures().stream().map(List::of).toList())
+                + """
+
+                In a run file:
+                  group: subject                    # the column that names each row's group
+                  prior:
+                    a: normal(0, 1)                 # one value for all rows
+                    b: {by: dose, each: "normal(0, 1)"}            # one for each level of a column
+                    c: {mean: "normal(0, 1)", sd: halfnormal(1)}   # one for each group
+                  constraints: [a < c.mean]         # linear inequalities
+
+                The groups' values are Gaussian on the scale of the parameter's range: identity for the real line, log
+                for a half-line, probit for an interval. 'epabc init MODEL --groups 10' writes an example.
+                """;
     }
 
     private String outline(List<Option> options) {

@@ -9,7 +9,10 @@ import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVRecord;
 import org.epabc.api.InputException;
@@ -20,12 +23,12 @@ import org.epabc.api.InputException;
  * @param name the folder as the user wrote it
  * @param file its {@code result.json}
  */
-record SavedRun(String name, Path file, JsonNode result) {
+public record SavedRun(String name, Path file, JsonNode result) {
     private static final int FORMAT = 1;
     private static final ObjectMapper JSON = new ObjectMapper();
 
     /** Reads an output folder, or a {@code result.json} named directly. */
-    static SavedRun read(Path path) {
+    public static SavedRun read(Path path) {
         Path file = Files.isDirectory(path) ? path.resolve("result.json") : path;
         if (!Files.exists(file)) {
             throw new InputException(file + " does not exist. Name the output folder of a finished 'epabc run'.");
@@ -48,6 +51,35 @@ record SavedRun(String name, Path file, JsonNode result) {
         }
     }
 
+    /** Whether a folder holds a result in which some parameter varies by group. */
+    public static boolean hasGroups(Path folder) {
+        try {
+            return read(folder).result().has("groups");
+        } catch (InputException noResult) {
+            return false;
+        }
+    }
+
+    /** The run file that repeats the run, as JSON, which is also YAML. */
+    public String runFile() {
+        return settings().toString();
+    }
+
+    /** The posterior's draws by name: of the shared parameters, or of the groups' own values. */
+    public Map<String, double[]> columns(boolean ofGroups) {
+        JsonNode marginals = result.path(ofGroups ? "groups" : "parameters");
+        double[][] rows =
+                marginals.isEmpty() ? new double[0][] : rows(ofGroups ? "groups.csv" : "draws.csv", marginals.size());
+        Map<String, double[]> columns = new LinkedHashMap<>();
+        for (int j = 0; j < marginals.size(); j++) {
+            int column = j;
+            columns.put(
+                    marginals.path(j).path("name").asText(),
+                    Arrays.stream(rows).mapToDouble(row -> row[column]).toArray());
+        }
+        return columns;
+    }
+
     /** The name as a sentence needs it. */
     String quoted() {
         return "'" + name + "'";
@@ -57,7 +89,7 @@ record SavedRun(String name, Path file, JsonNode result) {
         return settings().path("model").path("name").asText("");
     }
 
-    String status() {
+    public String status() {
         return result.path("status").asText();
     }
 
@@ -123,25 +155,30 @@ record SavedRun(String name, Path file, JsonNode result) {
 
     /** The draws of a refined posterior, whose shape nothing else records. Other runs give none. */
     double[][] refinedDraws() {
-        if (!isRefined()) {
-            return new double[0][];
-        }
-        Path draws = file.resolveSibling("draws.csv");
+        return isRefined() ? rows("draws.csv", result.path("parameters").size()) : new double[0][];
+    }
+
+    private double[][] rows(String name, int columns) {
+        Path draws = file.resolveSibling(name);
         try (Reader text = Files.newBufferedReader(draws)) {
-            return CSVFormat.DEFAULT.parse(text).stream()
+            double[][] rows = CSVFormat.DEFAULT.parse(text).stream()
                     .skip(1)
-                    .map(this::draw)
+                    .map(row -> draw(row, columns))
                     .toArray(double[][]::new);
+            if (rows.length == 0) {
+                throw new IllegalArgumentException("it has no rows");
+            }
+            return rows;
         } catch (IOException | UncheckedIOException | IllegalArgumentException e) {
             throw new InputException(
-                    draws + " is missing or damaged, and a refined posterior is drawn from it."
+                    draws + " is missing or damaged, and the posterior is drawn from it."
                             + " Write it again with 'epabc run --resume'.",
                     e);
         }
     }
 
-    private double[] draw(CSVRecord row) {
-        if (row.size() != result.path("parameters").size()) {
+    private static double[] draw(CSVRecord row, int columns) {
+        if (row.size() != columns) {
             throw new IllegalArgumentException("row " + row.getRecordNumber() + " has " + row.size() + " cells");
         }
         return row.stream().mapToDouble(Double::parseDouble).toArray();

@@ -1,6 +1,11 @@
 package org.epabc.internal.cli.example;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.epabc.api.InputException;
 import org.epabc.api.Model;
 import org.epabc.api.Table;
@@ -16,6 +21,30 @@ final class DataSets {
     /** The data set that follows from the seed, or nothing if the model cannot draw one. */
     static Optional<Table> draw(Model model, double[] theta, int size, @Nullable Table like, long seed) {
         return model.simulate(theta, size, like, Streams.open(Streams.key(seed, "simulate")));
+    }
+
+    /** Tables with the same columns, one under another, after a column of their labels. */
+    static Table stacked(String column, IntFunction<String> labels, List<Table> tables) {
+        List<String> columns = tables.get(0).columns();
+        if (columns.stream().anyMatch(column::equalsIgnoreCase)) {
+            throw new InputException("the data have a column '" + column + "' already, and that name is needed to tell"
+                    + " the parts of the table apart. Rename that column.");
+        }
+        List<List<String>> rows = new ArrayList<>();
+        for (int k = 0; k < tables.size(); k++) {
+            for (int row = 0; row < tables.get(k).rows(); row++) {
+                List<String> cells = new ArrayList<>(List.of(labels.apply(k)));
+                for (int j = 0; j < columns.size(); j++) {
+                    cells.add(tables.get(k).text(row, j));
+                }
+                rows.add(cells);
+            }
+        }
+        return Table.ofText(
+                "simulated data",
+                Stream.concat(Stream.of(column), columns.stream()).toList(),
+                rows,
+                IntStream.range(2, 2 + rows.size()).toArray());
     }
 
     static InputException cannotDraw(String model) {

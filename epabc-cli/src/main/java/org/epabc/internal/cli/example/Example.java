@@ -3,10 +3,12 @@ package org.epabc.internal.cli.example;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.epabc.api.InputException;
@@ -22,7 +24,9 @@ import org.epabc.internal.plugins.Kind;
 import org.epabc.internal.plugins.Registry;
 import org.epabc.internal.plugins.Resources;
 import org.epabc.internal.plugins.Wiring;
+import org.epabc.internal.prior.Population;
 import org.epabc.internal.prior.Priors;
+import org.epabc.internal.random.Streams;
 import org.epabc.internal.run.Choice;
 
 /**
@@ -30,13 +34,23 @@ import org.epabc.internal.run.Choice;
  * for each parameter, and data drawn at those values.
  *
  * @param data empty if the model cannot simulate
+ * @param grouped whether the first parameter varies by group
  */
-public record Example(Choice model, List<Parameter> parameters, double[] theta, Optional<Table> data) {
+public record Example(Choice model, List<Parameter> parameters, double[] theta, Optional<Table> data, boolean grouped) {
     static final String RUN_FILE = "run.yaml";
     static final String DATA_FILE = "data.csv";
+    private static final String GROUP = "group";
+
+    /** The sd of the groups' values, on the scale of their population. */
+    private static final double GROUP_SD = 0.3;
 
     /** The example for a model, some of whose options may be given. A required option with no example is refused. */
     public static Example of(Choice given, Registry registry, Resources resources, long seed) {
+        return of(given, registry, resources, seed, 0);
+    }
+
+    /** The same with this many groups, among which the first parameter varies, or with none. */
+    static Example of(Choice given, Registry registry, Resources resources, long seed, int groups) {
         Map<String, Object> options = new LinkedHashMap<>(given.options());
         for (Option option : registry.find(Kind.MODEL, given.name()).provider().options()) {
             option.example().ifPresent(example -> options.putIfAbsent(option.name(), example));
@@ -53,9 +67,24 @@ public record Example(Choice model, List<Parameter> parameters, double[] theta, 
         try (Model model = Wiring.model(choice, registry, resources)) {
             double[] theta =
                     model.parameters().stream().mapToDouble(Example::value).toArray();
-            return new Example(
-                    choice, model.parameters(), theta, DataSets.draw(model, theta, model.exampleSize(), null, seed));
+            Optional<Table> data = groups == 0
+                    ? DataSets.draw(model, theta, model.exampleSize(), null, seed)
+                    : Optional.of(drawGroups(model, choice.name(), theta, groups, seed));
+            return new Example(choice, model.parameters(), theta, data, groups > 0);
         }
+    }
+
+    private static Table drawGroups(Model model, String name, double[] theta, int groups, long seed) {
+        Population population = Population.over(model.parameters().get(0));
+        RandomGenerator random = Streams.open(Streams.key(seed, "groups"));
+        List<Table> tables = new ArrayList<>();
+        for (int group = 0; group < groups; group++) {
+            double[] own = theta.clone();
+            own[0] = population.toNatural(population.toWorking(theta[0]) + GROUP_SD * random.nextGaussian());
+            tables.add(DataSets.draw(model, own, model.exampleSize(), null, random.nextLong())
+                    .orElseThrow(() -> DataSets.cannotDraw(name)));
+        }
+        return DataSets.stacked(GROUP, group -> "g" + (group + 1), tables);
     }
 
     /** Each file's text by its name. */
@@ -76,12 +105,13 @@ public record Example(Choice model, List<Parameter> parameters, double[] theta, 
         model.options().forEach((name, value) -> component.put(name, value instanceof Table ? fileOf(name) : value));
         StringBuilder text = new StringBuilder();
         text.append("model: " + yaml(model.options().isEmpty() ? model.name() : component) + "\n");
-        text.append("data: " + DATA_FILE + "\nprior:\n");
+        text.append("data: " + DATA_FILE + (grouped ? "\ngroup: " + GROUP : "") + "\nprior:\n");
         for (int j = 0; j < theta.length; j++) {
             Parameter parameter = parameters.get(j);
-            text.append("  " + yaml(parameter.name()) + ": " + prior(parameter.range(), theta[j]) + "\n");
+            text.append("  " + yaml(parameter.name()) + ": "
+                    + (grouped && j == 0 ? population() : prior(parameter.range(), theta[j])) + "\n");
         }
-        text.append("epsilon: auto\naccuracy: 0.25  # a quick look; the default is 0.1\n");
+        text.append((grouped ? "" : "epsilon: auto\n") + "accuracy: 0.25  # a quick look; the default is 0.1\n");
         if (!plugins.isEmpty()) {
             text.append("plugins: "
                     + yaml(plugins.stream().map(InputFiles::absolute).toList()) + "\n");
@@ -97,7 +127,17 @@ public record Example(Choice model, List<Parameter> parameters, double[] theta, 
                 .mapToObj(j -> yaml(parameters.get(j).name()) + " = " + number(theta[j]))
                 .collect(Collectors.joining(", "));
         return "# The data were simulated at " + values + ".\n"
+                + (grouped
+                        ? "# Each group has its own " + yaml(parameters.get(0).name())
+                                + " around that value, with an sd of " + GROUP_SD + " on the "
+                                + Population.over(parameters.get(0)).scale() + " scale.\n"
+                        : "")
                 + "# Replace them with your own, and choose priors that suit those.\n";
+    }
+
+    private String population() {
+        double mean = Population.over(parameters.get(0)).toWorking(theta[0]);
+        return "{mean: \"normal(" + number(Math.rint(10 * mean) / 10) + ", 1)\", sd: halfnormal(0.5)}";
     }
 
     private static double value(Parameter parameter) {

@@ -29,6 +29,8 @@ import picocli.CommandLine.Parameters;
         sortOptions = false,
         footer = {"", "Examples: epabc init ar1 demo", "          epabc init python my-model"})
 public final class InitCommand implements Callable<Integer> {
+    private static final int MAX_GROUPS = 1000;
+
     private final Console console;
 
     @Parameters(index = "0", paramLabel = "MODEL", description = "A model's name, or java, python or r for a starter.")
@@ -48,6 +50,13 @@ public final class InitCommand implements Callable<Integer> {
             description = "Set an option of the model. May be repeated.")
     List<String> assignments = new ArrayList<>();
 
+    @CommandLine.Option(
+            names = "--groups",
+            paramLabel = "N",
+            description = "Draw N groups, and let the model's first parameter vary among them.")
+    @Nullable
+    Integer groups;
+
     @Mixin
     PluginFlags plugins;
 
@@ -60,6 +69,13 @@ public final class InitCommand implements Callable<Integer> {
         Optional<Starter> starter = Starter.of(name);
         if (starter.isPresent() && !(assignments.isEmpty() && plugins.paths.isEmpty())) {
             throw new InputException("a starter takes neither --set nor --plugin. Edit its run.yaml afterwards.");
+        }
+        if (groups != null && starter.isPresent()) {
+            throw new InputException(
+                    "a starter has no groups. Add 'group: COLUMN' to its run.yaml afterwards, as 'epabc describe prior' shows.");
+        }
+        if (groups != null && (groups < 2 || groups > MAX_GROUPS)) {
+            throw new InputException("--groups must be from 2 to " + MAX_GROUPS + ", not " + groups + ".");
         }
         Map<String, String> files = starter.map(Starter::files).orElseGet(this::example);
         Path folder = directory == null ? Path.of(name) : directory;
@@ -99,7 +115,8 @@ public final class InitCommand implements Callable<Integer> {
                             choice,
                             registry,
                             new InputFiles(file.tableFormat()),
-                            file.settings().seed())
+                            file.settings().seed(),
+                            groups == null ? 0 : groups)
                     .files(plugins.paths);
         }
     }

@@ -4,14 +4,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import org.epabc.api.InputException;
 import org.epabc.api.Model;
-import org.epabc.api.Parameter;
 import org.epabc.api.Table;
+import org.epabc.api.Warning;
+import org.epabc.internal.cli.compare.SavedRun;
 import org.epabc.internal.cli.console.Console;
 import org.epabc.internal.cli.console.ExitCode;
 import org.epabc.internal.cli.input.InputFiles;
@@ -22,9 +23,11 @@ import org.epabc.internal.cli.table.Tables;
 import org.epabc.internal.plugins.Kind;
 import org.epabc.internal.plugins.Registry;
 import org.epabc.internal.plugins.Wiring;
+import org.epabc.internal.random.Streams;
 import org.epabc.internal.run.Choice;
 import org.epabc.internal.text.Numbers;
 import org.epabc.internal.text.Suggestions;
+import org.epabc.result.Status;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -33,19 +36,44 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "simulate",
-        description = "Draw a data set from a model at given parameter values.",
+        description = "Draw a data set from a model at given parameter values, or from a run's posterior.",
         sortOptions = false,
-        footer = {"", "Example: epabc simulate normal mean=0 sd=1 --size 200 --out data.csv"})
+        footer = {
+            "",
+            "Examples: epabc simulate normal mean=0 sd=1 --size 200 --out data.csv",
+            "          epabc simulate --from run --datasets 20"
+        })
 public final class SimulateCommand implements Callable<Integer> {
     private static final int MAX_SIZE = 1_000_000;
+    private static final int MAX_DATASETS = 10_000;
+    private static final String NUMBERING = "dataset";
 
     private final Console console;
 
-    @Parameters(index = "0", paramLabel = "MODEL", description = "A model's name, or a run file that names one.")
+    @Parameters(
+            index = "0",
+            arity = "0..1",
+            paramLabel = "MODEL",
+            description = "A model's name, or a run file that names one.")
+    @Nullable
     String model;
 
     @Parameters(index = "1..*", paramLabel = "NAME=VALUE", description = "The value of each parameter.")
     List<String> values = new ArrayList<>();
+
+    @CommandLine.Option(
+            names = "--from",
+            paramLabel = "RUN",
+            description = "Take the model and the values from the output folder of a finished run.")
+    @Nullable
+    Path from;
+
+    @CommandLine.Option(
+            names = "--datasets",
+            paramLabel = "N",
+            description = "Draw several data sets, told apart by a first column 'dataset'.")
+    @Nullable
+    String datasets;
 
     @CommandLine.Option(
             names = "--size",
@@ -83,75 +111,80 @@ public final class SimulateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        int rows = rows();
+        if (size != null && like != null) {
+            throw new InputException("--like sets the size too. Leave out either --size or --like.");
+        }
+        int rows = count("--size", size, DataSets.DEFAULT_SIZE, MAX_SIZE);
+        int count = count("--datasets", datasets, 1, MAX_DATASETS);
         if (out != null && (Files.isDirectory(out) || (Files.isRegularFile(out) && !force))) {
             throw new InputException(out + " exists already. Choose another --out, or replace a file with --force.");
         }
-        boolean isFile = model.matches("(?i).*(\\.ya?ml|\\.json|[/\\\\].*)");
-        RunFile file = overrides.applyTo(isFile ? RunFile.read(Path.of(model)) : RunFile.naming(Kind.MODEL, model));
-        long seed = file.settings().seed();
+        SavedRun saved = from == null ? null : saved(from);
+        RunFile file = overrides.applyTo(saved == null ? named() : RunFile.recorded(saved.runFile(), saved.file()));
+        boolean divided = file.prior().dividesRows();
+        if (divided && size != null) {
+            throw new InputException("with groups or levels, a table says which rows there are. Leave out --size, and"
+                    + " name another table with --like if the run's own data will not do.");
+        }
         InputFiles inputs = new InputFiles(file.tableFormat());
+        Table given = like == null ? null : inputs.table(like.toString());
+        // A run's own data settle its parameters, whichever table is imitated.
+        Table data = saved != null || (divided && given == null)
+                ? inputs.table(file.data().toString())
+                : given;
+        Table template = given != null || size != null ? given : data;
         try (Registry registry = plugins.load(file.plugins())) {
             Choice choice = file.choice(Kind.MODEL, registry);
-            try (Model opened = file.locating(() -> Wiring.model(choice, registry, inputs))) {
-                double[] theta = theta(opened.parameters());
-                Table template = like == null ? null : inputs.table(like.toString());
+            try (Model opened = file.locating(() -> Wiring.model(choice, registry, inputs, data))) {
                 inputs.warnings().forEach(console::warn);
-                write(DataSets.draw(opened, theta, template == null ? rows : template.rows(), template, seed)
-                        .orElseThrow(() -> DataSets.cannotDraw(choice.name())));
+                Design design = new Design(choice.name(), opened, template, rows);
+                Design.Source source = file.locating(() -> saved != null
+                        ? design.from(file.prior(), Objects.requireNonNull(data), new PosteriorValues(saved))
+                        : divided ? design.at(file.prior(), values) : design.at(values));
+                long key = Streams.key(file.settings().seed(), "simulate");
+                List<Table> drawn = IntStream.range(0, count)
+                        .mapToObj(k -> source.draw(k, Streams.open(k == 0 ? key : Streams.key(key, k))))
+                        .toList();
+                write(
+                        datasets == null
+                                ? drawn.get(0)
+                                : DataSets.stacked(NUMBERING, k -> Integer.toString(k + 1), drawn));
             }
         }
         return ExitCode.OK;
     }
 
-    private int rows() {
-        if (size == null) {
-            return DataSets.DEFAULT_SIZE;
+    private SavedRun saved(Path folder) {
+        if (model != null) {
+            throw new InputException("--from takes the model and its values from the run. Leave out "
+                    + Suggestions.quote(model) + ", or leave out --from.");
         }
-        if (like != null) {
-            throw new InputException("--like sets the size too. Leave out either --size or --like.");
+        SavedRun saved = SavedRun.read(folder);
+        if (!saved.status().equals(Status.CONVERGED.toString())) {
+            console.warn(new Warning(
+                    "run-short",
+                    "The run in " + folder + " has the status " + saved.status() + ", so its draws may be wrong.",
+                    "See its warnings."));
         }
-        long rows = Numbers.parseWhole(size).orElse(0);
-        if (rows < 1 || rows > MAX_SIZE) {
+        return saved;
+    }
+
+    private RunFile named() {
+        if (model == null) {
             throw new InputException(
-                    "--size must be a whole number from 1 to " + MAX_SIZE + ", not " + Suggestions.quote(size) + ".");
+                    "name a MODEL or a run file, with a value for each parameter, or a finished run with --from.");
         }
-        return (int) rows;
+        boolean isFile = model.matches("(?i).*(\\.ya?ml|\\.json|[/\\\\].*)");
+        return isFile ? RunFile.read(Path.of(model)) : RunFile.naming(Kind.MODEL, model);
     }
 
-    private double[] theta(List<Parameter> parameters) {
-        List<String> names = parameters.stream().map(Parameter::name).toList();
-        Map<String, String> given = new HashMap<>();
-        for (String value : values) {
-            int equals = value.lastIndexOf('=');
-            if (equals < 0) {
-                throw new InputException(Suggestions.quote(value) + " is not NAME=VALUE. Give a value to each of: "
-                        + String.join(", ", names) + ".");
-            }
-            String name = value.substring(0, equals);
-            if (!names.contains(name)) {
-                throw new InputException(Suggestions.unknown("parameter", name, names));
-            }
-            if (given.put(name, value.substring(equals + 1)) != null) {
-                throw new InputException("the parameter '" + name + "' is given twice. Keep one.");
-            }
+    private static int count(String flag, @Nullable String text, int otherwise, int most) {
+        long count = text == null ? otherwise : Numbers.parseWhole(text).orElse(0);
+        if (count < 1 || count > most) {
+            throw new InputException(flag + " must be a whole number from 1 to " + most + ", not "
+                    + Suggestions.quote(String.valueOf(text)) + ".");
         }
-        return parameters.stream()
-                .mapToDouble(parameter -> value(parameter, given.get(parameter.name())))
-                .toArray();
-    }
-
-    private static double value(Parameter parameter, @Nullable String text) {
-        if (text == null) {
-            throw new InputException("the parameter '" + parameter.name() + "' has no value. Add " + parameter.name()
-                    + "=VALUE, with a value in " + parameter.range() + ".");
-        }
-        double value = Numbers.parse(text).orElse(Double.NaN);
-        if (!parameter.range().contains(value)) {
-            throw new InputException(parameter.name() + " must be a number in " + parameter.range() + ", not "
-                    + Suggestions.quote(text) + ".");
-        }
-        return value;
+        return (int) count;
     }
 
     private void write(Table table) throws IOException {

@@ -1,17 +1,22 @@
 package org.epabc.internal.cli.fitting;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.epabc.api.Warning;
+import org.epabc.internal.cli.compare.SavedRun;
 import org.epabc.internal.cli.console.Console;
 import org.epabc.internal.cli.console.ExitCode;
 import org.epabc.internal.cli.output.Digits;
 import org.epabc.internal.cli.output.PosteriorTable;
 import org.epabc.internal.cli.output.ResultFiles;
+import org.epabc.internal.cli.report.Populations;
 import org.epabc.internal.cli.report.Report;
 import org.epabc.internal.cli.store.Checkpoint;
 import org.epabc.internal.cli.store.OutputFolder;
@@ -27,6 +32,8 @@ import picocli.CommandLine.Mixin;
 public final class RunCommand implements Callable<Integer> {
     /** In the order of writing: a folder that has the last has them all. */
     private static final List<String> FILES = List.of("draws.csv", "trace.csv", "report.html", "result.json");
+
+    private static final String GROUPS = "groups.csv";
 
     private final Console console;
 
@@ -49,7 +56,7 @@ public final class RunCommand implements Callable<Integer> {
             Path folder = flags.folder("");
             Result result;
             Optional<Path> earlier;
-            try (OutputFolder out = OutputFolder.open(folder, mode, FILES, run.inputPaths())) {
+            try (OutputFolder out = OutputFolder.open(folder, mode, files(run, folder), run.inputPaths())) {
                 run.goOnAsSaved(out);
                 result = withWarnings(run.warnings(), fit(run, out));
                 earlier = publish(result, run, out);
@@ -80,11 +87,23 @@ public final class RunCommand implements Callable<Integer> {
 
     private Optional<Path> publish(Result result, PreparedRun run, OutputFolder out) {
         String json = ResultFiles.json(result, run.provenance(console.arguments(), result));
-        return out.publish(Map.of(
-                "draws.csv", writer -> ResultFiles.writeDraws(result, writer),
+        String populations = Populations.json(run.components().prior().populations(), result);
+        Map<String, OutputFolder.Content> files = new HashMap<>(Map.of(
+                "draws.csv", writer -> ResultFiles.writeDraws(result.parameters(), result.draws(), writer),
                 "trace.csv", writer -> ResultFiles.writeTrace(result, writer),
-                "report.html", writer -> writer.write(Report.run(json, result.draws())),
+                "report.html", writer -> writer.write(Report.run(json, result.draws(), populations)),
                 "result.json", writer -> writer.write(json)));
+        if (!result.groups().isEmpty()) {
+            files.put(GROUPS, writer -> ResultFiles.writeDraws(result.groups(), result.groupDraws(), writer));
+        }
+        return out.publish(files);
+    }
+
+    /** A file named groups.csv may be the user's own, so it is left alone unless this run or the last one writes it. */
+    private static List<String> files(PreparedRun run, Path folder) {
+        boolean grouped = !run.components().prior().populations().isEmpty()
+                || (Files.exists(folder.resolve(GROUPS)) && SavedRun.hasGroups(folder));
+        return grouped ? Stream.concat(Stream.of(GROUPS), FILES.stream()).toList() : FILES;
     }
 
     private static Result withWarnings(List<Warning> ofTables, Result result) {

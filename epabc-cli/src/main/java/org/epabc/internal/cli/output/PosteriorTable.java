@@ -62,6 +62,10 @@ public final class PosteriorTable {
             String note = biased ? " (its bias is not in the Monte Carlo error)" : "";
             facts.add(List.of("epsilon", Digits.brief(result.epsilon(), 4) + note));
         }
+        if (!result.groups().isEmpty()) {
+            facts.add(List.of(
+                    "groups' own values", Digits.count(result.groups().size()) + ", in result.json and groups.csv"));
+        }
         facts.add(List.of("passes", Digits.count(result.passes())));
         facts.add(List.of("simulations", Digits.count(result.simulations())));
         return facts;

@@ -2,6 +2,7 @@ package org.epabc.internal.cli.output;
 
 import java.io.IOException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -10,7 +11,7 @@ import org.epabc.internal.cli.table.Tables;
 import org.epabc.result.Diagnostics;
 import org.epabc.result.Result;
 
-/** The contents of {@code result.json}, {@code draws.csv} and {@code trace.csv}. */
+/** The contents of {@code result.json}, {@code draws.csv}, {@code groups.csv} and {@code trace.csv}. */
 public final class ResultFiles {
     private static final int FORMAT = 1;
 
@@ -22,6 +23,9 @@ public final class ResultFiles {
         json.put("format", FORMAT);
         json.put("status", result.status().toString());
         json.put("parameters", result.parameters());
+        if (!result.groups().isEmpty()) {
+            json.put("groups", result.groups());
+        }
         json.put("posterior", result.posterior());
         Optional.ofNullable(result.refined()).ifPresent(refined -> json.put("refined", refined));
         Optional.ofNullable(result.refinement()).ifPresent(refinement -> json.put("refinement", refinement));
@@ -45,9 +49,9 @@ public final class ResultFiles {
         return Json.text(json);
     }
 
-    public static void writeDraws(Result result, Appendable out) throws IOException {
-        Tables.writeRow(names(result, "").toList(), out);
-        for (double[] draw : result.draws()) {
+    public static void writeDraws(List<Result.Marginal> columns, double[][] draws, Appendable out) throws IOException {
+        Tables.writeRow(columns.stream().map(Result.Marginal::name).toList(), out);
+        for (double[] draw : draws) {
             out.append(numbers(draw)).append('\n');
         }
     }

@@ -17,13 +17,15 @@ public final class Report {
      *
      * @param result the text of {@code result.json}
      * @param draws rows of free parameters in natural units
+     * @param populations the text that {@link Populations} gives
      */
-    public static String run(String result, double[][] draws) {
+    public static String run(String result, double[][] draws, String populations) {
         return new Page()
                 .data("result", result)
                 .data("draws", packed(draws))
+                .data("populations", populations)
                 .scripts("run", "verdict", "posterior", "marginals", "pairs", "convergence", "sites", "predictive")
-                .scripts("run", "main")
+                .scripts("run", "groups", "main")
                 .html();
     }
 

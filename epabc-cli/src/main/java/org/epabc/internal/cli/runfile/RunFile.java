@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
@@ -81,10 +82,18 @@ public final class RunFile {
     }
 
     public static RunFile read(Path file) {
+        return parse(RunFileText.read(file), file, line -> file + ", line " + line);
+    }
+
+    /** The settings that a result file records. */
+    public static RunFile recorded(String settings, Path result) {
+        return parse(settings, result, line -> result + ", run.settings");
+    }
+
+    private static RunFile parse(String text, Path file, IntFunction<String> place) {
         Path folder = Objects.requireNonNullElse(file.getParent(), Path.of(""));
         Origin whole = new Origin(file.toString(), folder, false);
-        Node document =
-                YamlReader.read(RunFileText.read(file), line -> new Origin(file + ", line " + line, folder, false));
+        Node document = YamlReader.read(text, line -> new Origin(place.apply(line), folder, false));
         if (!(document instanceof Node.Mapping keys)) {
             throw whole.refuse((document == null ? "the file is empty." : "this is not a run file.")
                     + " A run file has a 'key: value' line each for model, data and prior;"

@@ -245,7 +245,7 @@ class ReportTest {
     }
 
     private Path write(String json, double[][] draws) throws Exception {
-        return Files.writeString(folder.resolve("report.html"), Report.run(json, draws));
+        return Files.writeString(folder.resolve("report.html"), Report.run(json, draws, "[]"));
     }
 
     private Path poisson() throws Exception {

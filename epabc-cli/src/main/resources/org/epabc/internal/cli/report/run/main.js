@@ -11,6 +11,7 @@ function showRun(result) {
     sections: [
       posteriorSection(result),
       marginalsSection(result, parameters),
+      groupsSection(embedded("populations"), result.groups ?? []),
       pairsSection(result, parameters),
       convergenceSection(result, parameters),
       acceptanceSection(sites),

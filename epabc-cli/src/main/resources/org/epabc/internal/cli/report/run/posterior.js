@@ -39,9 +39,18 @@ function posteriorNotes({ refinement, diagnostics, epsilon, run }) {
   ].filter(Boolean);
 }
 
+/** The prior as written, found through the entry of a vector, a parameter's levels or a population. */
+function priorOf(name, priors) {
+  const serves = (key) => key === name || name.startsWith(`${key}[`) || name.startsWith(`${key}.`);
+  const key = d3.greatest(Object.keys(priors).filter(serves), (each) => each.length);
+  const entry = priors[key]?.each ?? priors[key];
+  const law = entry?.sd ? entry[name.endsWith(".sd") ? "sd" : "mean"] : entry;
+  return typeof law === "string" ? law : MISSING;
+}
+
 function marginalTable(marginals, priors, errors) {
   const quantile = (level, title = `${level}%`) => ({ title, cell: (row) => estimate(row.quantiles[level], row) });
-  const prior = (row) => (Object.hasOwn(priors, row.name) ? String(priors[row.name]) : MISSING);
+  const prior = (row) => priorOf(row.name, priors);
   return table(marginals, [
     { title: "Parameter", text: true, cell: (row) => row.name },
     { title: "Mean", cell: (row) => estimate(row.mean, row) },

@@ -1,0 +1,130 @@
+package org.epabc.internal.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Groups, levels and constraints as the commands show them. */
+class GroupsTest {
+    private static final String DATA = """
+            site,dose,y
+            =north,low,0.1
+            "south, far",low,9.7
+            =north,high,20.3
+            "south, far",high,19.8
+            =north,low,-0.2
+            "south, far",high,20.4
+            """;
+
+    private static final String BY_LEVEL = """
+            model: {name: normal, column: y}
+            data: data.csv
+            prior:
+              mean: {by: dose, each: "normal(10, 10)"}
+              sd: fixed(5)
+            epsilon: 1
+            """;
+
+    private static final String BY_GROUP = """
+            model: {name: normal, column: y}
+            data: data.csv
+            group: site
+            prior:
+              mean: {mean: "normal(10, 10)", sd: halfnormal(5)}
+              sd: fixed(5)
+            """;
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void levelsAreFittedAndSimulatedFromThePosterior() throws IOException {
+        Path out = folder.resolve("out");
+        assertThat(Cli.run("run", write(BY_LEVEL, DATA), "--out", out)
+                        .succeeded()
+                        .out())
+                .contains("mean[low]", "mean[high]");
+        assertThat(out.resolve("groups.csv")).doesNotExist();
+
+        String drawn = Cli.run("simulate", "--from", out, "--datasets", 400)
+                .succeeded()
+                .out();
+        assertThat(drawn).startsWith("dataset,site,dose,y\n1,").hasLineCount(1 + 400 * 6);
+        // Three rows of sd 5 against a prior of sd 10; the tolerance allows for the fit's error and for the draws'.
+        assertThat(mean(drawn, ",low,")).isCloseTo(10 + (3.2 - 10) * 12 / 13, within(1.0));
+        assertThat(mean(drawn, ",high,")).isCloseTo(10 + (20.17 - 10) * 12 / 13, within(1.0));
+    }
+
+    @Test
+    void simulateTakesThePopulationsValuesAndAnyGroupsOwn() throws IOException {
+        String drawn = Cli.run(
+                        "simulate",
+                        write(BY_GROUP, DATA),
+                        "mean.mean=100",
+                        "mean.sd=1",
+                        "mean[=north]=-50",
+                        "--datasets",
+                        100)
+                .succeeded()
+                .out();
+        assertThat(mean(drawn, "north")).isCloseTo(-50, within(1.0));
+        assertThat(mean(drawn, "south")).isCloseTo(100, within(1.0));
+        Cli.run("simulate", folder.resolve("run.yaml"), "mean=1").refused("mean.mean");
+        Cli.run("simulate", folder.resolve("run.yaml"), "--size", 5).refused("--like");
+        Cli.run("simulate").refused("--from");
+        Cli.run("simulate", "--from", folder).refused("result.json");
+    }
+
+    @Test
+    void badGroupsAndLevelsAreNamed() throws IOException {
+        Cli.run("run", write(BY_GROUP.replace("site", "sight"), DATA)).refused("line 3", "sight", "site");
+        Cli.run("run", write(BY_GROUP, DATA + ",low,1\n")).refused("line 8", "no group");
+        Cli.run("run", write(BY_GROUP, DATA.replace("\"south, far\"", "=north")))
+                .refused("only one group");
+        Cli.run("run", write(BY_GROUP.replace("group: site\n", ""), DATA)).refused("group: COLUMN");
+        Cli.run("run", write(BY_GROUP + "constraints: [mean > 0]", DATA)).refused("varies by group");
+        Cli.run("run", write(BY_GROUP + "adjust: sites", DATA)).refused("adjust");
+        Cli.run("run", write(BY_LEVEL, DATA + "x,High ,3\n")).refused("line 4", "High", "split");
+        Cli.run(
+                        "run",
+                        write(
+                                BY_LEVEL.replace("dose", "y"),
+                                DATA
+                                        + IntStream.range(30, 70)
+                                                .mapToObj(y -> "x,low," + y + "\n")
+                                                .collect(Collectors.joining())))
+                .refused("46 levels", "group: y");
+    }
+
+    @Test
+    void aPartOfAPriorCanBeSet() throws IOException {
+        Cli.run("simulate", write(BY_GROUP, DATA), "mean.mean=1", "--set", "prior.mean.sd=fixed(2)")
+                .succeeded();
+    }
+
+    @Test
+    void describeShowsThePriors() {
+        assertThat(Cli.run("describe", "prior").succeeded().out())
+                .contains("halfcauchy(scale)", "group: subject", "constraints:");
+    }
+
+    private static double mean(String csv, String label) {
+        return csv.lines()
+                .filter(line -> line.contains(label))
+                .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(',') + 1)))
+                .average()
+                .orElseThrow();
+    }
+
+    private Path write(String yaml, String data) throws IOException {
+        Files.writeString(folder.resolve("data.csv"), data);
+        return Files.writeString(folder.resolve("run.yaml"), yaml);
+    }
+}
