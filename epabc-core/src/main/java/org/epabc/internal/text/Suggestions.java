@@ -34,9 +34,10 @@ public final class Suggestions {
                 .min(Comparator.comparingInt(candidate -> distance(typed, fold(candidate))));
     }
 
-    /** A user's text in quotes, cut short if it would swamp the message. */
+    /** A user's text in quotes and on one line, cut short if it would swamp the message. */
     public static String quote(String text) {
-        return "'" + (text.length() > MAX_LENGTH ? text.substring(0, MAX_LENGTH) + "..." : text) + "'";
+        String shown = text.length() > MAX_LENGTH ? text.substring(0, MAX_LENGTH) + "..." : text;
+        return "'" + shown.replaceAll("\\p{Cntrl}", " ") + "'";
     }
 
     private static String fold(String name) {

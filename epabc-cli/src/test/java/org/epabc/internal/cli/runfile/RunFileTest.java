@@ -83,6 +83,11 @@ class RunFileTest {
     }
 
     @Test
+    void aNameWithControlCharactersIsShownOnOneLine() {
+        assertThatThrownBy(() -> read("\"se\\ned\\e\": 1")).hasMessageContaining("unknown key 'se ed '");
+    }
+
+    @Test
     void aMergeKeyGivesWayToOwnKeysAndToEarlierMaps() throws IOException {
         RunFile file = read("""
                 x-first: &first {a: normal(1, 1), b: normal(1, 1), c: normal(1, 1), gone: fixed(1)}
