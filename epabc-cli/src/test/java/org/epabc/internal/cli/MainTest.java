@@ -82,7 +82,7 @@ class MainTest {
     private Cli runOdd(String fault) throws IOException, InterruptedException {
         OddPlugin.jar(folder.resolve("plugins"));
         Path run = SmallRun.write(folder, OddPlugin.YAML);
-        List<String> options = List.of("-Xmx128m", "-XX:TieredStopAtLevel=1", "-Depabc.home=" + folder);
+        List<String> options = List.of("-Xmx128m", "-Depabc.home=" + folder);
         return Cli.finish(Cli.process(options, "run", run, "--set", "model.fault=" + fault), folder);
     }
 }

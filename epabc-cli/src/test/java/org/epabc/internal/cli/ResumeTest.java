@@ -30,7 +30,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Timeout(600)
 class ResumeTest {
     private static final int KILLS = 20;
-    private static final List<String> QUICK_START = List.of("-XX:TieredStopAtLevel=1", "-XX:-UsePerfData");
 
     @TempDir
     Path folder;
@@ -115,7 +114,7 @@ class ResumeTest {
         assertThat(resume(out, "--set", "max-simulations=2000").code()).isEqualTo(ExitCode.SHORT);
         String before = SmallRun.answer(out);
         long blocks = Files.size(out.resolve("checkpoint.journal")) / 512 + 8;
-        ProcessBuilder limited = Cli.process(QUICK_START, "run", run, "--out", out, "--resume");
+        ProcessBuilder limited = Cli.process(List.of(), "run", run, "--out", out, "--resume");
         limited.command().addAll(0, List.of("sh", "-c", "ulimit -f " + blocks + " && exec \"$@\"", "sh"));
         Cli full = Cli.finish(limited, folder);
         assertThat(full.code()).as(full.err()).isEqualTo(ExitCode.FAILED);
@@ -201,7 +200,7 @@ class ResumeTest {
     /** A real process that has resumed the run and computed so many further results. */
     private Process stalledAfter(int results) throws IOException {
         Process process = Cli.process(
-                        QUICK_START,
+                        List.of(),
                         "run",
                         run,
                         "--out",

@@ -231,7 +231,7 @@ class CheckpointTest {
         for (int trial = 0; trial < 2000; trial++) {
             int which = trial % 2;
             byte[] bytes = damage(whole.get(which), random);
-            Files.write(files.get(which), bytes);
+            replace(files.get(which), bytes);
             try {
                 assertThat(run("alpha", "beta", "gamma")).isEqualTo(right);
                 assertThat(files.get(which))
@@ -243,8 +243,14 @@ class CheckpointTest {
                         .contains("--force");
             }
             assertThat(files.get(which)).hasBinaryContent(bytes);
-            Files.write(files.get(which), whole.get(which));
+            replace(files.get(which), whole.get(which));
         }
+    }
+
+    /** By a new file, since some file systems wait for the disk when one is overwritten. */
+    private static void replace(Path file, byte[] bytes) throws IOException {
+        Files.delete(file);
+        Files.write(file, bytes);
     }
 
     private static byte[] damage(byte[] whole, SplittableRandom random) {

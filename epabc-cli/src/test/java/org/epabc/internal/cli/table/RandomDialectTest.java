@@ -36,7 +36,7 @@ class RandomDialectTest {
         List<String> faults = new ArrayList<>();
         for (int seed = 0; seed < trials; seed++) {
             Sample sample = new Sample(new SplittableRandom(seed));
-            Path file = Files.write(folder.resolve("t.csv"), sample.bytes());
+            Path file = write(sample.bytes());
             try {
                 Table table;
                 try {
@@ -86,8 +86,7 @@ class RandomDialectTest {
                 bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
             }
             try {
-                Table table = Tables.read(
-                        Files.write(folder.resolve("t.csv"), bytes), TableFormat.parse(pick(random, options)));
+                Table table = Tables.read(write(bytes), TableFormat.parse(pick(random, options)));
                 assertThat(table.rows()).isPositive();
                 read++;
                 table.numbers(table.columns().size() - 1);
@@ -101,6 +100,13 @@ class RandomDialectTest {
             }
         }
         assertThat(read).isGreaterThan(1000);
+    }
+
+    /** A new file each time, since some file systems wait for the disk when one is overwritten. */
+    private Path write(byte[] bytes) throws IOException {
+        Path file = folder.resolve("t.csv");
+        Files.deleteIfExists(file);
+        return Files.write(file, bytes);
     }
 
     private static <T> T pick(SplittableRandom random, List<T> items) {
