@@ -46,7 +46,11 @@ class BundledModelsTest {
                 new Case("diffusion", Map.of("lapse", 0.05, "longest", 5), 1, 1.5, 0.4, 0.3),
                 new Case("schlather", Map.of("stations", STATIONS), 1, 2),
                 new Case("schlather", Map.of("stations", STATIONS, "simulator", "exact", "margins", "ranks"), 1, 2),
-                new Case("schlather-pairwise", Map.of("stations", STATIONS), 1, 2));
+                new Case("schlather-pairwise", Map.of("stations", STATIONS), 1, 2),
+                new Case("brown-resnick", Map.of("stations", STATIONS), 1, 2),
+                new Case("brown-resnick-pairwise", Map.of("stations", STATIONS), 1, 2),
+                new Case("extremal-t", Map.of("stations", STATIONS), 1, 2, 3),
+                new Case("extremal-t-pairwise", Map.of("stations", STATIONS), 1, 2, 3));
     }
 
     @Test

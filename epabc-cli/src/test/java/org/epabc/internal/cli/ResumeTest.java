@@ -59,7 +59,7 @@ class ResumeTest {
         SmallRun.write(
                 folder,
                 SmallRun.YAML
-                        .replace("epsilon: 0.3", "epsilon: auto\nrefine: true\naccuracy: 0.3")
+                        .replace("epsilon: 0.3", "likelihood: counted\nepsilon: auto\nrefine: true\naccuracy: 0.3")
                         .replace("lognormal(0, 0.5)", "fixed(1)"));
         int unrefined = Batches.of(resume(folder.resolve("unrefined"), "--set", "refine=false")
                         .succeeded())
@@ -91,6 +91,26 @@ class ResumeTest {
         int saved = savedResults();
         assertThat(saved).isGreaterThan(batches / 2);
         assertThat(Batches.of(resume(out, "--threads", 3).succeeded())).isEqualTo(new Batches(saved, batches));
+        assertThat(SmallRun.answer(out)).isEqualTo(SmallRun.answer(unbroken));
+    }
+
+    @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "it has no signals")
+    void aLearnedLikelihoodGoesOnToTheSameBits() throws IOException, InterruptedException {
+        SmallRun.write(folder, SmallRun.YAML.replace("epsilon: 0.3", "likelihood: learned\naccuracy: 0.3"));
+        Path unbroken = folder.resolve("unbroken");
+        int batches = Batches.of(resume(unbroken).succeeded()).all();
+        Process process = stalledAfter(batches / 2);
+        try {
+            process.toHandle().destroy();
+            assertThat(process.waitFor(2, TimeUnit.MINUTES)).isTrue();
+        } finally {
+            process.destroyForcibly();
+        }
+
+        Batches resumed = Batches.of(resume(out, "--threads", 1).succeeded());
+        assertThat(resumed.all()).isEqualTo(batches);
+        assertThat(resumed.reused()).isPositive();
         assertThat(SmallRun.answer(out)).isEqualTo(SmallRun.answer(unbroken));
     }
 
