@@ -22,6 +22,9 @@ record WideEpsilon(Outcome outcome, Ball ball, Sites data, JointPrior priors) {
     /** A ball this wide, in spreads of the simulated summaries, adds about a fifth to their variance. */
     private static final double WIDE = 0.75;
 
+    /** One this wide in a single component leaves little of it. */
+    private static final double SWALLOWING = 3;
+
     private static final double NEARLY_PRIOR = 0.15;
 
     /** A move, in posterior standard deviations, that matters, and the standard errors by which it must be exceeded. */
@@ -84,7 +87,7 @@ record WideEpsilon(Outcome outcome, Ball ball, Sites data, JointPrior priors) {
             double spread = typical(
                     spreads,
                     site -> isBlurred(site, length, component) ? scaled(spreads, site, component) : Double.NaN);
-            if (spread > 0 && ball.epsilon() > WIDE * spread && ball.epsilon() * scales[j] >= step(length, j)) {
+            if (spread > 0 && swallows(ball.epsilon() * scales[j], spread * scales[j], observed(length, j))) {
                 return Optional.of("it swallows component " + (j + 1)
                         + " of the summary, whose simulated values spread by only " + Text.number(spread)
                         + ", so what that component says of the parameters is blurred or lost");
@@ -120,19 +123,25 @@ record WideEpsilon(Outcome outcome, Ball ball, Sites data, JointPrior priors) {
                 && Arrays.stream(ball.inexact(data.observed(site))).anyMatch(j -> j == component);
     }
 
-    /** The smallest gap between a component's observed values. A constant that is whole is taken for a count. */
-    private double step(int length, int component) {
-        double[] values = IntStream.range(0, data.simulated())
+    /** A radius below the step of a discrete component matches it exactly. A constant that is whole is taken for a count. */
+    private static boolean swallows(double radius, double spread, double[] values) {
+        double step = IntStream.range(1, values.length)
+                .mapToDouble(k -> values[k] - values[k - 1])
+                .min()
+                .orElse(values[0] == Math.rint(values[0]) ? 1 : 0);
+        double range = values[values.length - 1] - values[0];
+        return radius >= step && (radius > SWALLOWING * spread || (radius >= range && range > spread));
+    }
+
+    /** The distinct observed values of a component, rising. */
+    private double[] observed(int length, int component) {
+        return IntStream.range(0, data.simulated())
                 .mapToObj(data::observed)
                 .filter(observed -> observed.length == length)
                 .mapToDouble(observed -> observed[component])
                 .distinct()
                 .sorted()
                 .toArray();
-        return IntStream.range(1, values.length)
-                .mapToDouble(k -> values[k] - values[k - 1])
-                .min()
-                .orElse(values[0] == Math.rint(values[0]) ? 1 : 0);
     }
 
     /** The acceptance rate of a typical site. */
