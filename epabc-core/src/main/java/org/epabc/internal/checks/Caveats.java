@@ -86,6 +86,14 @@ public final class Caveats {
                         + " Raise max-time only if the simulator is that slow.");
     }
 
+    public static Warning farFromFamily() {
+        return new Warning(
+                "non-gaussian",
+                "EP did not settle, since the posterior is far from its family. The answer is the refined one, and"
+                        + " 'posterior' holds the member of the family with its moments.",
+                "Use the quantiles or the draws, rather than a mean and an sd.");
+    }
+
     public static Warning composite() {
         return new Warning(
                 "composite",

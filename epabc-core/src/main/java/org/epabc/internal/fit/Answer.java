@@ -157,9 +157,7 @@ record Answer(
         if (priors().isCut()) {
             double[][] inside =
                     q.drawWithin(priors(), workspace.runner().worker().sobol(), random.nextLong(), DRAWS);
-            double[] equal = new double[DRAWS];
-            Arrays.fill(equal, 1.0 / DRAWS);
-            return new WeightedSample(inside, equal).resample(DRAWS, random);
+            return WeightedSample.of(inside).resample(DRAWS, random);
         }
         double[][] unit = new double[DRAWS][q.origin().length];
         Arrays.stream(unit).forEach(u -> Arrays.setAll(u, j -> ((random.nextLong() >>> 12) + 0.5) * 0x1p-52));
@@ -178,7 +176,10 @@ record Answer(
         Outcome outcome = solution.outcome();
         return IntStream.range(0, workspace.sites().simulated())
                 .mapToObj(site -> {
-                    SiteUpdater.Acceptance seen = outcome.last().acceptance().get(site + 1);
+                    // Where parameters vary by group, EP's sites are the groups and not these.
+                    SiteUpdater.Acceptance seen = !priors().populations().isEmpty()
+                            ? SiteUpdater.Acceptance.NONE
+                            : outcome.last().acceptance().get(site + 1);
                     return new Diagnostics.Site(
                             workspace.sites().label(site),
                             seen.accepted(),

@@ -20,6 +20,7 @@ import org.epabc.internal.checks.Shape;
 import org.epabc.internal.checks.Shortfall;
 import org.epabc.internal.ep.Approximation;
 import org.epabc.internal.ep.Schedule;
+import org.epabc.internal.likelihood.ChunkDensities;
 import org.epabc.internal.likelihood.FactorSource;
 import org.epabc.internal.likelihood.Target;
 import org.epabc.internal.likelihood.Workspace;
@@ -154,14 +155,8 @@ public final class Fit {
     }
 
     private Answer countOrWeigh() {
-        Solution solution = isGrouped()
-                ? new GroupedFit(workspace)
-                        .solve(
-                                new KnownChunks(workspace.runner().worker()),
-                                solver,
-                                Goal.of(settings),
-                                new Solution.Tolerance(Double.NaN, "No factor is simulated.", new double[0]))
-                : new EpsilonSearch(workspace, settings, solver, this::target).solve(prior);
+        Solution solution =
+                isGrouped() ? weighGroups() : new EpsilonSearch(workspace, settings, solver, this::target).solve(prior);
         Outcome outcome = solution.outcome();
         Shortfall shortfall = new Shortfall(budget, settings, outcome);
         status = shortfall.status();
@@ -181,6 +176,18 @@ public final class Fit {
         }
         mayGainFromOther = status != Status.CONVERGED;
         return new Answer(workspace, solution, predictive, attempt, adjust(outcome), Optional.empty());
+    }
+
+    private Solution weighGroups() {
+        ChunkDensities known = new KnownChunks(workspace.runner().worker());
+        GroupedFit fit = new GroupedFit(workspace);
+        fit.approach(known, 1);
+        return fit.solve(
+                known,
+                0,
+                solver,
+                Goal.of(settings),
+                new Solution.Tolerance(Double.NaN, "No factor is simulated.", new double[0]));
     }
 
     private boolean isGrouped() {

@@ -127,6 +127,12 @@ public final class Mixture {
         return new Mixture(List.of(Component.of(1, mean, covariance)));
     }
 
+    public static Mixture independent(double[] mean, double[] variances) {
+        double[][] covariance = new double[mean.length][mean.length];
+        IntStream.range(0, mean.length).forEach(j -> covariance[j][j] = variances[j]);
+        return of(mean, covariance);
+    }
+
     /** This mixture with weight {@code 1 - share} and the other with weight {@code share}. */
     public Mixture with(double share, Mixture other) {
         return new Mixture(Stream.concat(

@@ -10,7 +10,7 @@ import org.epabc.internal.numerics.Weights;
 import org.epabc.result.Result;
 
 /** Chooses a mixture for a weighted sample: the number of its components, and where they start. */
-final class MixtureSearch {
+public final class MixtureSearch {
     private static final int MOST_COMPONENTS = 8;
     private static final int POINTS = 512;
 
@@ -23,7 +23,7 @@ final class MixtureSearch {
     private MixtureSearch() {}
 
     /** The mixture that fits best, or {@code fallback} if the sample has too few distinct points for any. */
-    static Mixture best(WeightedSample sample, Mixture fallback, RandomGenerator random) {
+    public static Mixture best(WeightedSample sample, Mixture fallback, RandomGenerator random) {
         int dimension = fallback.dimension();
         double size = sample.effectiveSize();
         Result.Posterior moments = sample.moments();

@@ -12,6 +12,11 @@ import org.epabc.result.Result;
 
 /** Points of the working scale, with weights that sum to 1. */
 public record WeightedSample(double[][] points, double[] weights) {
+    /** Points of equal weight. */
+    public static WeightedSample of(double[][] points) {
+        return new WeightedSample(points, Weights.of(new double[points.length]).normalised());
+    }
+
     double effectiveSize() {
         return new Weights(weights, 0).effectiveSize();
     }

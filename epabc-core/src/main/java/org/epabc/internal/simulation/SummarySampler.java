@@ -52,12 +52,17 @@ public record SummarySampler(TaskRunner runner, Keys keys, InvalidDraws invalidD
 
     /** The exception for a simulator that has given no valid draw. {@code point} is one at which it was tried. */
     public SimulatorException neverValid(int site, double[] point) {
+        return neverValidAt(site, sites().structure().theta(sites().cell(site), point));
+    }
+
+    /** The same, given the model's theta. */
+    public SimulatorException neverValidAt(int site, double[] theta) {
         Worker worker = runner.worker();
         String why = "all " + runner.budget().used()
                 + " draws so far, at these and other values from the prior, hold NaN or an"
                 + " infinity. Check the simulator, the summary and the prior.";
         return worker.failure(
                 "The simulator failed at " + worker.name(sites().simulatorOf(site)),
-                new SimulatorException(why, sites().structure().theta(sites().cell(site), point), null));
+                new SimulatorException(why, theta, null));
     }
 }

@@ -1,5 +1,7 @@
 package org.epabc.internal.tasks;
 
+import java.util.HashMap;
+import java.util.Map;
 import org.epabc.internal.random.Sobol;
 import org.epabc.internal.random.Streams;
 
@@ -7,6 +9,7 @@ import org.epabc.internal.random.Streams;
 public final class Keys {
     private final long key;
     private final Sobol sobol;
+    private final Map<Integer, Sobol> byDimension = new HashMap<>();
     private long used;
 
     public Keys(long seed, Sobol sobol) {
@@ -22,5 +25,10 @@ public final class Keys {
     /** The start of a newly scrambled Sobol sequence. */
     public double[][] unitPoints(int count) {
         return sobol.points(next(), count);
+    }
+
+    /** The same in any dimension, for coordinates that need not be the working scale's. */
+    public double[][] unitPoints(int count, int dimension) {
+        return byDimension.computeIfAbsent(dimension, Sobol::new).points(next(), count);
     }
 }

@@ -26,12 +26,18 @@ public final class GroupedFactors implements FactorSource {
     private final Workspace workspace;
     private final Hierarchy hierarchy;
     private final List<Surrogate> surrogates;
+    private final double logNormaliser;
 
     /** Empty if the time ran out before they were found. */
     private final Optional<RuleSearch.Found> rules;
 
     GroupedFactors(
-            Workspace workspace, Hierarchy hierarchy, List<Surrogate> surrogates, Optional<RuleSearch.Found> rules) {
+            Workspace workspace,
+            Hierarchy hierarchy,
+            List<Surrogate> surrogates,
+            Optional<RuleSearch.Found> rules,
+            double logNormaliser) {
+        this.logNormaliser = logNormaliser;
         this.workspace = workspace;
         this.hierarchy = hierarchy;
         this.surrogates = surrogates;
@@ -94,6 +100,11 @@ public final class GroupedFactors implements FactorSource {
                 "The likelihood of group " + Suggestions.quote(hierarchy.name(site - 1))
                         + " is zero almost wherever EP looked, so the answer does not account for it.",
                 "Check that group's data, and the prior.");
+    }
+
+    @Override
+    public double logNormaliser() {
+        return logNormaliser;
     }
 
     /** EP asks for one block of sites after another at the same points, which are therefore mapped only once. */

@@ -1,14 +1,16 @@
 package org.epabc.internal.likelihood.grouped;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.epabc.api.Warning;
+import org.epabc.internal.checks.Caveats;
 import org.epabc.internal.ep.Approximation;
+import org.epabc.internal.ep.Pass;
 import org.epabc.internal.likelihood.ChunkDensities;
 import org.epabc.internal.likelihood.FactorSource;
 import org.epabc.internal.likelihood.Target;
@@ -23,6 +25,7 @@ import org.epabc.internal.solver.Outcome;
 import org.epabc.internal.solver.Solution;
 import org.epabc.internal.solver.Solver;
 import org.epabc.internal.text.Logs;
+import org.epabc.internal.tuning.Ending;
 import org.epabc.internal.tuning.Goal;
 import org.slf4j.Logger;
 
@@ -35,6 +38,9 @@ public final class GroupedFit {
     private static final Logger LOG = Logs.of(GroupedFit.class);
 
     private static final double GROWTH = 8;
+
+    /** EP starts near its answer, so one that needs more passes than this will not settle. */
+    private static final int MOST_PASSES = 20;
 
     /** Turns at one power: while the steps are cut short, and while they are merely restless. */
     private static final int MOST_TURNS = 40;
@@ -58,6 +64,9 @@ public final class GroupedFit {
     private static final int FEWEST_POINTS = 16;
 
     private static final int CHEAP_POINTS = 128;
+
+    /** Short of the full power, draws of the own values are at least as wide as this power of their likelihood makes them. */
+    private static final double WIDE_POWER = 0.3;
 
     private final Workspace workspace;
     private final Hierarchy hierarchy;
@@ -102,6 +111,21 @@ public final class GroupedFit {
         power = 1.0 / Math.max(hierarchy.chunks(), hierarchy.groups());
     }
 
+    private GroupedFit(GroupedFit other) {
+        workspace = other.workspace;
+        hierarchy = other.hierarchy;
+        sobol = other.sobol;
+        key = other.key;
+        posterior = other.posterior.copy();
+        surrogates = other.surrogates;
+        power = other.power;
+    }
+
+    /** A fit that goes on from here by itself. */
+    public GroupedFit copy() {
+        return new GroupedFit(this);
+    }
+
     /** A rough fit of the prior times the likelihood to a power, from 0 to 1. */
     public void approach(ChunkDensities densities, double wanted) {
         setPower(Math.min(power, wanted));
@@ -113,39 +137,76 @@ public final class GroupedFit {
     }
 
     /**
-     * Draws from the last rough fit, in the order of {@code groups}: the shared parameters on the working scale, followed
-     * by that group's own values. They are as much wider than the posterior as the power makes them.
+     * Draws from the last rough fit in the {@link Coordinates}, one for each of {@code groups}. They are as much wider
+     * than the posterior as the power makes them.
      */
-    public double[][] draw(int[] groups) {
-        double[][] points = posterior.draw(workspace.keys().next(), groups.length);
-        RandomGenerator random = Streams.open(workspace.keys().next());
-        List<Surrogate> tempered =
-                surrogates.stream().map(each -> each.toThe(outerPower())).toList();
+    public double[][] draw(int[] groups, RandomGenerator random) {
+        List<Shared> shared = hierarchy.at(posterior.draw(random.nextLong(), groups.length));
+        double widening = power < 1 ? Math.min(1, WIDE_POWER / innerPower()) : 1;
+        List<Surrogate> wider =
+                surrogates.stream().map(each -> each.toThe(widening)).toList();
+        // A regular order of groups would meet the regular order of the points.
+        List<Shared> shuffled = new ArrayList<>(shared);
+        IntStream.range(0, groups.length).forEach(m -> Collections.swap(shuffled, m, random.nextInt(m + 1)));
         return IntStream.range(0, groups.length)
-                .mapToObj(m -> DoubleStream.concat(
-                                Arrays.stream(points[m]),
-                                Arrays.stream(tempered.get(groups[m])
-                                        .given(hierarchy.at(points[m]))
-                                        .draw(random)))
-                        .toArray())
+                .mapToObj(m -> shuffled.get(m)
+                        .with(wider.get(groups[m]).given(shuffled.get(m)).draw(random)))
                 .toArray(double[][]::new);
     }
 
-    /** EP's fit at full power, ready for refinement. Its target's source of data is a {@link GroupedFactors}. */
-    public Solution solve(ChunkDensities densities, Solver solver, Goal goal, Solution.Tolerance tolerance) {
-        approach(densities, 1);
+    /** For the last rough fit, at full power; nothing if the time ran out. */
+    public Optional<Influence> influence(ChunkDensities densities) {
+        int size = pointsFor(hierarchy.own());
+        return Influence.of(
+                groups(densities), typical(4), g -> Cubature.of(sobol, Streams.key(key, g), size), workspace.runner());
+    }
+
+    /**
+     * EP's fit at full power, from the last rough fit. Its target's source of data is a {@link GroupedFactors}. The
+     * refinement is the answer, so EP that does not settle is only a caveat.
+     *
+     * @param logNormaliser what the densities are to be divided by, to make a likelihood
+     */
+    public Solution solve(
+            ChunkDensities densities, double logNormaliser, Solver solver, Goal goal, Solution.Tolerance tolerance) {
+        Optional<RuleSearch.Found> found =
+                new RuleSearch(groups(densities), typical(2), workspace).find(goal.accuracy());
+        Approximation start = start(solver);
+        Goal limited = new Goal(goal.accuracy(), Math.min(MOST_PASSES, goal.maxPasses()), goal.damping());
+        Outcome outcome = solver.solve(target(found, logNormaliser), start, limited);
+        List<Warning> caveats = new ArrayList<>(
+                found.flatMap(RuleSearch.Found::warning).stream().toList());
+        if (!outcome.isConverged()
+                && !workspace.budget().isOutOfTime()
+                && outcome.last().putOff().isEmpty()) {
+            outcome = new Outcome(Ending.CONVERGED, start, outcome.target(), outcome.last(), List.of());
+            caveats.add(Caveats.farFromFamily());
+        }
+        return new Solution(outcome, tolerance, List.of(), spreads -> caveats);
+    }
+
+    /** Where the rough fit stands, for a run that has to end here. */
+    public Outcome abandon(Solver solver, Ending ending) {
+        Approximation q = start(solver);
+        return new Outcome(ending, q, target(Optional.empty(), 0), Pass.none(q), List.of());
+    }
+
+    private Approximation start(Solver solver) {
         Components components = workspace.components();
-        List<Shared> typical = hierarchy.at(posterior.draw(
-                key, Math.max(FEWEST_POINTS, 2 * components.family().dimension())));
-        Optional<RuleSearch.Found> found = new RuleSearch(groups(densities), typical, workspace).find(goal.accuracy());
-        FactorSource source = new GroupedFactors(workspace, hierarchy, surrogates, found);
         Approximation q = Approximation.ofPrior(components.family(), components.prior(), hierarchy.groups());
         posterior.start(q, key);
         solver.history().step(q, 0, workspace.budget().used());
-        Outcome outcome = solver.solve(new Target(source, new KnownFactors(workspace, source)), q, goal);
-        List<Warning> warnings =
-                found.flatMap(RuleSearch.Found::warning).stream().toList();
-        return new Solution(outcome, tolerance, List.of(), spreads -> warnings);
+        return q;
+    }
+
+    private Target target(Optional<RuleSearch.Found> rules, double logNormaliser) {
+        FactorSource source = new GroupedFactors(workspace, hierarchy, surrogates, rules, logNormaliser);
+        return new Target(source, new KnownFactors(workspace, source));
+    }
+
+    private List<Shared> typical(int perDimension) {
+        return hierarchy.at(posterior.draw(
+                key, Cubature.sizeFor(perDimension * Math.max(FEWEST_POINTS / 2, posterior.mean().length))));
     }
 
     private void settle(ChunkDensities densities) {

@@ -71,6 +71,13 @@ final class Hierarchy {
         return prior.populations().size();
     }
 
+    /** A working vector, with its direct parameters replaced by the first of these values. */
+    double[] withDirect(double[] working, double[] values) {
+        double[] changed = working.clone();
+        IntStream.range(0, direct.length).forEach(j -> changed[direct[j]] = values[j]);
+        return changed;
+    }
+
     Shared at(double[] working) {
         double[] natural = prior.freeToNatural(working);
         List<Population> populations = prior.populations();

@@ -47,6 +47,17 @@ final class RoughPosterior {
                 Cholesky.of(free.size(), covariance).orElseThrow());
     }
 
+    private RoughPosterior(RoughPosterior other) {
+        prior = other.prior;
+        sobol = other.sobol;
+        standard = other.standard;
+        gaussian = other.gaussian;
+    }
+
+    RoughPosterior copy() {
+        return new RoughPosterior(this);
+    }
+
     /** The points at which {@link #update} needs the likelihood. */
     double[][] points() {
         return Arrays.stream(standard)

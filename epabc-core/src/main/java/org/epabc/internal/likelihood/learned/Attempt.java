@@ -14,7 +14,7 @@ import org.epabc.internal.likelihood.learned.fresh.Misfit;
 record Attempt(
         Ensemble ensemble,
         Design design,
-        Posteriors.Found posterior,
+        Posterior posterior,
         List<FreshDraws> fresh,
         Disagreement disagreement,
         double noise,

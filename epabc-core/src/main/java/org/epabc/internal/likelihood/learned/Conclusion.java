@@ -3,10 +3,8 @@ package org.epabc.internal.likelihood.learned;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -14,6 +12,7 @@ import java.util.stream.IntStream;
 import org.epabc.api.ExponentialFamily;
 import org.epabc.api.Model;
 import org.epabc.api.Warning;
+import org.epabc.internal.checks.Caveats;
 import org.epabc.internal.ep.Approximation;
 import org.epabc.internal.ep.Pass;
 import org.epabc.internal.likelihood.FactorSource;
@@ -25,10 +24,10 @@ import org.epabc.internal.likelihood.learned.density.Jitter;
 import org.epabc.internal.likelihood.learned.fresh.DensityPlots;
 import org.epabc.internal.likelihood.learned.fresh.FreshPredictive;
 import org.epabc.internal.likelihood.learned.fresh.Rarity;
-import org.epabc.internal.numerics.Spread;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.numerics.Weights;
 import org.epabc.internal.random.Streams;
+import org.epabc.internal.refine.Mixture;
 import org.epabc.internal.refine.WeightedSample;
 import org.epabc.internal.run.Settings;
 import org.epabc.internal.sites.Sites;
@@ -55,9 +54,14 @@ record Conclusion(
 
     private static final int TYPICAL_POINTS = 32;
 
+    /** Each point of a refinement over groups takes many evaluations, so it is allowed this much more error. */
+    private static final double OVER_GROUPS = 1.5;
+
+    /** EP's fit, with a proposal and the accuracy for its refinement, and the posterior's standard deviations. */
+    private record Fitted(Outcome outcome, List<Warning> caveats, Mixture proposal, double accuracy, double[] sd) {}
+
     Learned from(Attempt attempt, boolean spent, boolean good, Approximation prior, Solver solver) {
         LearnedWarnings say = new LearnedWarnings(workspace, settings);
-        WeightedSample sample = attempt.posterior().sample();
         List<Warning> shortfall = new ArrayList<>(good ? List.of() : List.of(say.shortOf(attempt, spent)));
         say.impossible(attempt.ensemble().impossible()).ifPresent(shortfall::add);
         List<Model.Curve> curves = new ArrayList<>();
@@ -74,29 +78,19 @@ record Conclusion(
         double logScales = IntStream.range(0, sites.simulated())
                 .mapToDouble(site -> jitter.logScale(sites.scales(site)))
                 .sum();
-        LearnedFactors factors = new LearnedFactors(
-                workspace,
-                attempt.ensemble(),
-                attempt.design(),
-                logOverlap - logScales - attempt.ensemble().logConstant());
-        Approximation start = near(prior, sample, solver);
-        Goal goal = new Goal(1.5 * accuracy, Math.min(MOST_PASSES, settings.maxPasses()), settings.damping());
-        Outcome outcome = solver.solve(targets.apply(factors), start, goal);
-        List<Warning> caveats = new ArrayList<>();
-        say.modes(attempt.posterior().mixture()).ifPresent(caveats::add);
-        if (!outcome.isConverged()) {
-            outcome = new Outcome(outcome.ending(), start, outcome.target(), Pass.none(start), List.of());
-            caveats.addAll(workspace.budget().isSpent() ? List.of() : List.of(say.unsettled()));
-        }
+        double logNormaliser = logOverlap - logScales - attempt.ensemble().logConstant();
+        Fitted fitted = attempt.posterior() instanceof GroupedPosterior grouped
+                ? overGroups(grouped, logNormaliser, solver)
+                : overChunks(attempt, logNormaliser, prior, solver);
         double[] errors = attempt.errors();
-        double[] sd = Vectors.sds(sample.moments().covariance());
+        double[] sd = fitted.sd();
         Arrays.setAll(errors, j -> errors[j] * sd[j]);
         boolean ranOut = (spent && !good) || workspace.budget().isOutOfTime();
         return new Learned(
-                solution(outcome, shortfall, caveats),
+                solution(fitted.outcome(), shortfall, fitted.caveats()),
                 shortfall.isEmpty() ? Status.CONVERGED : ranOut ? Status.BUDGET_SPENT : Status.NOT_CONVERGED,
-                Optional.of(attempt.posterior().mixture()),
-                accuracy,
+                Optional.of(fitted.proposal()),
+                fitted.accuracy(),
                 errors,
                 Math.hypot(
                         attempt.disagreement().ofEvidence(),
@@ -104,6 +98,40 @@ record Conclusion(
                 good,
                 FreshPredictive.of(sites, attempt.fresh()),
                 curves);
+    }
+
+    private Fitted overChunks(Attempt attempt, double logNormaliser, Approximation prior, Solver solver) {
+        WeightedSample sample = attempt.posterior().sample();
+        Mixture mixture = attempt.posterior().mixture();
+        LearnedFactors factors = new LearnedFactors(workspace, attempt.ensemble(), attempt.design(), logNormaliser);
+        Approximation start = near(prior, sample, solver);
+        Goal goal = new Goal(1.5 * accuracy, Math.min(MOST_PASSES, settings.maxPasses()), settings.damping());
+        Outcome outcome = solver.solve(targets.apply(factors), start, goal);
+        List<Warning> caveats = new ArrayList<>();
+        new LearnedWarnings(workspace, settings).modes(mixture).ifPresent(caveats::add);
+        if (!outcome.isConverged()) {
+            outcome = new Outcome(outcome.ending(), start, outcome.target(), Pass.none(start), List.of());
+            caveats.addAll(workspace.budget().isSpent() ? List.of() : List.of(Caveats.farFromFamily()));
+        }
+        return new Fitted(
+                outcome,
+                caveats,
+                mixture,
+                accuracy,
+                Vectors.sds(sample.moments().covariance()));
+    }
+
+    private Fitted overGroups(GroupedPosterior posterior, double logNormaliser, Solver solver) {
+        solver.history().label(jitter.epsilon());
+        Solution solution =
+                posterior.fit().solve(posterior.densities(), logNormaliser, solver, Goal.of(settings), tolerance());
+        Approximation q = solution.outcome().q();
+        return new Fitted(
+                solution.outcome(),
+                solution.caveats().apply(new double[0][]),
+                Mixture.of(q.mean(), q.covariance()),
+                OVER_GROUPS * accuracy,
+                q.sd());
     }
 
     /** Where the budget ended before any ensemble was tested, the design is all that is known. */
@@ -118,14 +146,19 @@ record Conclusion(
                 near(prior, new WeightedSample(points, Weights.of(logs).normalised()), solver);
         Target target =
                 targets.apply(new LearnedFactors(workspace, new Ensemble(workspace.runner(), List.of()), design, 0));
-        Ending ending = workspace.budget().isOutOfTime() ? Ending.OUT_OF_TIME : Ending.OUT_OF_SIMULATIONS;
+        return withoutLikelihood(ending -> new Outcome(ending, q, target, Pass.none(q), List.of()));
+    }
+
+    Learned withoutLikelihood(Function<Ending, Outcome> standing) {
+        Outcome outcome =
+                standing.apply(workspace.budget().isOutOfTime() ? Ending.OUT_OF_TIME : Ending.OUT_OF_SIMULATIONS);
         Warning warning = new LearnedWarnings(workspace, settings)
                 .spent(
                         " No likelihood had been learned by then, so the answer is only where the search stood, and is far too wide.");
-        double[] unknown = new double[q.origin().length];
+        double[] unknown = new double[outcome.q().origin().length];
         Arrays.fill(unknown, Double.NaN);
         return new Learned(
-                solution(new Outcome(ending, q, target, Pass.none(q), List.of()), List.of(warning), List.of()),
+                solution(outcome, List.of(warning), List.of()),
                 Status.BUDGET_SPENT,
                 Optional.empty(),
                 accuracy,
@@ -137,14 +170,14 @@ record Conclusion(
     }
 
     private Solution solution(Outcome outcome, List<Warning> shortfall, List<Warning> caveats) {
+        return new Solution(outcome, tolerance(), shortfall, spreads -> caveats);
+    }
+
+    private Solution.Tolerance tolerance() {
         boolean scaled = jitter.scaled() && jitter.epsilon() > 0;
         String reason = jitter.epsilon() > 0 ? "It was given." : "A learned likelihood needs none.";
-        return new Solution(
-                outcome,
-                new Solution.Tolerance(
-                        jitter.epsilon(), reason, scaled ? workspace.sites().scales(0) : new double[0]),
-                shortfall,
-                spreads -> caveats);
+        return new Solution.Tolerance(
+                jitter.epsilon(), reason, scaled ? workspace.sites().scales(0) : new double[0]);
     }
 
     /** The member of the family with the sample's moments, as the start of the trace. */
@@ -167,12 +200,11 @@ record Conclusion(
     }
 
     private List<Rarity> rarities(Attempt attempt) {
-        double[][] points = attempt.posterior()
-                .sample()
-                .resample(TYPICAL_POINTS, Streams.open(workspace.keys().next()));
-        double[] typical = Arrays.stream(attempt.ensemble().bySite(points, site -> true))
-                .mapToDouble(Spread::median)
-                .toArray();
+        double[] typical = attempt.posterior()
+                .typicalLogs(
+                        attempt.ensemble(),
+                        TYPICAL_POINTS,
+                        Streams.open(workspace.keys().next()));
         return attempt.fresh().stream().map(fresh -> Rarity.of(fresh, typical)).toList();
     }
 
@@ -181,14 +213,8 @@ record Conclusion(
         Set<Integer> beyond = rarities.stream()
                 .flatMap(rarity -> rarity.beyond().stream())
                 .collect(Collectors.toCollection(TreeSet::new));
-        if (beyond.isEmpty()) {
-            return Optional.empty();
-        }
-        WeightedSample sample = attempt.posterior().sample();
-        double[][] logs = attempt.ensemble().bySite(sample.points(), beyond::contains);
-        Map<Integer, double[]> moves = new TreeMap<>();
-        beyond.forEach(site ->
-                moves.put(site, Disagreement.Effect.of(sample, logs[site]).onMeans()));
-        return say.extrapolated(moves);
+        return beyond.isEmpty()
+                ? Optional.empty()
+                : say.extrapolated(attempt.posterior().moves(attempt.ensemble(), beyond));
     }
 }

@@ -27,7 +27,7 @@ final class Design {
     Design(Mixture core, Keys keys) {
         this.core = core;
         mixture = core.with(WIDE_SHARE, core.widened(1 + 2 * Math.sqrt(2.0 / core.dimension())));
-        double[] logs = Arrays.stream(mixture.draw(keys.unitPoints(POINTS), 0.5))
+        double[] logs = Arrays.stream(mixture.draw(keys.unitPoints(POINTS, core.dimension()), 0.5))
                 .mapToDouble(mixture::logDensity)
                 .toArray();
         lowest = Spread.quantile(logs, OUTSIDE);

@@ -11,18 +11,18 @@ import org.epabc.result.Result;
  *
  * @param ofMeans for each parameter, in posterior standard deviations
  * @param ofSpreads the root mean square over the parameters of the error of the log standard deviation
+ * @param ofOwn the same for the means of the groups' own values, in their standard deviations; 0 where there are none
  */
-record Disagreement(double[] ofMeans, double ofSpreads, double ofEvidence) {
-    static Disagreement of(Posteriors.Found posterior) {
-        WeightedSample sample = posterior.sample();
-        double[] mean = LearnedFactors.mean(posterior.byMember());
-        int members = posterior.byMember().length;
+record Disagreement(double[] ofMeans, double ofSpreads, double ofEvidence, double ofOwn) {
+    static Disagreement of(WeightedSample sample, double[][] byMember, double ofOwn) {
+        double[] mean = LearnedFactors.mean(byMember);
+        int members = byMember.length;
         double scale = 1.0 / (members * (members - 1));
         int dimension = sample.points()[0].length;
         double[] means = new double[dimension];
         double spreads = 0;
         double evidence = 0;
-        for (double[] logs : posterior.byMember()) {
+        for (double[] logs : byMember) {
             Effect effect = Effect.of(sample, Vectors.add(logs, -1, mean));
             Arrays.setAll(means, j -> means[j] + scale * effect.onMeans()[j] * effect.onMeans()[j]);
             spreads += scale * Vectors.dot(effect.onSpreads(), effect.onSpreads()) / dimension;
@@ -33,11 +33,12 @@ record Disagreement(double[] ofMeans, double ofSpreads, double ofEvidence) {
         return new Disagreement(
                 Arrays.stream(means).map(own -> Math.sqrt((own + pooled) / 2)).toArray(),
                 Math.sqrt(spreads),
-                Math.sqrt(evidence));
+                Math.sqrt(evidence),
+                ofOwn);
     }
 
     double largest() {
-        return Math.max(Arrays.stream(ofMeans).max().orElseThrow(), ofSpreads * Math.sqrt(2));
+        return Math.max(Arrays.stream(ofMeans).max().orElseThrow(), Math.max(ofSpreads * Math.sqrt(2), ofOwn));
     }
 
     /** What a change of the log likelihood does to first order: to means in standard deviations, and to log spreads. */

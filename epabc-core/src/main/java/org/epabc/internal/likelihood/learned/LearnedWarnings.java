@@ -119,14 +119,6 @@ record LearnedWarnings(Workspace workspace, Settings settings) {
                         "Look at the draws, or choose a prior or constraints that admit only the mode that you mean."));
     }
 
-    Warning unsettled() {
-        return new Warning(
-                "non-gaussian",
-                "EP did not settle, since the posterior is far from its family. The answer is the refined one, and"
-                        + " 'posterior' holds the member of the family with its moments.",
-                "Use the quantiles or the draws, rather than a mean and an sd.");
-    }
-
     private JointPrior.Free free(int j) {
         return workspace.components().prior().free().get(j);
     }

@@ -70,7 +70,7 @@ public final class Learning {
     private final Jitter jitter;
     private final Function<FactorSource, Target> targets;
     private final Simulations simulations;
-    private final Posteriors posteriors;
+    private final PosteriorSearch posteriors;
     private final Rounds rounds;
     private final double floor;
     private List<List<Draws>> fresh = List.of();
@@ -85,8 +85,10 @@ public final class Learning {
         budget = workspace.budget();
         double epsilon = settings.epsilon() instanceof Epsilon.Fixed fixed ? fixed.value() : 0;
         jitter = new Jitter(epsilon, settings.norm(), settings.scaleSummaries());
-        simulations = new Simulations(workspace, jitter, MEMBERS);
-        posteriors = new Posteriors(workspace, targets);
+        posteriors = workspace.components().prior().populations().isEmpty()
+                ? new Posteriors(workspace, targets)
+                : new GroupedSearch(workspace);
+        simulations = new Simulations(workspace, posteriors, jitter, MEMBERS);
         rounds = new Rounds(workspace, simulations, posteriors);
         floor = workspace.sites().simulated() / square(settings.accuracy());
         freshFrom = rounds.design().core();
@@ -109,6 +111,9 @@ public final class Learning {
         }
         Conclusion conclusion =
                 new Conclusion(workspace, settings, jitter, targets, REFINEMENT_SHARE * settings.accuracy());
+        if (latest == null && posteriors instanceof GroupedSearch search) {
+            return conclusion.withoutLikelihood(ending -> search.abandon(solver, ending));
+        }
         return latest == null
                 ? conclusion.withoutLikelihood(prior, rounds.design(), solver)
                 : conclusion.from(latest, spent, isGood(latest), prior, solver);
@@ -167,11 +172,11 @@ public final class Learning {
                 room,
                 () -> budget.announce("training " + number, 0, expected, error));
         budget.announce("testing training " + number, 0, expected, error);
-        Posteriors.Found rough = posteriors.rough(raw, design);
+        Posterior rough = posteriors.rough(raw, design);
         drawFresh(rough);
         Ensemble ensemble = new Ensemble(
                 workspace.runner(), fresh(raw).stream().map(Bias::corrected).toList());
-        Posteriors.Found posterior = posteriors.full(ensemble, design, rough.mixture());
+        Posterior posterior = posteriors.full(ensemble, design, rough.mixture());
         long key = workspace.keys().next();
         Misfit misfit = fresh(ensemble).stream()
                 .map(draws -> Misfit.of(draws, key))
@@ -179,20 +184,19 @@ public final class Learning {
                 .orElseThrow();
         double draws = (double) fresh.stream().mapToInt(List::size).sum() * FRESH_REPLICATES;
         double noise = Math.sqrt(workspace.sites().simulated() / draws);
-        return new Attempt(ensemble, design, posterior, fresh(ensemble), Disagreement.of(posterior), noise, misfit);
+        return new Attempt(ensemble, design, posterior, fresh(ensemble), posterior.disagreement(), noise, misfit);
     }
 
-    private void drawFresh(Posteriors.Found posterior) {
+    private void drawFresh(Posterior posterior) {
         Mixture mixture = posterior.mixture();
         double moved = posterior.sample().mean(x -> mixture.logDensity(x) - freshFrom.logDensity(x));
-        double narrowed = -Arrays.stream(freshFrom.draw(workspace.keys().unitPoints(256), 0.5))
+        double narrowed = -Arrays.stream(freshFrom.draw(workspace.keys().unitPoints(256, mixture.dimension()), 0.5))
                 .mapToDouble(x -> Math.max(-50, mixture.logDensity(x) - freshFrom.logDensity(x)))
                 .average()
                 .orElseThrow();
         if (fresh.isEmpty() || Math.max(moved, narrowed) > MOVED * mixture.dimension()) {
             RandomGenerator random = Streams.open(workspace.keys().next());
-            fresh = simulations.fresh(
-                    count -> posterior.sample().resample(count, random), freshPoints(), FRESH_REPLICATES);
+            fresh = simulations.fresh(groups -> posterior.draw(groups, random), freshPoints(), FRESH_REPLICATES);
             freshFrom = mixture;
         }
     }

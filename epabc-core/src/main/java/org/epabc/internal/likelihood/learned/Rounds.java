@@ -1,12 +1,8 @@
 package org.epabc.internal.likelihood.learned;
 
-import java.util.List;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.epabc.internal.likelihood.Workspace;
 import org.epabc.internal.likelihood.learned.density.Ensemble;
-import org.epabc.internal.prior.JointPrior;
-import org.epabc.internal.refine.Mixture;
 import org.epabc.internal.refine.WeightedSample;
 import org.epabc.internal.text.Logs;
 import org.slf4j.Logger;
@@ -34,26 +30,21 @@ final class Rounds {
 
     private final Workspace workspace;
     private final Simulations simulations;
-    private final Posteriors posteriors;
+    private final PosteriorSearch posteriors;
     private final int dimension;
     private final double lastPower;
     private Design design;
 
-    Rounds(Workspace workspace, Simulations simulations, Posteriors posteriors) {
+    Rounds(Workspace workspace, Simulations simulations, PosteriorSearch posteriors) {
         this.workspace = workspace;
         this.simulations = simulations;
         this.posteriors = posteriors;
-        List<JointPrior.Free> free = workspace.components().prior().free();
-        dimension = free.size();
+        design = new Design(posteriors.prior(), workspace.keys());
+        dimension = design.core().dimension();
         lastPower = Math.min(
                 HIGHEST_POWER,
                 Math.max(10.0, SITES_PER_DIMENSION * dimension)
                         / workspace.sites().size());
-        double[][] covariance = new double[dimension][dimension];
-        IntStream.range(0, dimension)
-                .forEach(j -> covariance[j][j] = free.get(j).variance());
-        design = new Design(
-                Mixture.of(free.stream().mapToDouble(JointPrior.Free::mean).toArray(), covariance), workspace.keys());
     }
 
     Design design() {
@@ -92,7 +83,7 @@ final class Rounds {
     }
 
     private WeightedSample move(Ensemble ensemble, double power) {
-        Posteriors.Found found = posteriors.tempered(ensemble, design, power);
+        Posterior found = posteriors.tempered(ensemble, design, power);
         design = new Design(found.mixture(), workspace.keys());
         return found.sample();
     }

@@ -3,7 +3,7 @@ package org.epabc.internal.likelihood.learned;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,10 +15,8 @@ import org.epabc.internal.likelihood.learned.density.Ensemble;
 import org.epabc.internal.likelihood.learned.density.Jitter;
 import org.epabc.internal.likelihood.learned.density.LearnedLaw;
 import org.epabc.internal.likelihood.learned.density.SharedLaw;
-import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.random.Streams;
 import org.epabc.internal.sites.Sites;
-import org.epabc.internal.structure.Structure;
 
 /** Simulates for the learner, and keeps each member's draws for as long as the design covers them. */
 final class Simulations {
@@ -32,13 +30,15 @@ final class Simulations {
     private static final int FEWEST_VALID = 64;
 
     private final Workspace workspace;
+    private final PosteriorSearch coordinates;
     private final Jitter jitter;
     private final List<SharedLaw> laws;
 
     /** By law, and then by member. */
     private final List<List<List<Draws>>> kept = new ArrayList<>();
 
-    Simulations(Workspace workspace, Jitter jitter, int members) {
+    Simulations(Workspace workspace, PosteriorSearch coordinates, Jitter jitter, int members) {
+        this.coordinates = coordinates;
         this.workspace = workspace;
         this.jitter = jitter;
         laws = SharedLaw.of(workspace.sites());
@@ -67,10 +67,10 @@ final class Simulations {
         return new Ensemble(workspace.runner(), learned);
     }
 
-    /** For each law, draws that no member is trained on, at its sites' share of these points. */
-    List<List<Draws>> fresh(IntFunction<double[][]> points, int count, int replicates) {
+    /** For each law, draws that no member is trained on, at its sites' share of {@code count} points, given their groups. */
+    List<List<Draws>> fresh(Function<int[], double[][]> points, int count, int replicates) {
         return laws.stream()
-                .map(law -> draw(law, points.apply((int) Math.ceil(count * share(law))), replicates))
+                .map(law -> draw(law, (int) Math.ceil(count * share(law)), points, replicates))
                 .toList();
     }
 
@@ -81,7 +81,8 @@ final class Simulations {
     /** Draws again where the simulator is defined on so little of the design that nothing could be learned. */
     private void addValid(SharedLaw law, Design design, int count, int replicates, List<Draws> draws) {
         for (int attempt = 1; ; attempt++) {
-            draws.addAll(draw(law, admitted(design, count), replicates));
+            double[][] points = admitted(design, count);
+            draws.addAll(draw(law, count, groups -> points, replicates));
             long valid = draws.stream()
                     .filter(some -> Arrays.stream(some.summaries()).anyMatch(Double::isFinite))
                     .count();
@@ -91,19 +92,23 @@ final class Simulations {
             if (valid == 0 && attempt == MOST_ATTEMPTS / 2) {
                 throw workspace
                         .sampler()
-                        .neverValid(law.unitAt(0).sites()[0], draws.get(0).point());
+                        .neverValidAt(law.unitAt(0).sites()[0], draws.get(0).theta());
             }
         }
     }
 
     /** Points of the design at which the prior is not zero. */
     private double[][] admitted(Design design, int count) {
-        JointPrior prior = workspace.components().prior();
         RandomGenerator random = Streams.open(workspace.keys().next());
         List<double[]> points = new ArrayList<>();
         while (points.size() < count) {
-            Arrays.stream(design.mixture().draw(workspace.keys().unitPoints(count), random.nextDouble()))
-                    .filter(point -> prior.logDensity(point) > Double.NEGATIVE_INFINITY)
+            Arrays.stream(design.mixture()
+                            .draw(
+                                    workspace
+                                            .keys()
+                                            .unitPoints(count, design.core().dimension()),
+                                    random.nextDouble()))
+                    .filter(coordinates::admits)
                     .forEach(points::add);
             if (workspace.budget().isOutOfTime()) {
                 throw new BudgetSpent();
@@ -114,13 +119,17 @@ final class Simulations {
                 .toArray(double[][]::new);
     }
 
-    private List<Draws> draw(SharedLaw law, double[][] points, int replicates) {
-        Structure structure = workspace.sites().structure();
+    private List<Draws> draw(SharedLaw law, int count, Function<int[], double[][]> byGroup, int replicates) {
         double start = Streams.open(workspace.keys().next()).nextDouble();
+        List<SharedLaw.Unit> units = IntStream.range(0, count)
+                .mapToObj(m -> law.unitAt((start + m * GOLDEN) % 1))
+                .toList();
+        double[][] points =
+                byGroup.apply(units.stream().mapToInt(SharedLaw.Unit::group).toArray());
         List<Draws> draws = IntStream.range(0, points.length)
                 .mapToObj(m -> {
-                    SharedLaw.Unit unit = law.unitAt((start + m * GOLDEN) % 1);
-                    double[] theta = structure.theta(unit.cell(), points[m]);
+                    SharedLaw.Unit unit = units.get(m);
+                    double[] theta = coordinates.theta(unit.cell(), points[m]);
                     return new Draws(unit, points[m], theta, new double[replicates * law.width()]);
                 })
                 .toList();

@@ -3,6 +3,7 @@ package org.epabc.internal.likelihood.learned.density;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -86,15 +87,41 @@ public final class Ensemble implements ChunkDensities {
 
     @Override
     public double[] logLikelihood(int group, int cell, double[][] thetas) {
-        double[] sums = new double[thetas.length];
-        for (List<Observed> piece : pieces(byPlace.getOrDefault(List.of(group, cell), List.of()), thetas.length)) {
-            evaluate(
-                    piece,
-                    members(),
-                    unused -> thetas,
-                    (unit, member, point, logs) -> sums[point] += sum(logs) / members());
-        }
-        return sums;
+        double[] shares = new double[members()];
+        Arrays.fill(shares, 1.0 / shares.length);
+        return weighted(shares, site -> true).logLikelihood(group, cell, thetas);
+    }
+
+    /** The sum of the first members' logs with these weights, over the wanted sites. */
+    public ChunkDensities weighted(double[] weights, IntPredicate wanted) {
+        return (group, cell, thetas) -> {
+            double[] sums = new double[thetas.length];
+            forPlace(group, cell, thetas, weights.length, wanted, (unit, member, point, logs) -> {
+                for (int k = 0; k < logs.length; k++) {
+                    sums[point] += wanted.test(unit.unit().sites()[k]) ? weights[member] * logs[k] : 0;
+                }
+            });
+            return sums;
+        };
+    }
+
+    /** The log density of each site of a group and cell, at each theta. */
+    public Map<Integer, double[]> bySite(int group, int cell, double[][] thetas) {
+        Map<Integer, double[]> table = new HashMap<>();
+        forPlace(group, cell, thetas, members(), site -> true, (unit, member, point, logs) -> {
+            for (int k = 0; k < logs.length; k++) {
+                table.computeIfAbsent(unit.unit().sites()[k], site -> new double[thetas.length])[point] +=
+                        logs[k] / members();
+            }
+        });
+        return table;
+    }
+
+    private void forPlace(int group, int cell, double[][] thetas, int members, IntPredicate wanted, Sink sink) {
+        List<Observed> units = byPlace.getOrDefault(List.of(group, cell), List.of()).stream()
+                .filter(each -> Arrays.stream(each.unit().sites()).anyMatch(wanted))
+                .toList();
+        pieces(units, thetas.length).forEach(piece -> evaluate(piece, members, unused -> thetas, sink));
     }
 
     /** The log likelihood at points of the working scale, for each of the first members, from about so many units. */
