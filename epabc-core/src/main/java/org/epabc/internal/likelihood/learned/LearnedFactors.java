@@ -3,7 +3,6 @@ package org.epabc.internal.likelihood.learned;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -52,7 +51,7 @@ final class LearnedFactors implements FactorSource {
     @Override
     public SiteUpdater.Session hybrids(double[] origin) {
         // Sites that share a law are far cheaper together, so the first request at some points evaluates them all.
-        Map<double[][], double[][]> latest = new IdentityHashMap<>();
+        IdentityHashMap<double[][], double[][]> latest = new IdentityHashMap<>();
         return new Weighting(
                 workspace.components().family(),
                 sites.length,
