@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -45,8 +46,17 @@ public final class Modes {
     private final Outcome found;
     private final Approximation prior;
     private final RoughLikelihood rough;
+    private final UnaryOperator<Approximation> approach;
 
-    public Modes(Solver solver, Keys keys, JointPrior priors, Approximation prior, Outcome found) {
+    /** {@code approach} takes a start nearer to its mode by quicker means than EP, or returns that very start. */
+    public Modes(
+            Solver solver,
+            Keys keys,
+            JointPrior priors,
+            Approximation prior,
+            Outcome found,
+            UnaryOperator<Approximation> approach) {
+        this.approach = approach;
         this.solver = solver;
         this.keys = keys;
         this.priors = priors;
@@ -159,8 +169,12 @@ public final class Modes {
                 .mapToDouble(j -> Math.pow(Math.max(sd[j], Math.abs(way[j]) / 10), 2))
                 .toArray();
         start.startAt(start.family().independent(Vectors.add(from, -1, start.origin()), variance));
+        Approximation nearer = approach.apply(start);
+        if (!nearer.equals(start) && !isApart(nearer)) {
+            return nearer;
+        }
         return solver.aside()
-                .solve(found.target(), start, new Goal(RESTART_ACCURACY, RESTART_PASSES, null))
+                .solve(found.target(), nearer, new Goal(RESTART_ACCURACY, RESTART_PASSES, null))
                 .q();
     }
 }

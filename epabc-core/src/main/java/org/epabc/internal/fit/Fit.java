@@ -28,6 +28,7 @@ import org.epabc.internal.likelihood.counted.EpsilonSearch;
 import org.epabc.internal.likelihood.grouped.GroupedFit;
 import org.epabc.internal.likelihood.grouped.KnownChunks;
 import org.epabc.internal.likelihood.known.KnownFactors;
+import org.epabc.internal.likelihood.known.VariationalStart;
 import org.epabc.internal.likelihood.learned.Learned;
 import org.epabc.internal.likelihood.learned.Learning;
 import org.epabc.internal.prior.JointPrior;
@@ -163,7 +164,8 @@ public final class Fit {
         warnings.addAll(solution.shortfall().isEmpty() ? shortfall.warnings() : solution.shortfall());
         Predictive predictive = Predictive.of(workspace.sampler(), outcome.q());
 
-        Modes modes = new Modes(solver, workspace.keys(), priors, prior, outcome);
+        Modes modes = new Modes(
+                solver, workspace.keys(), priors, prior, outcome, start -> VariationalStart.from(start, workspace));
         Optional<Approximation> otherMode = outcome.isConverged() ? modes.search() : Optional.empty();
         Optional<Refiner.Refined> attempt = refine(outcome, otherMode);
         if (attempt.filter(Refiner.Refined::isReliable).isEmpty()) {

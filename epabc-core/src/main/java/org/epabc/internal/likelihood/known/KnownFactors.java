@@ -66,7 +66,21 @@ public final class KnownFactors implements FactorSource {
     @Override
     public RoughLikelihood rough(int mostSites) {
         int[] some = Sites.spread(densities.size(), mostSites);
-        return new RoughLikelihood(some.length, 0, points -> sums(some, points));
+        return new RoughLikelihood(some.length, 0, points -> {
+            // The caller repeats points to average noise, and a density has none.
+            int[] distinct = IntStream.range(0, points.length)
+                    .filter(m -> m == 0 || !Arrays.equals(points[m], points[m - 1]))
+                    .toArray();
+            return sums(some, Arrays.stream(distinct).mapToObj(m -> points[m]).toArray(double[][]::new))
+                    .map(logs -> {
+                        double[] all = new double[points.length];
+                        for (int k = 0; k < distinct.length; k++) {
+                            int end = k + 1 < distinct.length ? distinct[k + 1] : points.length;
+                            Arrays.fill(all, distinct[k], end, logs[k]);
+                        }
+                        return all;
+                    });
+        });
     }
 
     @Override
