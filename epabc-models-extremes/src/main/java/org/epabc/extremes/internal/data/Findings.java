@@ -28,6 +28,7 @@ public final class Findings {
         Findings findings = new Findings(maxima, fields, context);
         maxima.sheet().warnings().forEach(context::warn);
         findings.noteMargins();
+        findings.noteNetwork();
         findings.warnOfStations();
         findings.warnOfGaps();
         findings.warnOfSuspectValues();
@@ -53,6 +54,21 @@ public final class Findings {
         fit.put("shape", station.law().shape());
         fit.put("logLikelihood", station.law().logLikelihood(station.observed()));
         return fit;
+    }
+
+    private void noteNetwork() {
+        Stations stations = maxima.sheet().stations();
+        List<Map<String, Object>> rows = new ArrayList<>();
+        for (Maxima.Series station : maxima.series()) {
+            double[] place = stations.place(station.station());
+            Map<String, Object> row = new LinkedHashMap<>();
+            row.put("station", station.name());
+            row.put(stations.isOnGlobe() ? "lon" : "x", place[0]);
+            row.put(stations.isOnGlobe() ? "lat" : "y", place[1]);
+            row.put("years", station.observed().length);
+            rows.add(row);
+        }
+        context.note("stations", rows);
     }
 
     private void warnOfStations() {

@@ -45,6 +45,11 @@ public record Gev(double location, double scale, double shape) {
         return climb(fitGumbel(values), values).or(() -> climb(heavyTailedStart(values), values));
     }
 
+    /** Whether a fit may have this shape. */
+    public static boolean allowsShape(double shape) {
+        return shape > LOWEST_SHAPE && shape < HIGHEST_SHAPE;
+    }
+
     public double toFrechet(double y) {
         return FastMath.exp(logFrechet(y));
     }
@@ -104,8 +109,7 @@ public record Gev(double location, double scale, double shape) {
     private Gev search(double[] values, double step) {
         ObjectiveFunction objective = new ObjectiveFunction(move -> {
             Gev law = moved(move);
-            boolean allowed = law.shape > LOWEST_SHAPE && law.shape < HIGHEST_SHAPE;
-            return allowed ? law.logLikelihood(values) : Double.NEGATIVE_INFINITY;
+            return allowsShape(law.shape) ? law.logLikelihood(values) : Double.NEGATIVE_INFINITY;
         });
         return moved(new SimplexOptimizer(-1, 1e-9)
                 .optimize(

@@ -3,6 +3,7 @@ package org.epabc.extremes.internal.model;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
@@ -27,6 +28,8 @@ import org.epabc.extremes.internal.likelihood.YearFactors;
 import org.epabc.extremes.internal.margins.Margins;
 import org.epabc.extremes.internal.network.Network;
 import org.epabc.extremes.internal.process.MaxStableProcess;
+import org.epabc.extremes.internal.risk.Risk;
+import org.epabc.extremes.internal.sampler.ExtremalFunctionSampler;
 import org.jspecify.annotations.Nullable;
 
 /** A max-stable process at a set of stations, with one factor for each year. */
@@ -37,6 +40,7 @@ public final class MaxStableModel implements Model {
     private final Stations stations;
     private final Optional<String> column;
     private final Margins margins;
+    private final Risk risk;
     private final boolean pairwise;
     private final KernelChoice choice = KernelChoice.current();
 
@@ -52,6 +56,7 @@ public final class MaxStableModel implements Model {
         stations = new Stations(options.table("stations"));
         column = options.has("column") ? Optional.of(options.text("column")) : Optional.empty();
         margins = Margins.named(options.text("margins"));
+        risk = Risk.of(options.has("return-periods") ? options.texts("return-periods") : List.of());
         this.pairwise = pairwise;
     }
 
@@ -106,6 +111,17 @@ public final class MaxStableModel implements Model {
         // Only ranks use the generator, and where a value falls within its rank's cell does not show in the plot.
         double[][] fields = maxima.fields(new SplittableRandom(0));
         return List.of(ExtremalCoefficients.curve(process, maxima.network(), fields, valid, stations.unit()));
+    }
+
+    @Override
+    public Map<String, Object> derivedQuantities(Table data, double[][] draws, RandomGenerator random) {
+        double[][] valid = Arrays.stream(draws).filter(process::accepts).toArray(double[][]::new);
+        if (valid.length == 0 || risk.periods().isEmpty()) {
+            return Map.of();
+        }
+        Maxima maxima = read(data, fitted);
+        ExtremalFunctionSampler sampler = process.samplers(maxima.network(), choice.kernel()).get();
+        return Map.of("risk", risk.note(maxima, sampler, valid, pairwise, random));
     }
 
     private Maxima read(Table table, @Nullable Maxima last) {
