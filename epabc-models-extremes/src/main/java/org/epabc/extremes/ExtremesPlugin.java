@@ -35,7 +35,10 @@ public final class ExtremesPlugin implements Plugin {
             Option.of("margins", Option.Type.TEXT, "How each station's values reach the unit Frechet scale")
                     .oneOf("gev", "gumbel", "frechet", "ranks")
                     .withDefault("gev"),
-            Option.of("return-periods", Option.Type.TEXTS, "The years for which return levels and joint risks are given")
+            Option.of(
+                            "return-periods",
+                            Option.Type.TEXTS,
+                            "The years for which return levels and joint risks are given")
                     .withDefault(List.of("10", "50", "100")));
     private static final Option CORRELATION = Option.of(
                     "correlation", Option.Type.TEXT, "The correlation function of the Gaussian field")

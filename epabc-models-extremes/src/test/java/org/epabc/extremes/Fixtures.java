@@ -80,7 +80,15 @@ public final class Fixtures {
                         .filter(provider -> provider.name().equals(name))
                         .findFirst()
                         .orElseThrow()
-                        .create(Options.of(Map.of("stations", stations, "margins", margins, "simulator", "fast", "return-periods", List.of("10"))));
+                        .create(Options.of(Map.of(
+                                "stations",
+                                stations,
+                                "margins",
+                                margins,
+                                "simulator",
+                                "fast",
+                                "return-periods",
+                                List.of("10"))));
     }
 
     public static Simulator schlather(Network network, boolean exact, Kernel kernel) {

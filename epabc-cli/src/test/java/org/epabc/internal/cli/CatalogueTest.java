@@ -39,7 +39,8 @@ class CatalogueTest {
         assertThat(Cli.run("describe", model).succeeded().out()).contains("Parameters:", "Columns", runFile.indent(2));
 
         Cli cli = Cli.run("run", folder.resolve("run.yaml"), "--set", "max-simulations=1000", "--set", "max-passes=1");
-        assertThat(cli.code()).as(cli.err()).isEqualTo(ExitCode.SHORT);
+        // A model that simulates nothing may settle in its one pass.
+        assertThat(cli.code()).as(cli.err()).isIn(ExitCode.SHORT, model.endsWith("-pairwise") ? 0 : ExitCode.SHORT);
     }
 
     @Test

@@ -148,8 +148,10 @@ public record SavedRun(String name, Path file, JsonNode result) {
         for (String field : List.of("parameters", "posterior", "refined", "refinement", "adjusted")) {
             kept.set(field, result.get(field));
         }
-        kept.putObject("diagnostics")
-                .set("densities", result.path("diagnostics").get("densities"));
+        ObjectNode diagnostics = kept.putObject("diagnostics");
+        for (String field : List.of("densities", "curves")) {
+            diagnostics.set(field, result.path("diagnostics").get(field));
+        }
         return kept.toString();
     }
 

@@ -15,7 +15,7 @@ final class Page {
 
     Page() {
         scripts("common", "page", "format", "scales", "densities", "marks", "panel", "figure");
-        scripts("common", "ranks", "warnings", "provenance");
+        scripts("common", "ranks", "curves", "warnings", "provenance");
     }
 
     /** Adds JSON that the scripts read by its id. */

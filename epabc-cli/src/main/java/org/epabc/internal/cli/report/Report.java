@@ -25,7 +25,7 @@ public final class Report {
                 .data("draws", packed(draws))
                 .data("populations", populations)
                 .scripts("run", "verdict", "posterior", "marginals", "pairs", "convergence", "sites", "predictive")
-                .scripts("run", "groups", "main")
+                .scripts("run", "groups", "spatial", "main")
                 .html();
     }
 
@@ -45,7 +45,7 @@ public final class Report {
      * The report of {@code compare}.
      *
      * @param comparison the text of {@code comparison.json}
-     * @param results each run's {@code result.json}, of which only the posterior's fields are needed
+     * @param results each run's {@code result.json}, of which only the posterior's fields and the curves are needed
      * @param draws each run's draws, of which only those of refined runs are needed
      */
     public static String comparison(String comparison, List<String> results, List<double[][]> draws) {

@@ -83,6 +83,36 @@ class ReportTest {
                 .isCloseTo(slope.at("/quantiles/97.5").asDouble(), within(0.005));
     }
 
+    @Test
+    void spatialRunsShowTheirStationsAndRisksAndAreComparedByTheirCurves() throws Exception {
+        Files.writeString(
+                folder.resolve("stations.csv"), "station,lon,lat\n<b>a</b>,179.9,-17\nb,-179.9,-17\nc,179.8,-17.3\n");
+        Path run = Files.writeString(folder.resolve("run.yaml"), """
+                model: {name: brown-resnick-pairwise, stations: stations.csv, margins: gumbel, return-periods: [100, 2.5]}
+                data: data.csv
+                prior: {smoothness: 'fixed(1)', range: 'lognormal(3, 0.5)'}
+                """);
+        Files.writeString(
+                folder.resolve("data.csv"),
+                Cli.run("simulate", run, "smoothness=1", "range=20", "--size", "30")
+                        .succeeded()
+                        .out());
+        Cli.run("run", run, "--out", folder.resolve("one")).succeeded();
+
+        // The marginal, the trace, the errors, the extremal coefficients, the map and the joint risk.
+        assertSound(folder.resolve("one/report.html"), 6);
+        assertThat(browser.texts("main b")).isEmpty();
+        assertThat(browser.texts("#stations-and-risk circle title")).anyMatch(tip -> tip.startsWith("<b>a</b>: "));
+        assertThat(browser.texts("#stations-and-risk th")).contains("2.5-year level", "100-year level");
+        assertThat(browser.texts("#stations-and-risk text")).contains("180");
+
+        Cli.run("run", run, "--out", folder.resolve("two"), "--seed", "2").succeeded();
+        Cli.run("compare", folder.resolve("one"), folder.resolve("two"), "--out", folder.resolve("both"))
+                .succeeded();
+        assertSound(folder.resolve("both/report.html"), 3);
+        assertThat(browser.texts("#checks-of-fit h3")).containsExactly("Extremal coefficient against distance");
+    }
+
     @ParameterizedTest
     @CsvSource({"1, 1", "2, 4500", "11, 1500"})
     void everyChartIsDrawnAtEverySize(int parameters, int sites) throws Exception {

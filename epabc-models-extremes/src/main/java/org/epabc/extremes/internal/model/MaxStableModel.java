@@ -120,7 +120,8 @@ public final class MaxStableModel implements Model {
             return Map.of();
         }
         Maxima maxima = read(data, fitted);
-        ExtremalFunctionSampler sampler = process.samplers(maxima.network(), choice.kernel()).get();
+        ExtremalFunctionSampler sampler =
+                process.samplers(maxima.network(), choice.kernel()).get();
         return Map.of("risk", risk.note(maxima, sampler, valid, pairwise, random));
     }
 

@@ -117,8 +117,9 @@ public record Risk(List<Double> periods) {
     private static double period(String text) {
         double years = text.strip().matches("\\d+(\\.\\d*)?([eE]\\+?\\d+)?") ? Double.parseDouble(text) : Double.NaN;
         if (!PERIODS.contains(years)) {
-            throw new InputException("The option 'return-periods' has '" + text + "', which is no number of years above 1"
-                    + " and up to a million. Give a list such as [10, 100], or [] for no risks.");
+            throw new InputException(
+                    "The option 'return-periods' has '" + text + "', which is no number of years above 1"
+                            + " and up to a million. Give a list such as [10, 100], or [] for no risks.");
         }
         return years;
     }

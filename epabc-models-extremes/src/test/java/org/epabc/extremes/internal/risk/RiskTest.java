@@ -67,8 +67,14 @@ class RiskTest {
                     .limit(300)
                     .toList();
             for (int k : new int[] {1, 2, 6, 12}) {
-                double share = (double) Arrays.stream(passing).filter(count -> count >= k).count() / years;
-                assertThat(estimates.stream().mapToDouble(all -> all[k - 1]).average().orElseThrow())
+                double share = (double) Arrays.stream(passing)
+                                .filter(count -> count >= k)
+                                .count()
+                        / years;
+                assertThat(estimates.stream()
+                                .mapToDouble(all -> all[k - 1])
+                                .average()
+                                .orElseThrow())
                         .as("%d stations in %s years", k, period)
                         .isCloseTo(share, within(6 * Math.sqrt(share * (1 - share) / years)));
             }
@@ -102,7 +108,10 @@ class RiskTest {
         }
         for (double p : new double[] {0.025, 0.5, 0.975}) {
             double quantile = StatUtils.percentile(levels, 100 * p);
-            assertThat((double) Arrays.stream(walk).filter(level -> level < quantile).count() / walk.length)
+            assertThat((double) Arrays.stream(walk)
+                                    .filter(level -> level < quantile)
+                                    .count()
+                            / walk.length)
                     .isCloseTo(p, within(4.5 * Math.sqrt(p * (1 - p) / 1000)));
         }
     }

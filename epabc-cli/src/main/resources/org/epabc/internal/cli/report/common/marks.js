@@ -1,5 +1,7 @@
 // What a panel can hold. Styles are SVG attributes, not CSS, so that a saved figure looks the same anywhere.
 
+const MOST_DOTS = 4000;
+
 const COLOURS = {
   ink: "#1c2430",
   muted: "#5a6472",

@@ -1,10 +1,14 @@
 // The report that compares runs.
 
 function showComparison(comparison) {
-  const answers = comparison.runs.flatMap((run, i) => {
-    const result = embedded(`result-${i}`);
-    return answersOf(run, result, embeddedDraws(`draws-${i}`, result.parameters.length), i);
-  });
+  const results = comparison.runs.map((run, i) => embedded(`result-${i}`));
+  const answers = comparison.runs.flatMap((run, i) =>
+    answersOf(run, results[i], embeddedDraws(`draws-${i}`, results[i].parameters.length), i),
+  );
+  const curves = comparison.runs.flatMap((run, i) =>
+    (results[i].diagnostics?.curves ?? []).map((curve) => ({ ...curve, name: run.name })),
+  );
+  const checks = d3.groups(curves, ({ title, xLabel, yLabel }) => JSON.stringify([title, xLabel, yLabel]));
   showPage({
     kind: "compare",
     title: `Comparison of ${plural(comparison.runs.length, "run")}`,
@@ -12,6 +16,11 @@ function showComparison(comparison) {
     sections: [
       evidenceSection(comparison.runs),
       posteriorsSection(answers),
+      checks.length > 0 &&
+        section(
+          "Checks of fit",
+          checks.map(([, alike]) => curvesFigure(alike)),
+        ),
       warningsSection(comparison.warningDetails),
     ],
   });

@@ -3,6 +3,8 @@
 function showRun(result) {
   const parameters = parametersOf(result, embeddedDraws("draws", result.parameters.length));
   const sites = result.diagnostics?.sites ?? [];
+  const spatial = spatialNotes(result.notes);
+  const otherNotes = Object.entries(result.notes ?? {}).filter(([key]) => !Object.hasOwn(spatial, key));
   showPage({
     kind: "run",
     title: runTitle(result.run, "Posterior"),
@@ -16,8 +18,9 @@ function showRun(result) {
       convergenceSection(result, parameters),
       acceptanceSection(sites),
       predictiveSection(sites, result.diagnostics?.curves ?? []),
+      spatialSection(spatial),
       warningsSection(result.warningDetails ?? []),
-      notesSection(result.notes),
+      notesSection(Object.fromEntries(otherNotes)),
       repeatSection(result.run),
     ],
   });

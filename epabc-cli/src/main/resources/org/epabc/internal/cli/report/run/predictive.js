@@ -9,7 +9,7 @@ function predictiveSection(sites, curves) {
   return section(
     "Predictive checks",
     checked.length > 0 ? [rankFigure(sites), worstSites(checked)] : missing,
-    curves.map(curveFigure),
+    curves.map((curve) => curvesFigure([curve])),
   );
 }
 
@@ -88,41 +88,4 @@ function surprises(sites) {
 function sharesInBrief(shares) {
   const first = shares.slice(0, MOST_COMPONENTS).map((share) => (known(share) ? `${fixed(100 * share, 2)}%` : MISSING));
   return first.join(", ") + (shares.length > MOST_COMPONENTS ? ", …" : "");
-}
-
-function curveFigure({ title, xLabel, yLabel, observed, fitted }) {
-  const points = thinned(observed, MOST_DOTS);
-  const dots = { name: "Observed", shape: "dot", ...crowd(points.length, COLOURS.prior) };
-  const median = { name: "Posterior median", colour: COLOURS.ep };
-  const band = { name: "95% band", shape: "area", colour: COLOURS.ep, opacity: 0.25 };
-  const rows = [...points, ...fitted];
-  const panel = {
-    x: {
-      domain: padded(
-        rows.map((row) => row[0]),
-        0.02,
-      ),
-      label: xLabel,
-    },
-    y: { domain: padded(rows.flatMap((row) => row.slice(1))), label: yLabel },
-    draw(plot) {
-      plot.dots(points, dots);
-      plot.band(
-        fitted.map(([x, low, , high]) => [x, low, high]),
-        band,
-      );
-      plot.line(
-        fitted.map(([x, , middle]) => [x, middle]),
-        median,
-      );
-    },
-  };
-  const sample =
-    points.length < observed.length ? ` ${count(points.length)} of ${count(observed.length)} points are drawn.` : "";
-  return figure({
-    title,
-    caption: `The model's own check of fit.${sample}`,
-    legend: [dots, median, band],
-    layout: grid([panel], { widest: 760, height: 260 }),
-  });
 }

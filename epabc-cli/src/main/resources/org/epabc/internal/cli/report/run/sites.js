@@ -1,6 +1,5 @@
 // How often each site's observation was matched.
 
-const MOST_DOTS = 4000;
 const LISTED_SITES = 5;
 
 /** Sites in their order. Labels such as "year 1995" become an axis named Year, with ticks at round years. */

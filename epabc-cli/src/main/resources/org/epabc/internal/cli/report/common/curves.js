@@ -1,0 +1,42 @@
+// A model's own checks of fit: observed points beside a fitted curve with its band.
+
+/** One panel for each curve, all on the same axes. A curve's `name`, if it has one, heads its panel. */
+function curvesFigure(curves) {
+  const { title, xLabel, yLabel } = curves[0];
+  const shown = curves.map((curve) => ({ ...curve, points: thinned(curve.observed, MOST_DOTS) }));
+  const dots = { name: "Observed", shape: "dot", ...crowd(shown[0].points.length, COLOURS.prior) };
+  const median = { name: "Posterior median", colour: COLOURS.ep };
+  const band = { name: "95% band", shape: "area", colour: COLOURS.ep, opacity: 0.25 };
+  const rows = shown.flatMap(({ points, fitted }) => [...points, ...fitted]);
+  const x = {
+    domain: padded(
+      rows.map((row) => row[0]),
+      0.02,
+    ),
+    label: xLabel,
+  };
+  const y = { domain: padded(rows.flatMap((row) => row.slice(1))), label: yLabel };
+  const panels = shown.map(({ name, points, fitted }) => ({
+    title: name,
+    x,
+    y,
+    draw(plot) {
+      plot.dots(points, dots);
+      plot.band(
+        fitted.map(([at, low, , high]) => [at, low, high]),
+        band,
+      );
+      plot.line(
+        fitted.map(([at, , middle]) => [at, middle]),
+        median,
+      );
+    },
+  }));
+  const [drawn, all] = [shown[0].points.length, shown[0].observed.length];
+  return figure({
+    title,
+    caption: `The model's own check of fit.${drawn < all ? ` ${count(drawn)} of ${count(all)} points are drawn.` : ""}`,
+    legend: [dots, median, band],
+    layout: grid(panels, { narrowest: 280, widest: 760, height: 260 }),
+  });
+}
