@@ -3,12 +3,11 @@ package org.epabc.external.internal;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.epabc.api.InputException;
+import org.epabc.api.Levels;
 import org.epabc.api.Table;
 
 /**
@@ -22,13 +21,9 @@ record Covariates(List<String> names, List<List<String>> labels) {
     /** With more, labels are names of rows rather than levels of which a density could be learned. */
     private static final int MOST_INDICATORS = 100;
 
-    private static final Set<String> TRUE = Set.of("true", "yes");
-    private static final Set<String> FALSE = Set.of("false", "no");
-
     static Covariates in(Table data, List<String> names) {
         return new Covariates(
-                names,
-                names.stream().map(name -> labels(data, data.column(name))).toList());
+                names, names.stream().map(name -> labels(data, name)).toList());
     }
 
     boolean hasLabels() {
@@ -41,11 +36,13 @@ record Covariates(List<String> names, List<List<String>> labels) {
 
     /** Each row's covariates as numbers, with NaN for a missing one. */
     double[][] coded(Table data) {
-        int[] columns = names.stream().mapToInt(data::column).toArray();
-        double[][] rows = new double[data.rows()][columns.length];
-        for (int row = 0; row < rows.length; row++) {
-            for (int j = 0; j < columns.length; j++) {
-                rows[row][j] = code(data, row, columns[j], labels.get(j));
+        double[][] rows = new double[data.rows()][names.size()];
+        for (int j = 0; j < names.size(); j++) {
+            double[] column = labels.get(j).isEmpty()
+                    ? data.numbers(data.column(names.get(j)))
+                    : codes(data, names.get(j), labels.get(j));
+            for (int row = 0; row < rows.length; row++) {
+                rows[row][j] = column[row];
             }
         }
         return rows;
@@ -74,17 +71,18 @@ record Covariates(List<String> names, List<List<String>> labels) {
         return Optional.of(features.build().toArray());
     }
 
-    private static double code(Table data, int row, int column, List<String> labels) {
-        String text = data.text(row, column).strip();
-        if (!labels.isEmpty()) {
-            int place = Collections.binarySearch(labels, text);
-            return place < 0 ? Double.NaN : place;
-        }
-        String word = text.toLowerCase(Locale.ROOT);
-        return TRUE.contains(word) ? 1 : FALSE.contains(word) ? 0 : data.number(row, column);
+    private static double[] codes(Table data, String column, List<String> labels) {
+        Levels levels = Levels.of(data, column);
+        return Arrays.stream(levels.in(data))
+                .map(level -> level < 0
+                        ? -1
+                        : Collections.binarySearch(labels, levels.names().get(level)))
+                .mapToDouble(place -> place < 0 ? Double.NaN : place)
+                .toArray();
     }
 
-    private static List<String> labels(Table data, int column) {
+    private static List<String> labels(Table data, String name) {
+        int column = data.column(name);
         int[] present = IntStream.range(0, data.rows())
                 .filter(row -> !data.isMissing(row, column))
                 .toArray();
@@ -92,19 +90,14 @@ record Covariates(List<String> names, List<List<String>> labels) {
                 .filter(row -> isNumber(data, row, column))
                 .count();
         // Text among numbers is a slip, which reading the cell reports.
-        if (2 * numbers >= present.length) {
-            return List.of();
-        }
-        return Arrays.stream(present)
-                .mapToObj(row -> data.text(row, column).strip())
-                .distinct()
-                .sorted()
-                .toList();
+        return 2 * numbers >= present.length
+                ? List.of()
+                : Levels.of(data, name).names().stream().sorted().toList();
     }
 
     private static boolean isNumber(Table data, int row, int column) {
         try {
-            return !Double.isNaN(code(data, row, column, List.of()));
+            return !Double.isNaN(data.number(row, column));
         } catch (InputException text) {
             return false;
         }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import org.epabc.api.Factors;
 import org.epabc.api.InputException;
 import org.epabc.api.SimulatorException;
 import org.epabc.api.Table;
@@ -39,7 +40,7 @@ final class DataSets {
         List<String> columns = design.columnsIn(data);
         double[][] rows = Design.rows(data, columns);
         IntFunction<double @Nullable []> conditions =
-                design.conditions(data, rows, law.covariates().coded(data));
+                design.conditions(data, rows, law.covariates().coded(data), () -> Factors.times(data));
         double[][] independent = design.isIid() ? draw(new double[0], rows.length) : new double[0][];
         for (int row = 0; row < rows.length; row++) {
             double[] condition = conditions.apply(row);

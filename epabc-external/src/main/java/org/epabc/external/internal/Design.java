@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epabc.api.Factors;
@@ -76,14 +77,14 @@ record Design(boolean markov, int lags, boolean vectorised, List<String> columns
      * The condition of each row: null for the start of a series, and with NaN where something is missing. It reads
      * {@code rows} when it is asked, so that a series can be drawn row by row.
      */
-    IntFunction<double @Nullable []> conditions(Table data, double[][] rows, double[][] given) {
+    IntFunction<double @Nullable []> conditions(Table data, double[][] rows, double[][] given, Supplier<int[]> clock) {
         if (!markov) {
             return row -> given[row];
         }
-        int[] times = Factors.times(data);
+        int[] times = clock.get();
         int depth = Math.max(1, lags);
         return row -> {
-            if (row < depth) {
+            if (IntStream.range(0, depth).anyMatch(back -> data.startsSeries(row - back))) {
                 return null;
             }
             double[] condition = new double[previous() + covariates.size()];
@@ -108,22 +109,10 @@ record Design(boolean markov, int lags, boolean vectorised, List<String> columns
     }
 
     private Table withoutCovariates(Table data) {
-        List<Integer> given = covariates.stream().map(data::column).toList();
-        List<Integer> kept = IntStream.range(0, data.columns().size())
-                .filter(column -> !given.contains(column))
-                .boxed()
-                .toList();
-        if (given.isEmpty() || kept.isEmpty()) {
-            return data;
+        Table rest = data;
+        for (String covariate : covariates) {
+            rest = rest.labelledBy(covariate);
         }
-        return Table.ofText(
-                data.source(),
-                kept.stream().map(data.columns()::get).toList(),
-                IntStream.range(0, data.rows())
-                        .mapToObj(row -> kept.stream()
-                                .map(column -> data.text(row, column))
-                                .toList())
-                        .toList(),
-                IntStream.range(0, data.rows()).map(data::line).toArray());
+        return rest;
     }
 }

@@ -51,7 +51,7 @@ final class ExternalModel implements Model {
         }
         return design.isIid()
                 ? factors.iid(law.given(new double[0]))
-                : factors.conditional(design.conditions(data, rows, given), law);
+                : factors.conditional(design.conditions(data, rows, given, factors::times), law);
     }
 
     @Override

@@ -35,8 +35,16 @@ local(envir = new.env(parent = baseenv()), {
         paste0("  ", basename(attr(place, "srcfile")$filename), ":", place[1], ": ", trimws(as.character(place)[1]))
       }
     })
-    lines <- utils::tail(unique(unlist(lines)), 30)
+    lines <- utils::tail(if (length(unlist(lines))) unique(unlist(lines)) else bare_trace(calls), 30)
     if (length(lines)) c("Traceback (most recent call last):", lines)
+  }
+
+  # For functions that have not kept their source. The last calls are those of the error's handler.
+  bare_trace <- function(calls) {
+    texts <- vapply(calls, function(call) deparse(call, nlines = 1), "")
+    inside <- cumsum(grepl("^(simulate|summary)\\(", texts)) > 0
+    handling <- cumsum(grepl("^(\\.handleSimpleError\\(|\\(function \\(error\\))", texts)) > 0
+    sprintf("  %s", texts[inside & !handling])
   }
 
   describe <- function(error, calls) {
@@ -59,8 +67,10 @@ local(envir = new.env(parent = baseenv()), {
 
   load <- function(path) {
     set.seed(0)
-    eval(parse(path, keep.source = TRUE, encoding = "UTF-8"), globalenv())
-    own <- function(name) get0(name, globalenv(), mode = "function", inherits = FALSE)
+    last <- eval(parse(path, keep.source = TRUE, encoding = "UTF-8"), globalenv())
+    # The R package hands its functions over apart, since they may use globals that have the same names.
+    place <- if (inherits(last, "epabc_functions")) list2env(unclass(last)) else globalenv()
+    own <- function(name) get0(name, place, mode = "function", inherits = FALSE)
     if (is.null(own("simulate"))) fault("It defines no function simulate(theta, n).")
     list(simulate = own("simulate"), summary = own("summary"), source = readLines(path, warn = FALSE))
   }

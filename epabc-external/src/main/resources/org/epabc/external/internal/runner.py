@@ -23,7 +23,7 @@ SHARED_MESSAGE = struct.Struct("<iii")
 SIMULATE_HEAD = struct.Struct("<6d")
 results = None  # until import_numpy
 
-# Compiled for each script. Spelling out the dict and the arguments saves about as much time as a short numpy call takes.
+# Compiled for each script. Spelling out the dict and the arguments saves about the time of a short numpy call.
 LOOP = """
 def loop(simulate, points, n, columns, rng, write):
     array, double, as_rows, shape = np.ndarray, DOUBLE, results.as_rows, (n, len(columns)) if columns[1:] else (n,)

@@ -214,6 +214,19 @@ class ArgumentsTest extends ScriptTest {
     }
 
     @Test
+    void noneIsALabelAndASeriesStaysInItsGroup() {
+        Model model =
+                model(Language.PYTHON, """
+                def simulate(theta, n, rng, previous, covariates):
+                    return [previous @ [1, 10] + 100 * (covariates["arm"] == "none")] * n
+                """, "", Map.of("factor", "markov", "lags", 2, "covariates", List.of("arm")));
+        Table data = table("unit,arm,y", "7,low,1", "7,low,2", "7,none,9", "3,low,5", "3,low,3", "3,low,8");
+
+        assertThat(drawEach(factors(model, data.groupedBy("unit")), 1, at(0, 0), at(0, 0)))
+                .containsExactly(112, 53);
+    }
+
+    @Test
     void aSlipAmongNumbersIsNoLabel() {
         Model model = model(write("model.py", ""), DOSE_AND_AGE);
         assertThatThrownBy(() -> factors(model, table("dose,age,y", "1,30,0", "2,4O,0", "3,50,0")))
