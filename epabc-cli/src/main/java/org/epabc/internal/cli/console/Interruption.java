@@ -1,5 +1,7 @@
 package org.epabc.internal.cli.console;
 
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -21,6 +23,28 @@ public final class Interruption {
         Interruption interruption = new Interruption(console);
         Runtime.getRuntime().addShutdownHook(new Thread(interruption::onShutdown, "epabc-interruption"));
         return interruption;
+    }
+
+    /** Also interrupts when standard input closes, as it does however the calling process ends. */
+    public static void atEndOfInput(Console console) {
+        Thread watcher = new Thread(() -> interruptAfterInput(console), "epabc-caller");
+        watcher.setDaemon(true);
+        watcher.start();
+    }
+
+    private static void interruptAfterInput(Console console) {
+        try {
+            System.in.transferTo(OutputStream.nullOutputStream());
+        } catch (IOException e) {
+            console.err().println("The link to the caller broke: " + e.getMessage());
+        }
+        console.interrupt();
+        try {
+            TimeUnit.SECONDS.sleep(PATIENCE_SECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        Runtime.getRuntime().halt(ExitCode.INTERRUPTED);
     }
 
     public void finished(int exitCode) {

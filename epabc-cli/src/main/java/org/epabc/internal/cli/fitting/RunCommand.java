@@ -13,6 +13,7 @@ import org.epabc.api.Warning;
 import org.epabc.internal.cli.compare.SavedRun;
 import org.epabc.internal.cli.console.Console;
 import org.epabc.internal.cli.console.ExitCode;
+import org.epabc.internal.cli.console.Interruption;
 import org.epabc.internal.cli.output.Digits;
 import org.epabc.internal.cli.output.PosteriorTable;
 import org.epabc.internal.cli.output.ResultFiles;
@@ -47,6 +48,9 @@ public final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         long start = System.nanoTime();
+        if (flags.call) {
+            Interruption.atEndOfInput(console);
+        }
         OutputFolder.Mode mode = flags.mode();
         try (PreparedRun run = flags.prepare()) {
             run.locating(() -> {

@@ -48,18 +48,22 @@ final class RunFlags {
     @CommandLine.Option(names = "--force", description = "Replace the run that the output folder holds.")
     boolean force;
 
+    /** For the Python and R packages: the file holds a call's arguments, and the run ends with standard input. */
+    @CommandLine.Option(names = "--call", hidden = true)
+    boolean call;
+
     /** Reads and checks everything that the run names. Nothing is written. */
     PreparedRun prepare() {
         if (threads < 1 || threads > MAX_THREADS) {
             throw new InputException("--threads must be from 1 to " + MAX_THREADS + ", not " + threads + ".");
         }
-        RunFile file = overrides.applyTo(RunFile.read(runFile));
+        RunFile file = overrides.applyTo(call ? RunFile.readCall(runFile) : RunFile.read(runFile));
         if (refine) {
             file = file.with("refine=true", "--refine");
         }
         Registry registry = registry(file);
         try {
-            return new PreparedRun(runFile, file, registry, threads);
+            return new PreparedRun(runFile, call ? file.completeCall(registry) : file, registry, threads);
         } catch (RuntimeException e) {
             registry.close();
             throw e;

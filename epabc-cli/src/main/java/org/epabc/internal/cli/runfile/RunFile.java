@@ -116,6 +116,21 @@ public final class RunFile {
         }
     }
 
+    /** The arguments of a call from the Python or R package. Only its plugins are ready before {@link #completeCall}. */
+    public static RunFile readCall(Path file) {
+        return new RunFile(Call.read(file));
+    }
+
+    /** The run that a call means, now that its model's options are known. */
+    public RunFile completeCall(Registry registry) {
+        requireKnownFormat(root);
+        List<String> options =
+                registry.find(Kind.MODEL, choice(Kind.MODEL, registry).name()).provider().options().stream()
+                        .map(Option::name)
+                        .toList();
+        return new RunFile(Call.complete(root, component(Kind.MODEL), options));
+    }
+
     /** A run that names one component and nothing else, for commands that need no file. */
     public static RunFile naming(Kind<?> kind, String name) {
         Origin origin = Origin.flag("");
