@@ -19,8 +19,8 @@ import java.util.stream.IntStream;
 import org.epabc.api.Factor;
 import org.epabc.api.Model;
 import org.epabc.api.Table;
-import org.epabc.api.Warning;
 import org.epabc.bench.bridge.Workload.Shape;
+import org.epabc.bench.harness.SilentContext;
 import org.epabc.internal.plugins.Registry;
 import org.epabc.internal.plugins.Resources;
 import org.epabc.internal.plugins.Wiring;
@@ -114,20 +114,8 @@ public final class BridgeBenchmark {
     }
 
     private static Factor.Simulated factor(Model model) {
-        Model.Context context = new Model.Context() {
-            @Override
-            public RandomGenerator random() {
-                return Streams.open(1);
-            }
-
-            @Override
-            public void warn(Warning warning) {}
-
-            @Override
-            public void note(String key, Object value) {}
-        };
         return (Factor.Simulated)
-                model.factors(Table.ofColumn("y", 850), context).get(0);
+                model.factors(Table.ofColumn("y", 850), new SilentContext()).get(0);
     }
 
     private static double time(Factor.Simulated bridge, List<Shape> batches) {
