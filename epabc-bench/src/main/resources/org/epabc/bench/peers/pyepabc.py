@@ -13,7 +13,7 @@ package = importlib.util.find_spec("pyEPABC")
 if package is None:
     sys.exit(77)
 
-import numpy as np
+import numpy as np  # noqa: E402
 
 # The package's __init__ imports plotting libraries that a fit does not need, so its algorithm is loaded alone.
 spec = importlib.machinery.PathFinder.find_spec("EPABC", package.submodule_search_locations)

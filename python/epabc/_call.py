@@ -1,0 +1,155 @@
+"""Turns one call into the files and flags of `epabc run`."""
+
+from __future__ import annotations
+
+import datetime
+import hashlib
+import json
+import os
+import shutil
+import sys
+import tempfile
+import warnings
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from . import _engine, _functions, _priors, _tables
+from ._errors import EpabcWarning, InputError
+from ._result import Fit, load
+
+
+def fit(
+    simulate: Callable[..., Any] | str | Mapping[str, Any],
+    data: Any,
+    prior: Mapping[str, Any],
+    *,
+    out: str | os.PathLike[str] | None = None,
+    force: bool = False,
+    threads: int | None = None,
+    progress: bool = True,
+    **settings: Any,
+) -> Fit:
+    """Fits a model to data, and gives the posterior.
+
+    Args:
+        simulate: A function `simulate(theta, n, rng)` that draws n rows of data at the parameter values in the dict
+            `theta`, from the numpy generator `rng`. With `lags` it also gets `previous`, and with `covariates` it gets
+            those. Or the name of a bundled or plugin model.
+        data: An array, a data frame, a dict of columns, or the path of a table. NaN and None are gaps.
+        prior: For each parameter, a text such as "normal(0, 1)" or a frozen law of scipy.stats. A list makes a vector,
+            `{"by": COLUMN, "each": PRIOR}` a value for each level, and `{"mean": PRIOR, "sd": PRIOR}` one for each
+            group.
+        out: A folder to keep the run in. The same call then resumes it.
+        force: Discard the run that `out` holds.
+        threads: How many simulators run at once; by default one for each core.
+        progress: Whether to show progress.
+        **settings: Any key of a run file and any option of the model, with `_` for `-`, such as `seed`, `accuracy`,
+            `max_time`, `group`, `columns`, `covariates` and `vectorised`. `parameters` gives ranges, which only a
+            parameter that varies by group needs. `summary` may be a function of an array of rows.
+
+    Raises:
+        InputError: An argument or the data cannot be used.
+        SimulatorError: The simulator failed.
+        JavaError: Java is missing or too old.
+    """
+    call = _Call(simulate, data, {"prior": prior, **settings}, resumable=out is not None)
+    flags = ["--force" if force else "--resume"] if out is not None else []
+    flags += [] if threads is None else [f"--threads={threads}"]
+    with tempfile.TemporaryDirectory(prefix="epabc-") as scratch:
+        folder = Path(scratch if out is None else out).expanduser().resolve()
+        logged = call.run(folder, flags, progress)
+        result = load(folder)
+    if out is None:
+        result.folder = None
+    for text in dict.fromkeys([*logged, *result.warnings]):
+        warnings.warn(text, EpabcWarning, stacklevel=2)
+    if result.status != "converged" and not result.warnings:
+        warnings.warn(result.verdict, EpabcWarning, stacklevel=2)
+    return result
+
+
+class _Input(os.PathLike[str]):
+    """A file of the call, whose folder is known only once all files are."""
+
+    def __init__(self, call: _Call, name: str) -> None:
+        self._call, self._name = call, name
+
+    def __fspath__(self) -> str:
+        return str(self._call.folder / self._name)
+
+
+class _Call:
+    def __init__(self, simulate: Any, data: Any, settings: dict[str, Any], resumable: bool) -> None:
+        self.folder = Path()
+        self._files: dict[str, bytes] = {}
+        if "model" in settings:
+            raise InputError("model: it is the first argument. Give its options as arguments of their own.")
+        fitted = None
+        if not isinstance(data, (str, os.PathLike)):
+            columns, fitted = _tables.read(data)
+            data = self._add("data.csv", _tables.as_csv(columns))
+        if callable(simulate):
+            simulate = self._script(simulate, settings, resumable)
+            if not any(settings.get(key) is not None for key in ("column", "columns", "covariates")):
+                settings["columns"] = fitted
+        elif not isinstance(simulate, (str, Mapping)):
+            raise InputError(f"simulate must be a function or a model's name, not a {type(simulate).__name__}.")
+        self._arguments = self._plain({"model": simulate, "data": data, **settings}, "")
+        self._arguments["written-tables"] = [name for name in self._files if name.endswith(".csv")]
+
+    def run(self, out: Path, flags: list[str], progress: bool) -> list[str]:
+        """Other inputs go to another folder, so that a refused call spoils nothing of the run that `out` holds."""
+        lasting = b"".join(content for name, content in self._files.items() if name != _functions.PICKLE)
+        self.folder = out / f"inputs-{hashlib.sha256(lasting).hexdigest()[:12]}"
+        new = not self.folder.exists()
+        self._files["call.json"] = json.dumps(self._arguments, default=os.fspath).encode()
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True)
+            for name, content in self._files.items():
+                draft = self.folder / f"{name}.{os.getpid()}"
+                draft.write_bytes(content)
+                draft.replace(self.folder / name)
+        except OSError as error:
+            raise InputError(f"out: cannot write to {out} ({error.strerror}). Choose another folder.") from None
+        try:
+            command = ["run", str(self.folder / "call.json"), "--call", f"--out={out}", *flags]
+            return _engine.run(command, self.folder, progress)
+        except InputError as error:
+            if new:
+                shutil.rmtree(self.folder, ignore_errors=True)
+            raise error.with_traceback(None) from None
+
+    def _script(self, simulate: Callable[..., Any], settings: dict[str, Any], resumable: bool) -> dict[str, Any]:
+        functions = {"simulate": simulate}
+        if callable(settings.get("summary")):
+            functions["summary"] = settings.pop("summary")
+        self._files |= _functions.files(functions, resumable)
+        return {"name": "external", "script": _Input(self, _functions.SCRIPT), "interpreter": [sys.executable]}
+
+    def _add(self, name: str, content: bytes) -> _Input:
+        self._files[name] = content
+        return _Input(self, name)
+
+    def _plain(self, value: Any, key: str) -> Any:
+        """The value in JSON's types, but for paths."""
+        if isinstance(value, (str, int, float, os.PathLike)):
+            return value
+        if isinstance(value, (np.ndarray, np.generic)):
+            return self._plain(value.tolist(), key)
+        if isinstance(value, datetime.timedelta):
+            return f"{value.total_seconds()}s"
+        if _priors.is_law(value):
+            return _priors.twin(value, key)
+        if _tables.is_frame(value):
+            return self._add(f"{key.rpartition('.')[2]}.csv", _tables.as_csv(_tables.read(value)[0]))
+        if isinstance(value, Mapping):
+            given = {str(name): item for name, item in value.items() if item is not None}
+            return {name: self._plain(item, f"{key}.{name}" if key else name) for name, item in given.items()}
+        if isinstance(value, Iterable) and not isinstance(value, (set, frozenset)):  # A set has no order.
+            return [self._plain(item, key) for item in value]
+        hint = "a text such as 'normal(0, 1)' or a frozen law such as scipy.stats.norm(0, 1)"
+        wanted = hint if key.startswith("prior.") else "a text, a number, a list or a dict"
+        raise InputError(f"{key}: a {type(value).__name__} cannot be used here. Give {wanted}.")

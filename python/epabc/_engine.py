@@ -1,0 +1,153 @@
+"""Runs the Java program, shows its progress, and turns its failures into exceptions."""
+
+from __future__ import annotations
+
+import codecs
+import contextlib
+import os
+import re
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from ._errors import EpabcError, InputError, JavaError, SimulatorError
+
+_OLDEST_JAVA = 17
+_BAD_INPUT, _SHORT, _INTERRUPTED = 2, 3, 130
+_SECONDS_TO_SAVE = 15
+_BAR = re.compile(r"\[[#-]+\] ")
+_LOGGED = re.compile(r"(INFO|WARN) \S+ - ")
+_IN_RESULT = ("Warning (", "Done in ")
+_FLAGS = {"--force": "force=True", "--out": "out=", "--threads": "threads="}
+
+
+def launcher() -> list[str]:
+    folder = Path(__file__).parent / "engine" / "bin"
+    return [str(folder / "epabc.cmd")] if os.name == "nt" else ["/bin/sh", str(folder / "epabc")]
+
+
+def in_notebook() -> bool:
+    ipython = sys.modules.get("IPython")
+    return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
+
+
+def run(arguments: list[str], inputs: Path, progress: bool) -> list[str]:
+    """Runs to a result, and gives the warnings that the result does not hold."""
+    messages = _Messages(inputs, progress)
+    bar = progress and (in_notebook() or (sys.stderr is not None and sys.stderr.isatty()))
+    options = f"{os.environ.get('JAVA_OPTS', '')} -Depabc.terminal={str(bar).lower()}"
+    with subprocess.Popen(
+        [*launcher(), *arguments],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        env={**os.environ, "JAVA_OPTS": options},
+        bufsize=0,
+    ) as process:
+        try:
+            for line in _lines(process):
+                messages.take(line)
+            code = process.wait()
+        finally:
+            _stop(process)
+            messages.show("")
+    if code in (0, _SHORT):
+        return messages.warnings
+    if code == _INTERRUPTED:
+        raise KeyboardInterrupt
+    raise _failure(code, "\n".join(messages.failure))
+
+
+def _lines(process: subprocess.Popen[bytes]) -> Iterator[str]:
+    """Each line of standard error, and each state of the bar, which ends in no line break."""
+    assert process.stderr is not None
+    decoder = codecs.getincrementaldecoder("utf-8")("replace")
+    pending = ""
+    while block := process.stderr.read(1 << 16):
+        *lines, pending = (pending + decoder.decode(block)).split("\n")
+        yield from (line.rstrip("\r").rpartition("\r")[2] for line in lines)
+        pending = pending.rpartition("\r")[2]
+        if _BAR.match(pending):
+            yield pending
+
+
+def _stop(process: subprocess.Popen[bytes]) -> None:
+    """The program saves its checkpoint and ends its simulators. If it is killed, its own guard ends them."""
+    if process.poll() is None:
+        if os.name != "nt":
+            process.terminate()
+        try:
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                process.communicate(timeout=_SECONDS_TO_SAVE)
+        finally:
+            process.kill()
+            process.wait()
+
+
+class _Messages:
+    """Sorts the program's lines into progress, warnings and the message of a failure."""
+
+    def __init__(self, inputs: Path, progress: bool) -> None:
+        self.warnings: list[str] = []
+        self.failure: list[str] = []
+        self._prefix = f"{inputs}{os.sep}"
+        self._progress = progress
+        self._drawn = 0
+
+    def take(self, line: str) -> None:
+        line = re.sub(r"(model\.script: )?epabc_simulator\.py", "simulate", line.replace(self._prefix, ""))
+        logged = _LOGGED.match(line)
+        if _BAR.match(line):
+            self.show(line)
+        elif logged and (logged[1] == "WARN" or line[logged.end() :].startswith("simulate: Warning: ")):
+            self.warnings.append(line[logged.end() :].removeprefix("simulate: Warning: "))
+        elif logged:
+            self._print(line[logged.end() :])
+        elif self.failure or (line.startswith("epabc: ") and "start-up, once" not in line):
+            self.failure.append(line)
+        elif self._progress and line.strip() and not line.startswith(_IN_RESULT):
+            self._print(line)
+
+    def show(self, bar: str) -> None:
+        if bar or self._drawn:
+            self._write("\r" + bar.ljust(self._drawn) + ("" if bar else "\r"))
+            self._drawn = len(bar)
+
+    def _print(self, line: str) -> None:
+        self.show("")
+        self._write(line + "\n")
+
+    @staticmethod
+    def _write(text: str) -> None:
+        # A notebook paints standard error red.
+        print(text, end="", file=sys.stdout if in_notebook() else sys.stderr, flush=True)
+
+
+def _failure(code: int, text: str) -> EpabcError:
+    message = text.removeprefix("epabc: ").strip()
+    if code == _BAD_INPUT:
+        return InputError(re.sub("|".join(_FLAGS), lambda flag: _FLAGS[flag[0]], message))
+    problem = _java_problem()
+    if problem:
+        return JavaError(
+            f"epabc needs Java {_OLDEST_JAVA} or later, but {problem}. Install it with 'conda install -c conda-forge"
+            " openjdk', 'apt install default-jre-headless' or 'brew install --cask temurin', or from"
+            " https://adoptium.net. Then put java on the PATH, or set JAVA_HOME to its folder."
+        )
+    if re.search("simulat(or|e)", message.partition("\n")[0], re.IGNORECASE):
+        return SimulatorError(message)
+    return EpabcError(message or f"Java ended with exit code {code}. Check JAVA_OPTS, and that there is enough memory.")
+
+
+def _java_problem() -> str | None:
+    home = os.environ.get("JAVA_HOME")
+    java = os.path.join(home, "bin", "java") if home else "java"
+    try:
+        said = subprocess.run([java, "-version"], capture_output=True, text=True, errors="replace").stderr
+    except OSError:
+        return f"JAVA_HOME is {home}, which has no bin/java" if home else "there is no java on the PATH"
+    version = re.search(r'version "(?:1\.)?(\d+)', said)
+    if version is None:
+        return f"{java} does not start"
+    return f"{java} is version {version[1]}" if int(version[1]) < _OLDEST_JAVA else None

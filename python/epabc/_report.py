@@ -1,0 +1,21 @@
+"""The report of a run, for a browser or a notebook."""
+
+from __future__ import annotations
+
+import html
+from dataclasses import dataclass, field
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Report:
+    """One page that works offline. A notebook shows it in place. `path` is its file, if it has one."""
+
+    html: str = field(repr=False)
+    path: Path | None
+
+    def _repr_html_(self) -> str:
+        # Without a base, the page's own links would lead to the notebook.
+        page = html.escape(self.html.replace("<head>", '<head><base href="about:srcdoc">', 1))
+        style = "width: 100%; height: 80vh; border: 0"
+        return f'<iframe title="epabc report" sandbox="allow-scripts" style="{style}" srcdoc="{page}"></iframe>'

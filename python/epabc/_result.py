@@ -1,0 +1,176 @@
+"""A finished run, read from its folder."""
+
+from __future__ import annotations
+
+import csv
+import importlib.util
+import io
+import json
+import math
+import os
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ._engine import in_notebook
+from ._errors import InputError
+from ._report import Report
+
+_FORMAT = 1
+_SHORT = {"budget-spent": "Stopped early: the budget ran out", "not-converged": "Not converged"}
+
+
+def load(folder: str | os.PathLike[str]) -> Fit:
+    """Opens the output folder of any finished run, of the command line too. It needs no Java."""
+    path = Path(folder).expanduser().resolve()
+    path = path.parent if path.name == "result.json" else path
+    try:
+        result = json.loads((path / "result.json").read_text("utf-8"))
+        if result["format"] > _FORMAT:
+            raise InputError(f"{path} was written by a newer epabc. Upgrade this package.")
+        return Fit(path, result)
+    except InputError:
+        raise
+    except (OSError, ValueError, LookupError, TypeError) as error:
+        raise InputError(f"{path} holds no finished run ({error}). Name the output folder of one.") from None
+
+
+class Fit:
+    """The posterior of a run. All of it is in memory.
+
+    Attributes:
+        result: The contents of result.json.
+        status: "converged", "budget-spent" or "not-converged".
+        warnings: The run's warnings.
+        folder: Where the run is kept, or None.
+    """
+
+    __module__ = "epabc"
+
+    def __init__(self, folder: Path, result: dict[str, Any]) -> None:
+        self.result = result
+        self.status: str = result["status"]
+        self.warnings: list[str] = result["warnings"]
+        self.folder: Path | None = folder
+        self._draws = _read_draws(folder / "draws.csv", result["parameters"])
+        self._group_draws = _read_draws(folder / "groups.csv", result["groups"]) if result.get("groups") else {}
+        report = folder / "report.html"
+        self._report = report.read_text("utf-8") if report.exists() else None
+
+    @property
+    def draws(self) -> Any:
+        """A column of draws for each parameter: a data frame, or a dict of arrays if pandas is not installed."""
+        return _frame(self._draws)
+
+    @property
+    def group_draws(self) -> Any:
+        """As `draws`, for each group's own values. There are fewer, which belong to the first rows of `draws`."""
+        return _frame(self._group_draws)
+
+    @property
+    def verdict(self) -> str:
+        """Whether to believe the run, in one line."""
+        if self.status != "converged":
+            return f"{_SHORT.get(self.status, self.status)}. These numbers are not a finished answer."
+        count = len(self.warnings)
+        return f"Converged, with {count} warning{'s' * (count > 1)}." if count else "Converged."
+
+    def summary(self, groups: bool = False) -> Any:
+        """The mean, sd and quantiles of each parameter, or of each group's own values; adjusted, if the run was.
+
+        It is a data frame, or a dict of dicts if pandas is not installed: `summary()["sd"]["slope"]` reads either.
+        """
+        return _frame(self._summary(groups))
+
+    def to_arviz(self) -> Any:
+        """The draws as one chain. Elements of a vector, levels and groups become a dimension."""
+        import arviz
+
+        parts: dict[str, dict[str, Any]] = {}
+        posterior = {}
+        columns = {**self._draws, **self._group_draws}
+        joint = min(map(len, columns.values()))
+        for name, draws in columns.items():
+            whole, bracket, label = name.partition("[")
+            if bracket and label.endswith("]") and whole not in self._draws:
+                parts.setdefault(whole, {})[label[:-1]] = draws[:joint]
+            else:
+                posterior[name] = draws[None, :joint]
+        posterior |= {name: np.stack(list(each.values()), -1)[None] for name, each in parts.items()}
+        axes = {
+            "coords": {f"{name}_dim": list(each) for name, each in parts.items()},
+            "dims": {name: [f"{name}_dim"] for name in parts},
+        }
+        if arviz.__version__.startswith("0."):
+            return arviz.from_dict(posterior=posterior, **axes)
+        return arviz.from_dict({"posterior": posterior}, sample_dims=["chain", "draw"], **axes)
+
+    def report(self, path: str | os.PathLike[str] | None = None) -> Report:
+        """Saves the report to `path`. Without one, a notebook shows the report, and elsewhere a browser opens it."""
+        if self._report is None:
+            raise InputError(f"{self.folder} has no report.html. Repeat the run to write one.")
+        if path is not None:
+            Path(path).write_text(self._report, "utf-8")
+            return Report(self._report, Path(path))
+        if in_notebook():
+            return Report(self._report, self.folder and self.folder / "report.html")
+        import webbrowser
+
+        file = Path(tempfile.mkdtemp(prefix="epabc-"), "report.html")
+        report = self.report(file)
+        webbrowser.open(file.as_uri())
+        return report
+
+    def __repr__(self) -> str:
+        table = self._summary(False)
+        rows = [["parameter", *table]]
+        for name, sd in table["sd"].items():
+            spread = min(sd, table["75%"][name] - table["25%"][name])
+            rows.append([name, *(_digits(column[name], spread) for column in table.values())])
+        widths = [max(map(len, column)) for column in zip(*rows)]
+        lines = ["  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in rows]
+        facts = f"{self.result['simulations']:,} simulations"
+        if self.result["logEvidence"] is not None:
+            facts += f", log evidence {self.result['logEvidence']:.2f}"
+        if "adjusted" in self.result:
+            facts += ". The table is sandwich-adjusted, and the draws are not"
+        if self._group_draws:
+            facts += ". summary(groups=True) has each group's own values"
+        return "\n".join([self.verdict, "", *lines, "", f"{facts}.", *(f"Warning: {text}" for text in self.warnings)])
+
+    def _summary(self, groups: bool) -> dict[str, dict[str, float]]:
+        marginals = self.result.get("groups", []) if groups else self.result.get("adjusted", self.result)["parameters"]
+        table: dict[str, dict[str, float]] = {}
+        for marginal in marginals:
+            quantiles = {f"{level}%": value for level, value in marginal["quantiles"].items()}
+            for heading, value in {"mean": marginal["mean"], "sd": marginal["sd"], **quantiles}.items():
+                table.setdefault(heading, {})[marginal["name"]] = math.nan if value is None else value
+        return table
+
+
+def _read_draws(file: Path, marginals: list[dict[str, Any]]) -> dict[str, Any]:
+    """The names come from the result, since the file guards some against spreadsheets."""
+    with file.open(encoding="utf-8", newline="") as lines:
+        next(csv.reader(lines), None)
+        draws = np.loadtxt(io.StringIO(lines.read()), delimiter=",", ndmin=2)
+    return {marginal["name"]: draws[:, j] for j, marginal in enumerate(marginals)}
+
+
+def _frame(columns: dict[str, Any]) -> Any:
+    if importlib.util.find_spec("pandas") is None:
+        return {name: column.copy() for name, column in columns.items()}
+    import pandas
+
+    return pandas.DataFrame(columns)
+
+
+def _digits(value: float, spread: float) -> str:
+    """The value, to the third digit of its spread."""
+    if not (0 < spread < math.inf and math.isfinite(value)):
+        return f"{value:.4g}"
+    decimals = 2 - math.floor(math.log10(spread))
+    if decimals <= 8 and abs(value) < 1e9:
+        return f"{value:.{max(decimals, 0)}f}"
+    return f"{value:.{min(16, max(3, decimals + 1 + math.floor(math.log10(abs(value) or spread))))}g}"

@@ -1,0 +1,108 @@
+# Runs the Java program, shows its progress, and turns its failures into errors.
+
+oldest_java <- 17
+bar_pattern <- "^\\[[#-]+\\] "
+
+launcher <- function() {
+  folder <- system.file("engine", "bin", package = "epabc")
+  if (!nzchar(folder)) fail(NULL, "This copy of the package has no jars. Install the file that ./build-packages makes.")
+  if (.Platform$OS.type == "windows") {
+    c("cmd.exe", "/c", "call", normalizePath(file.path(folder, "epabc.cmd")))
+  } else {
+    c("/bin/sh", file.path(folder, "epabc"))
+  }
+}
+
+in_notebook <- function() isTRUE(getOption("jupyter.in_kernel"))
+
+# Runs to a result, and gives the warnings that the result does not hold.
+run_engine <- function(arguments, inputs, progress) {
+  bar <- progress && (interactive() || in_notebook() || isatty(stderr()))
+  variables <- Sys.getenv()
+  variables[c("JAVA_OPTS", "R_LIBS", "R_TESTS")] <- c(
+    paste0(Sys.getenv("JAVA_OPTS"), " -Depabc.terminal=", tolower(bar)),
+    paste(.libPaths(), collapse = .Platform$path.sep),
+    ""
+  )
+  command <- c(launcher(), arguments)
+  process <- processx::process$new(
+    command[1], command[-1], stdin = "|", stderr = "|", env = unclass(variables), encoding = "UTF-8"
+  )
+  messages <- list2env(list(inputs = inputs, progress = progress, drawn = 0, warnings = NULL, failure = NULL))
+  on.exit(stop_engine(process))
+  on.exit(show_bar(messages, ""), add = TRUE)
+  pending <- ""
+  while (process$is_incomplete_error()) {
+    process$poll_io(200)
+    pending <- take_text(messages, paste0(pending, process$read_error()))
+  }
+  process$wait()
+  code <- process$get_exit_status()
+  if (!code %in% c(0, 3)) raise(code, sub("^epabc: ", "", paste(messages$failure, collapse = "\n")))
+  messages$warnings
+}
+
+# The program saves its checkpoint and ends its simulators. If it is killed, its own guard ends them.
+stop_engine <- function(process) {
+  on.exit(process$kill())
+  close(process$get_input_connection())
+  process$wait(15000)
+}
+
+# Takes the whole lines and the bar, which ends in no line break, and gives what is left.
+take_text <- function(messages, text) {
+  pieces <- strsplit(paste0(gsub("\r\n", "\n", text, fixed = TRUE), "\n"), "\n", fixed = TRUE)[[1]]
+  pieces <- sub(".*\r", "", pieces)
+  for (line in pieces[-length(pieces)]) take_line(messages, line)
+  rest <- pieces[length(pieces)]
+  if (grepl(bar_pattern, rest)) show_bar(messages, rest)
+  rest
+}
+
+take_line <- function(messages, line) {
+  line <- gsub(paste0(messages$inputs, "/"), "", line, fixed = TRUE)
+  line <- gsub("(model[.]script: )?epabc_simulator[.]R", "simulate", line)
+  logged <- sub("^(INFO|WARN) \\S+ - ", "", line)
+  if (grepl("^WARN \\S+ - ", line) || startsWith(logged, "simulate: Warning: ")) {
+    messages$warnings <- c(messages$warnings, sub("^simulate: Warning: ", "", logged))
+  } else if (logged == line && (length(messages$failure) || grepl("^epabc: (?!preparing)", line, perl = TRUE))) {
+    messages$failure <- c(messages$failure, line)
+  } else if (logged != line || (messages$progress && !grepl("^( *$|Warning \\(|Done in )", line))) {
+    show_bar(messages, "")
+    message(logged)
+  }
+}
+
+show_bar <- function(messages, bar) {
+  if (!nzchar(bar) && messages$drawn == 0) return()
+  text <- paste0("\r", formatC(bar, width = -messages$drawn), if (!nzchar(bar)) "\r")
+  cat(text, file = if (in_notebook()) stdout() else stderr())
+  utils::flush.console()
+  messages$drawn <- nchar(bar)
+}
+
+raise <- function(code, text) {
+  if (code == 2) refuse(gsub("--(out|threads)", "'\\1'", gsub("--force", "force = TRUE", text, fixed = TRUE)))
+  if (code == 130) fail(NULL, "The fit was interrupted. If it has a folder 'out', the same call resumes it.")
+  problem <- java_problem()
+  if (!is.null(problem)) {
+    fail(
+      "epabc_java_error", "epabc needs Java ", oldest_java, " or later, but ", problem, ". Install it with",
+      " 'conda install -c conda-forge openjdk', 'apt install default-jre-headless' or 'brew install --cask temurin',",
+      " or from https://adoptium.net. Then put java on the PATH, or set JAVA_HOME to its folder."
+    )
+  }
+  if (!nzchar(text)) fail(NULL, "Java ended with exit code ", code, ". Check JAVA_OPTS, and the free memory.")
+  fail(if (grepl("^[^\n]*simulat(or|e)", text, ignore.case = TRUE)) "epabc_simulator_error", text)
+}
+
+java_problem <- function() {
+  home <- Sys.getenv("JAVA_HOME")
+  java <- if (nzchar(home)) file.path(home, "bin", "java") else "java"
+  said <- tryCatch(processx::run(java, "-version", error_on_status = FALSE)$stderr, error = function(error) NULL)
+  if (is.null(said)) {
+    return(if (nzchar(home)) paste0("JAVA_HOME is ", home, ", which has no bin/java") else "java is not on the PATH")
+  }
+  version <- as.integer(regmatches(said, regexec("version \"(1[.])?([0-9]+)", said))[[1]][3])
+  if (is.na(version)) paste(java, "does not start") else if (version < oldest_java) paste(java, "is version", version)
+}

@@ -1,0 +1,107 @@
+# A finished run, read from its folder.
+
+epabc_load <- function(folder) {
+  folder <- normalizePath(sub("(^|[/\\\\])result[.]json$", "\\1.", folder), "/", mustWork = FALSE)
+  unreadable <- function(problem) {
+    refuse(folder, " holds no finished run (", conditionMessage(problem), "). Name the output folder of one.")
+  }
+  fit <- tryCatch(read_run(folder), error = identity, warning = identity)
+  if (inherits(fit, "condition")) unreadable(fit)
+  structure(fit, class = "epabc_fit")
+}
+
+read_run <- function(folder) {
+  result <- jsonlite::parse_json(paste(read_utf8(file.path(folder, "result.json")), collapse = "\n"))
+  if (result$format > 1) stop("it is of a newer epabc than this package")
+  report <- file.path(folder, "report.html")
+  list(
+    status = result$status,
+    warnings = as.character(result$warnings),
+    draws = read_draws(file.path(folder, "draws.csv"), result$parameters),
+    group_draws = if (length(result[["groups"]])) read_draws(file.path(folder, "groups.csv"), result[["groups"]]),
+    result = result,
+    report = if (file.exists(report)) readBin(report, "raw", file.size(report)),
+    folder = folder
+  )
+}
+
+read_utf8 <- function(file) readLines(file, encoding = "UTF-8", warn = FALSE)
+
+# The names come from the result, since the file guards some against spreadsheets.
+read_draws <- function(file, marginals) {
+  draws <- utils::read.csv(file, colClasses = "numeric", check.names = FALSE, encoding = "UTF-8")
+  stats::setNames(draws, vapply(marginals, `[[`, "", "name"))
+}
+
+verdict <- function(fit) {
+  count <- length(fit$warnings)
+  switch(fit$status,
+    converged = paste0("Converged", if (count) paste(", with", count, ngettext(count, "warning", "warnings")), "."),
+    `budget-spent` = "Stopped early: the budget ran out. These numbers are not a finished answer.",
+    "Not converged. These numbers are not a finished answer."
+  )
+}
+
+summary.epabc_fit <- function(object, groups = FALSE, ...) {
+  result <- object$result
+  shown <- if (is.null(result[["adjusted"]])) result else result[["adjusted"]]
+  marginals <- if (groups) result[["groups"]] else shown$parameters
+  rows <- lapply(marginals, function(marginal) {
+    values <- c(marginal[c("mean", "sd")], stats::setNames(marginal$quantiles, paste0(names(marginal$quantiles), "%")))
+    vapply(values, function(value) if (is.null(value)) NA_real_ else as.double(value), 0)
+  })
+  data.frame(do.call(rbind, rows), row.names = vapply(marginals, `[[`, "", "name"), check.names = FALSE)
+}
+
+print.epabc_fit <- function(x, ...) {
+  table <- as.matrix(summary(x))
+  cat(verdict(x), "\n\n", sep = "")
+  print(t(apply(table, 1, rounded)), quote = FALSE, right = TRUE)
+  cat(
+    "\n", format(x$result$simulations, big.mark = ",", scientific = FALSE), " simulations",
+    if (!is.null(x$result[["logEvidence"]])) sprintf(", log evidence %.2f", x$result[["logEvidence"]]), ".",
+    if (!is.null(x$result[["adjusted"]])) " The table is sandwich-adjusted, and the draws are not.",
+    if (!is.null(x$group_draws)) " summary(groups = TRUE) has each group's own values.",
+    "\n", sprintf("Warning: %s\n", x$warnings),
+    sep = ""
+  )
+  invisible(x)
+}
+
+# A row of the summary, to the third digit of its spread.
+rounded <- function(row) {
+  decimals <- 2 - floor(log10(min(row[["sd"]], row[["75%"]] - row[["25%"]], na.rm = TRUE)))
+  if (!is.finite(decimals)) return(format(row, digits = 4))
+  if (decimals > 8 || any(abs(row) > 1e9, na.rm = TRUE)) {
+    return(vapply(round(row, decimals), format, "", digits = 15))
+  }
+  formatC(row, format = "f", digits = max(decimals, 0))
+}
+
+# The groups' draws belong to the first of the others.
+as.data.frame.epabc_fit <- function(x, ...) {
+  if (is.null(x$group_draws)) x$draws else cbind(utils::head(x$draws, nrow(x$group_draws)), x$group_draws)
+}
+
+fit_as_draws <- function(x, ...) posterior::as_draws_df(as.data.frame(x))
+
+plot.epabc_fit <- function(x, parameters = names(x$draws), ...) {
+  draws <- as.data.frame(x)[parameters]
+  before <- graphics::par(mfrow = grDevices::n2mfrow(min(length(draws), 12)), mar = c(4, 4, 1, 1))
+  on.exit(graphics::par(before))
+  for (name in names(draws)) {
+    # A heavy tail would squeeze the rest into one bar.
+    ends <- stats::quantile(draws[[name]], c(0.002, 0.998))
+    shown <- draws[[name]][draws[[name]] >= ends[1] & draws[[name]] <= ends[2]]
+    graphics::hist(shown, breaks = 40, freq = FALSE, main = "", xlab = name, border = "white", ...)
+  }
+  invisible(x)
+}
+
+epabc_report <- function(fit, file = NULL) {
+  if (is.null(fit$report)) refuse(fit$folder, " has no report.html. Repeat the run to write one.")
+  path <- if (is.null(file)) tempfile("epabc-", fileext = ".html") else file
+  writeBin(fit$report, path)
+  if (is.null(file) && interactive()) getOption("viewer", utils::browseURL)(path)
+  invisible(path)
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(epabc)
+
+test_check("epabc")
