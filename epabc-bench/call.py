@@ -20,18 +20,18 @@ PYTHON = """
 import runpy, time, numpy
 simulate = runpy.run_path("model.py")["simulate"]
 data = numpy.loadtxt("speed-of-light.csv", skiprows=1)
-start = time.perf_counter()
+start, cpu = time.perf_counter(), time.process_time()
 import epabc
 prior = {"mean": "normal(800, 200)", "sd": "lognormal(4, 1.5)"}
 fit = epabc.fit(simulate, data, prior, epsilon=30, accuracy=0.3)
-print(time.perf_counter() - start, fit.result["simulations"])
+print(time.perf_counter() - start, fit.result["simulations"], time.process_time() - cpu)
 """
 R = """
 source("model.R")
 data <- read.csv("speed-of-light.csv")
 prior <- list(mean = "normal(800, 200)", sd = "lognormal(4, 1.5)")
 time <- system.time(fit <- epabc::epabc(simulate, data, prior, epsilon = 30, accuracy = 0.3))
-cat(time[["elapsed"]], fit$result$simulations)
+cat(time[["elapsed"]], fit$result$simulations, time[["user.self"]] + time[["sys.self"]])
 """
 
 
@@ -44,8 +44,8 @@ def command_line(folder, interpreter):
 
 
 def call(folder, command):
-    seconds, simulations = subprocess.run(command, cwd=folder, capture_output=True, check=True).stdout.split()
-    return float(seconds), int(simulations)
+    """Its wall time, its simulations, and the CPU time of the session, which other load hardly changes."""
+    return list(map(float, subprocess.run(command, cwd=folder, capture_output=True, check=True).stdout.split()))
 
 
 def compare(name, folder, command):
@@ -56,7 +56,8 @@ def compare(name, folder, command):
     added = sorted(pair[1][0] - pair[0][0] for pair in pairs)
     print(
         f"{name}: command line {direct:.2f} s, call {called:.2f} s,"
-        f" added {statistics.median(added):.2f} s ({added[0]:.2f} to {added[-1]:.2f})"
+        f" added {statistics.median(added):.2f} s ({added[0]:.2f} to {added[-1]:.2f}),"
+        f" CPU in the session {statistics.median(pair[1][2] for pair in pairs):.2f} s"
     )
 
 
