@@ -38,25 +38,25 @@ record NetworkEmulator(OptionalInt units, OptionalInt parts) implements Emulator
         Sample sample = Sample.of(cases, whitening, link, random);
         Baseline pooled = Baseline.fit(sample, gaussian);
 
-        boolean byLabel = false;
-        if (gaussian || sample.isBinary()) {
-            FittedLaw plain = new FittedLaw(whitening, link, pooled, null);
+        FittedLaw plain = new FittedLaw(whitening, link, pooled, null);
+        boolean byLabel = sample.labelCount() > 1 && cases.inputs()[0].length == cases.parameters();
+        Baseline baseline = pooled;
+        if (cases.kind() == Kind.CONTINUOUS || sample.isBinary()) {
             Residuals residuals = new Residuals(plain, cases, random);
             if (residuals.areUniform(0) && !residuals.dependOnInputs(whitening, random) && !residuals.dependOnLabel()) {
                 return plain;
             }
             byLabel = residuals.dependOnLabel() && !canPool(cases);
-        } else {
-            byLabel = sample.labelCount() > 1 && cases.inputs()[0].length == cases.parameters();
+            baseline = byLabel && residuals.areShiftedByLabel() ? pooled.withLabels(sample) : pooled;
         }
         while (true) {
-            Baseline baseline = byLabel ? pooled.withLabels(sample) : pooled;
             Architecture architecture = architecture(sample, room, gaussian, byLabel);
             FittedLaw law = new FittedLaw(
                     whitening, link, baseline, new Training(architecture, sample, baseline, random).run(room));
             Residuals residuals = new Residuals(law, cases, random);
             if (!byLabel && residuals.dependOnLabel()) {
                 byLabel = true;
+                baseline = residuals.areShiftedByLabel() ? pooled.withLabels(sample) : pooled;
             } else if (gaussian && !Normality.isTestable(cases.values()) && !residuals.areUniform(Residuals.SLIGHT)) {
                 gaussian = false;
             } else {

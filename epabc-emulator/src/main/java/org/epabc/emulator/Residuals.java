@@ -11,6 +11,7 @@ final class Residuals {
     /** A chi-squared divergence that is too small to be worth a richer law. */
     static final double SLIGHT = 0.002;
 
+    private static final double LARGE = 0.1;
     private static final double STANDARD_ERRORS = 4.5;
     private static final int RANDOM_FEATURES = 48;
     private static final int MOST_ROWS = 16_384;
@@ -91,33 +92,37 @@ final class Residuals {
 
     /** Whether different rows of one label err alike, by more than a slight amount and more than all rows do. */
     boolean dependOnLabel() {
-        int labels = Arrays.stream(cases.labels()).max().orElse(0) + 1;
+        return Arrays.stream(scores).anyMatch(score -> correlationWithinLabels(score) > SLIGHT);
+    }
+
+    /** Whether the labels' locations lie about as far apart as the values of one label do. */
+    boolean areShiftedByLabel() {
+        return correlationWithinLabels(scores[0]) > LARGE;
+    }
+
+    /** The correlation of a score between different rows of one label, or 0 unless it is clearly positive. */
+    private double correlationWithinLabels(double[] score) {
         double values =
                 Arrays.stream(cases.values()).mapToInt(row -> row.length).sum();
-        for (double[] score : scores) {
-            double mean = Arrays.stream(score).sum() / values;
-            double[][] sums = new double[labels][3];
-            double products = 0;
-            double variance = 0;
-            double pairs = 0;
-            for (int m = 0; m < score.length; m++) {
-                if (cases.labels()[m] >= 0) {
-                    double[] before = sums[cases.labels()[m]];
-                    int k = cases.values()[m].length;
-                    double centred = score[m] - k * mean;
-                    products += centred * before[0];
-                    variance += centred * centred * before[1];
-                    pairs += k * before[2];
-                    before[0] += centred;
-                    before[1] += centred * centred;
-                    before[2] += k;
-                }
-            }
-            if (products > STANDARD_ERRORS * Math.sqrt(variance) && products > SLIGHT * pairs) {
-                return true;
+        double mean = Arrays.stream(score).sum() / values;
+        double[][] sums = new double[Arrays.stream(cases.labels()).max().orElse(0) + 1][3];
+        double products = 0;
+        double variance = 0;
+        double pairs = 0;
+        for (int m = 0; m < score.length; m++) {
+            if (cases.labels()[m] >= 0) {
+                double[] before = sums[cases.labels()[m]];
+                int k = cases.values()[m].length;
+                double centred = score[m] - k * mean;
+                products += centred * before[0];
+                variance += centred * centred * before[1];
+                pairs += k * before[2];
+                before[0] += centred;
+                before[1] += centred * centred;
+                before[2] += k;
             }
         }
-        return false;
+        return products > STANDARD_ERRORS * Math.sqrt(variance) ? products / pairs : 0;
     }
 
     private static boolean isLarge(double chiSquared, int degrees) {

@@ -1,6 +1,7 @@
 package org.epabc.testkit;
 
 import java.util.Map;
+import org.epabc.api.Emulator;
 import org.epabc.api.Executor;
 import org.epabc.api.ExponentialFamily;
 import org.epabc.api.Scheduler;
@@ -49,6 +50,14 @@ class BundledComponentsTest {
         @Override
         protected SiteUpdater updater() {
             return Provided.updater(name, Map.of());
+        }
+    }
+
+    @Nested
+    class NetworkEmulator extends EmulatorContract {
+        @Override
+        protected Emulator emulator() {
+            return Provided.emulator("network", Map.of());
         }
     }
 

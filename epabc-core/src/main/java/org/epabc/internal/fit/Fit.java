@@ -55,7 +55,7 @@ public final class Fit {
     private static final double OUTWEIGHED = 3;
 
     /** How many times the first method's simulations the second may take, and what counting may take as the first. */
-    private static final int SECOND_CHANCE = 10;
+    private static final int SECOND_CHANCE = 5;
 
     private static final double FIRST_COUNTING = 2e5;
 
@@ -145,7 +145,7 @@ public final class Fit {
         Learned learned = new Learning(workspace, settings, this::target).solve(prior, solver);
         Outcome outcome = learned.solution().outcome();
         status = learned.status();
-        mayGainFromOther = !learned.isGood();
+        mayGainFromOther = !learned.fits();
         warnings.addAll(learned.solution().shortfall());
         Optional<Refiner.Refined> attempt = learned.proposal()
                 .filter(proposal -> !budget.isOutOfTime())

@@ -22,6 +22,9 @@ public final class Annealing {
     private static final double KEPT = 0.15;
     private static final int MOST_STEPS = 60;
 
+    /** The divergence for each dimension by which a last step may move the mixture. */
+    private static final double STILL = 0.2;
+
     /** No mixture may fit well enough for the full weights, so the search ends when their size stops growing. */
     private static final int PATIENCE = 6;
 
@@ -51,14 +54,15 @@ public final class Annealing {
                                 points, Weights.of(new double[logs.length]).normalised()));
             }
             double power = power(logs);
-            mixture = MixtureSearch.best(
-                    new WeightedSample(
-                            points, Weights.of(Vectors.scale(logs, power)).normalised()),
-                    mixture,
-                    random);
+            WeightedSample sample = new WeightedSample(
+                    points, Weights.of(Vectors.scale(logs, power)).normalised());
+            Mixture before = mixture;
+            mixture = MixtureSearch.best(sample, mixture, random);
+            // In a funnel the weights can look even while the mixture still slides down it.
+            boolean still = sample.mean(mixture::logDensity) - sample.mean(before::logDensity) < STILL * dimension;
             stale = power > 1.2 * highest ? 0 : stale + 1;
             highest = Math.max(highest, power);
-            if (power == 1 || stale == PATIENCE || step == MOST_STEPS) {
+            if ((power == 1 && still) || stale == PATIENCE || step == MOST_STEPS) {
                 return new Result(mixture, new WeightedSample(points, full.normalised()));
             }
         }

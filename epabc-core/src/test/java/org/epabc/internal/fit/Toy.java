@@ -9,6 +9,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.epabc.api.Emulator;
 import org.epabc.api.ExponentialFamily;
 import org.epabc.api.Factor;
 import org.epabc.api.Factors;
@@ -28,6 +29,7 @@ import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.prior.Priors;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Epsilon;
+import org.epabc.internal.run.Likelihood;
 import org.epabc.internal.run.Monitor;
 import org.epabc.internal.run.Settings;
 import org.epabc.internal.tasks.ThreadExecutor;
@@ -43,6 +45,7 @@ public final class Toy {
     private IntFunction<ExponentialFamily> family = Gaussian::new;
     private Scheduler scheduler = scheduler("block-parallel", 10);
     private SiteUpdater updater = new Recycling();
+    private Emulator emulator;
     private int threads = 2;
     private Monitor monitor = Monitor.NONE;
 
@@ -125,6 +128,20 @@ public final class Toy {
         return this;
     }
 
+    /** Gives the run the bundled emulator, with which it chooses its own method. */
+    public Toy withEmulator(Map<String, Object> options) {
+        emulator = ServiceLoader.load(Plugin.class).stream()
+                .flatMap(plugin -> plugin.get().emulators().stream())
+                .findFirst()
+                .orElseThrow()
+                .create(Options.of(options));
+        return this;
+    }
+
+    public Toy learned() {
+        return withEmulator(Map.of()).with(s -> s.likelihood(Likelihood.LEARNED));
+    }
+
     public Toy threads(int value) {
         threads = value;
         return this;
@@ -159,6 +176,14 @@ public final class Toy {
         };
         JointPrior prior = Priors.parse(priors, parameters, family.apply(1).support());
         return new Components(
-                model, prior, null, family.apply(prior.free().size()), scheduler, updater, new ThreadExecutor(threads));
+                model,
+                prior,
+                null,
+                family.apply(prior.free().size()),
+                scheduler,
+                updater,
+                new ThreadExecutor(threads),
+                null,
+                emulator);
     }
 }

@@ -9,6 +9,8 @@ import org.jspecify.annotations.Nullable;
 /** A regression on all cases and, where the inputs do not tell the labels apart, one on each label's residuals. */
 public final class Baseline {
     private static final int ROWS_PER_TERM = 4;
+    private static final double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
+    private static final double LARGEST_SQUARE = 1e12;
 
     private final Regression pooled;
     private final @Nullable Regression[] byLabel;
@@ -55,6 +57,19 @@ public final class Baseline {
         Regression own = label >= 0 && label < byLabel.length ? byLabel[label] : null;
         Regression regression = own == null ? pooled : own;
         return new Row(inputs, label, targets, regression.location(inputs), regression.logScale(inputs));
+    }
+
+    /** The log densities of values under the pooled regression, with Gaussian errors. */
+    public double[] gaussianLogs(double[] inputs, double[] values) {
+        double location = pooled.location(inputs);
+        double logScale = pooled.logScale(inputs);
+        double precision = Math.exp(-logScale);
+        double[] logs = new double[values.length];
+        for (int k = 0; k < logs.length; k++) {
+            double z = (values[k] - location) * precision;
+            logs[k] = -logScale - LOG_ROOT_TWO_PI - (z * z < LARGEST_SQUARE ? z * z : LARGEST_SQUARE) / 2;
+        }
+        return logs;
     }
 
     public void write(Bytes out) {

@@ -37,16 +37,23 @@ final class Regression {
     }
 
     double location(double[] x) {
-        double sum = location[0];
-        int product = 1 + x.length;
-        for (int j = 0; j < x.length; j++) {
-            double slope = location[1 + j];
-            for (int k = j < parameters ? parameters : x.length; k < x.length; k++) {
-                slope += location[product++] * x[k];
-            }
-            sum += slope * x[j];
+        double sum = location[0] + dot(location, 1, x, 0);
+        for (int j = 0, product = 1 + x.length; j < parameters; j++, product += x.length - parameters) {
+            sum += x[j] * dot(location, product, x, parameters);
         }
         return sum;
+    }
+
+    /** The coefficients from {@code first} on, times the inputs from {@code from} on. Two sums halve the wait for additions. */
+    private static double dot(double[] coefficients, int first, double[] x, int from) {
+        double even = 0;
+        double odd = 0;
+        int k = from;
+        for (int at = first; k + 1 < x.length; k += 2, at += 2) {
+            even += coefficients[at] * x[k];
+            odd += coefficients[at + 1] * x[k + 1];
+        }
+        return even + odd + (k < x.length ? coefficients[first + k - from] * x[k] : 0);
     }
 
     double logScale(double[] x) {
@@ -54,7 +61,7 @@ final class Regression {
         for (int j = 0; j < x.length; j++) {
             sum += logScale[1 + j] * (j < parameters ? x[j] : Whitening.squash(x[j]));
         }
-        return Math.max(limits[0], Math.min(limits[1], sum));
+        return sum < limits[0] ? limits[0] : sum > limits[1] ? limits[1] : sum;
     }
 
     /** Huber's estimates, from a start that holds however far apart the cases' scales are. */

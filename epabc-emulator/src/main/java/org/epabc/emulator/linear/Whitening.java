@@ -84,7 +84,11 @@ public final class Whitening {
     }
 
     public double[] apply(double[] inputs) {
-        double[] x = new double[centre.length];
+        return apply(inputs, new double[centre.length]);
+    }
+
+    /** The same, into the buffer {@code x}. */
+    public double[] apply(double[] inputs, double[] x) {
         for (int j = 0; j < x.length; j++) {
             x[j] = (inputs[j] - centre[j]) * factor[j];
         }

@@ -13,7 +13,8 @@ import org.epabc.emulator.linear.Sample;
 public final class Training {
     private static final double RATE = 0.01;
     private static final double STEPS_PER_ROOT = 8;
-    private static final double DECAY = 10_000;
+    private static final double DECAY = 30_000;
+    private static final double MOST_DECAY = 0.6;
     private static final double WARM_UP = 0.03;
     private static final float MOMENTUM = 0.9f;
     private static final float MEMORY = 0.99f;
@@ -25,7 +26,7 @@ public final class Training {
     private static final int LONGEST_ROW = 32;
 
     private final Architecture architecture;
-    private final RandomGenerator random;
+
     private final Row[] rows;
     private final long values;
     private final Network network;
@@ -36,13 +37,14 @@ public final class Training {
 
     public Training(Architecture architecture, Sample sample, Baseline baseline, RandomGenerator random) {
         this.architecture = architecture;
-        this.random = random;
+
         List<Row> all = new ArrayList<>();
-        for (int m = 0; m < sample.labels().length; m++) {
+        // The rows are copied in a random order and then read in turn, which spares a cache miss for each.
+        for (int m : shuffled(sample.labels().length, random)) {
             double[] targets = sample.targets()[m];
             for (int from = 0; from < targets.length; from += LONGEST_ROW) {
                 double[] some = Arrays.copyOfRange(targets, from, Math.min(targets.length, from + LONGEST_ROW));
-                all.add(baseline.row(sample.inputs()[m], sample.labels()[m], some));
+                all.add(baseline.row(sample.inputs()[m].clone(), sample.labels()[m], some));
             }
         }
         rows = all.toArray(Row[]::new);
@@ -61,7 +63,7 @@ public final class Training {
     public Network steps(int steps) {
         Gradient gradient = new Gradient(network);
         // As under a prior on the weights, the decay matters less the more values there are.
-        double decay = Math.min(1, DECAY / (double) values);
+        double decay = Math.min(MOST_DECAY, DECAY / (double) values);
         for (int step = 1; step <= steps; step++) {
             if (Thread.currentThread().isInterrupted()) {
                 throw new CancellationException("the training was interrupted");
@@ -74,15 +76,21 @@ public final class Training {
         return network;
     }
 
-    /** The next rows of a shuffle that is renewed as it is used. */
+    private static int[] shuffled(int count, RandomGenerator random) {
+        int[] order = new int[count];
+        for (int m = 0; m < count; m++) {
+            int other = (int) (random.nextDouble() * (m + 1));
+            order[m] = order[other];
+            order[other] = m;
+        }
+        return order;
+    }
+
     private Row[] batch() {
         Row[] batch = new Row[Propagation.BATCH];
         for (int b = 0; b < batch.length; b++) {
-            int other = next + (int) (random.nextDouble() * (rows.length - next));
-            batch[b] = rows[other];
-            rows[other] = rows[next];
-            rows[next] = batch[b];
-            next = (next + 1) % rows.length;
+            batch[b] = rows[next];
+            next = next + 1 == rows.length ? 0 : next + 1;
         }
         return batch;
     }

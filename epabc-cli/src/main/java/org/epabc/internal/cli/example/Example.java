@@ -111,7 +111,7 @@ public record Example(Choice model, List<Parameter> parameters, double[] theta, 
             text.append("  " + yaml(parameter.name()) + ": "
                     + (grouped && j == 0 ? population() : prior(parameter.range(), theta[j])) + "\n");
         }
-        text.append((grouped ? "" : "epsilon: auto\n") + "accuracy: 0.25  # a quick look; the default is 0.1\n");
+        text.append("# accuracy: 0.1  # the error allowed in each mean, in posterior sds; a larger one is quicker\n");
         if (!plugins.isEmpty()) {
             text.append("plugins: "
                     + yaml(plugins.stream().map(InputFiles::absolute).toList()) + "\n");

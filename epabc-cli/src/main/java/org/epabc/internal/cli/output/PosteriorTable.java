@@ -56,7 +56,11 @@ public final class PosteriorTable {
                 "Monte Carlo error",
                 Double.isFinite(error) ? Digits.significant(error, 2) + " posterior sd" : "unknown"));
         facts.add(List.of("log evidence", evidence(result.evidence())));
-        if (!Double.isNaN(result.epsilon())) {
+        boolean learned = result.method().likelihood().equals("learned");
+        if (learned) {
+            facts.add(List.of("likelihood", "learned"));
+        }
+        if (learned ? result.epsilon() > 0 : !Double.isNaN(result.epsilon())) {
             boolean biased = result.warnings().stream()
                     .anyMatch(warning -> warning.code().startsWith("epsilon-"));
             String note = biased ? " (its bias is not in the Monte Carlo error)" : "";

@@ -15,6 +15,7 @@ import java.util.concurrent.TimeUnit;
 import org.epabc.api.Executor;
 import org.epabc.api.InputException;
 import org.epabc.internal.cli.installation.Installation;
+import org.epabc.internal.fit.Jobs;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -148,7 +149,7 @@ public final class Checkpoint implements AutoCloseable {
     void offer(int job, byte[] task, byte[] result) {
         requireHealthy();
         computed++;
-        if (allowance.admits(task.length, result.length, journal.length())) {
+        if (allowance.admits(task.length, result.length, journal.length()) || Jobs.trains(task)) {
             try {
                 journal.append(key(job, task), result);
             } catch (IOException e) {

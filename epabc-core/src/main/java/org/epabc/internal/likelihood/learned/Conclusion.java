@@ -2,12 +2,12 @@ package org.epabc.internal.likelihood.learned;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.epabc.api.ExponentialFamily;
 import org.epabc.api.Model;
@@ -23,10 +23,10 @@ import org.epabc.internal.likelihood.learned.density.Ensemble;
 import org.epabc.internal.likelihood.learned.density.Jitter;
 import org.epabc.internal.likelihood.learned.fresh.DensityPlots;
 import org.epabc.internal.likelihood.learned.fresh.FreshPredictive;
+import org.epabc.internal.likelihood.learned.fresh.Overlap;
 import org.epabc.internal.likelihood.learned.fresh.Rarity;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.numerics.Weights;
-import org.epabc.internal.random.Streams;
 import org.epabc.internal.refine.Mixture;
 import org.epabc.internal.refine.WeightedSample;
 import org.epabc.internal.run.Settings;
@@ -49,10 +49,10 @@ record Conclusion(
         Jitter jitter,
         Function<FactorSource, Target> targets,
         double accuracy) {
-    /** EP starts at the answer, so one that needs more passes than this will not settle. */
-    private static final int MOST_PASSES = 30;
+    /** EP starts at the answer, and is not needed for it, so it gets this many passes, or site updates if those are more. */
+    private static final int PASSES = 20;
 
-    private static final int TYPICAL_POINTS = 32;
+    private static final int UPDATES = 8000;
 
     /** Each point of a refinement over groups takes many evaluations, so it is allowed this much more error. */
     private static final double OVER_GROUPS = 1.5;
@@ -67,9 +67,8 @@ record Conclusion(
         List<Model.Curve> curves = new ArrayList<>();
         double logOverlap = 0;
         try {
-            List<Rarity> rarities = rarities(attempt);
-            logOverlap = rarities.stream().mapToDouble(Rarity::logOverlap).sum();
-            extrapolation(attempt, rarities, say).ifPresent(shortfall::add);
+            logOverlap = attempt.fresh().stream().mapToDouble(Overlap::log).sum();
+            extrapolation(attempt, say).ifPresent(shortfall::add);
             attempt.fresh().forEach(fresh -> curves.addAll(DensityPlots.of(fresh)));
         } catch (BudgetSpent e) {
             shortfall.addAll(shortfall.isEmpty() ? List.of(say.spent("")) : List.of());
@@ -92,10 +91,8 @@ record Conclusion(
                 Optional.of(fitted.proposal()),
                 fitted.accuracy(),
                 errors,
-                Math.hypot(
-                        attempt.disagreement().ofEvidence(),
-                        logOverlap / (attempt.ensemble().members() - 1)),
-                good,
+                evidenceError(attempt, logOverlap),
+                attempt.fits(settings.accuracy()) && attempt.isCovered(),
                 FreshPredictive.of(sites, attempt.fresh()),
                 curves);
     }
@@ -105,7 +102,8 @@ record Conclusion(
         Mixture mixture = attempt.posterior().mixture();
         LearnedFactors factors = new LearnedFactors(workspace, attempt.ensemble(), attempt.design(), logNormaliser);
         Approximation start = near(prior, sample, solver);
-        Goal goal = new Goal(1.5 * accuracy, Math.min(MOST_PASSES, settings.maxPasses()), settings.damping());
+        int passes = Math.max(PASSES, UPDATES / workspace.sites().size());
+        Goal goal = new Goal(1.5 * accuracy, Math.min(passes, settings.maxPasses()), settings.damping());
         Outcome outcome = solver.solve(targets.apply(factors), start, goal);
         List<Warning> caveats = new ArrayList<>();
         new LearnedWarnings(workspace, settings).modes(mixture).ifPresent(caveats::add);
@@ -132,6 +130,13 @@ record Conclusion(
                 Mixture.of(q.mean(), q.covariance()),
                 OVER_GROUPS * accuracy,
                 q.sd());
+    }
+
+    /** A misfit lowers each site's expected log density by about half its divergence, under all members alike. */
+    private double evidenceError(Attempt attempt, double logOverlap) {
+        double bias = workspace.sites().simulated() * attempt.misfit().divergence() / 2
+                - logOverlap / (attempt.ensemble().members() - 1);
+        return Math.hypot(attempt.disagreement().ofEvidence(), bias);
     }
 
     /** Where the budget ended before any ensemble was tested, the design is all that is known. */
@@ -199,22 +204,14 @@ record Conclusion(
         return q;
     }
 
-    private List<Rarity> rarities(Attempt attempt) {
-        double[] typical = attempt.posterior()
-                .typicalLogs(
-                        attempt.ensemble(),
-                        TYPICAL_POINTS,
-                        Streams.open(workspace.keys().next()));
-        return attempt.fresh().stream().map(fresh -> Rarity.of(fresh, typical)).toList();
-    }
-
     /** The warning for chunks beyond the simulations, if the answer would be another without them. */
-    private Optional<Warning> extrapolation(Attempt attempt, List<Rarity> rarities, LearnedWarnings say) {
-        Set<Integer> beyond = rarities.stream()
-                .flatMap(rarity -> rarity.beyond().stream())
-                .collect(Collectors.toCollection(TreeSet::new));
+    private Optional<Warning> extrapolation(Attempt attempt, LearnedWarnings say) {
+        Map<Integer, Double> beyond = new TreeMap<>();
+        attempt.fresh().forEach(fresh -> beyond.putAll(Rarity.beyond(fresh)));
         return beyond.isEmpty()
                 ? Optional.empty()
-                : say.extrapolated(attempt.posterior().moves(attempt.ensemble(), beyond));
+                : say.extrapolated(
+                        attempt.posterior().moves(attempt.ensemble(), beyond.keySet()),
+                        Collections.max(beyond.values()));
     }
 }

@@ -13,7 +13,6 @@ import org.epabc.internal.likelihood.grouped.GroupedFit;
 import org.epabc.internal.likelihood.grouped.Influence;
 import org.epabc.internal.likelihood.learned.density.BudgetSpent;
 import org.epabc.internal.likelihood.learned.density.Ensemble;
-import org.epabc.internal.numerics.Spread;
 import org.epabc.internal.refine.Mixture;
 import org.epabc.internal.refine.WeightedSample;
 
@@ -56,27 +55,6 @@ record GroupedPosterior(
         }
         return Disagreement.of(
                 WeightedSample.of(influence.points()), byMember, Math.sqrt(squares / (members * (members - 1))));
-    }
-
-    @Override
-    public double[] typicalLogs(Ensemble learned, int draws, RandomGenerator random) {
-        double[][] points = fit.draw(
-                IntStream.range(0, draws * groups()).map(m -> m / draws).toArray(), random);
-        int cells = workspace.sites().structure().cells();
-        double[] logs = new double[workspace.sites().simulated()];
-        workspace
-                .runner()
-                .mapInTime(
-                        groups() * cells,
-                        k -> learned.bySite(
-                                k / cells,
-                                k % cells,
-                                Arrays.stream(points, k / cells * draws, (k / cells + 1) * draws)
-                                        .map(point -> coordinates.theta(k % cells, point))
-                                        .toArray(double[][]::new)))
-                .orElseThrow(BudgetSpent::new)
-                .forEach(place -> place.forEach((site, values) -> logs[site] = Spread.median(values)));
-        return logs;
     }
 
     @Override

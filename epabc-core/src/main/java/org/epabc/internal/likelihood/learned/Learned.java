@@ -14,7 +14,7 @@ import org.epabc.result.Status;
  * @param proposal a mixture near the posterior, for the refinement; none if no likelihood was learned
  * @param accuracy what the refinement's own error may be
  * @param errors what the learning adds to the error of each mean, on the working scale
- * @param isGood whether the learned density fits and is precise enough
+ * @param fits whether the density fits fresh draws, and its simulations cover the posterior
  */
 public record Learned(
         Solution solution,
@@ -23,6 +23,6 @@ public record Learned(
         double accuracy,
         double[] errors,
         double evidenceError,
-        boolean isGood,
+        boolean fits,
         Predictive predictive,
         List<Model.Curve> curves) {}

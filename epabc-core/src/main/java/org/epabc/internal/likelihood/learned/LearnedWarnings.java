@@ -23,6 +23,9 @@ record LearnedWarnings(Workspace workspace, Settings settings) {
     /** Chunks beyond the simulations matter if they move a mean by this many times the accuracy. */
     private static final double HANGS = 3;
 
+    /** This far below the simulations in log density, even what a chunk does to the answer is unknown. */
+    private static final double UNKNOWN = 3;
+
     private static final String COUNT =
             "set likelihood: counted with an epsilon, which assumes nothing of the density's shape.";
 
@@ -76,14 +79,14 @@ record LearnedWarnings(Workspace workspace, Settings settings) {
                                 "Check those observations for mistakes, round them as the simulator does, or give an epsilon."));
     }
 
-    /** {@code moves} has what each site beyond the simulations does to the means, in standard deviations. */
-    Optional<Warning> extrapolated(Map<Integer, double[]> moves) {
+    /** {@code moves} has what each site beyond the simulations does to the means, in standard deviations, and {@code depth} how far the log density of the rarest lies below theirs. */
+    Optional<Warning> extrapolated(Map<Integer, double[]> moves, double depth) {
         double[] total = Score.sum(List.copyOf(moves.values()));
         int most = IntStream.range(0, total.length)
                 .boxed()
                 .max(Comparator.comparingDouble(j -> Math.abs(total[j])))
                 .orElseThrow();
-        if (Math.abs(total[most]) <= HANGS * settings.accuracy()) {
+        if (Math.abs(total[most]) <= HANGS * settings.accuracy() && depth < UNKNOWN) {
             return Optional.empty();
         }
         List<Integer> sites = moves.entrySet().stream()
@@ -96,7 +99,7 @@ record LearnedWarnings(Workspace workspace, Settings settings) {
                         + names(sites)
                         + ". Without them the mean of " + free(most).name() + " would move by about "
                         + Text.number(Math.abs(total[most]))
-                        + " sd, so the answer may be off by more than its stated error.",
+                        + " sd. Their true pull may be far larger, and is not in the stated error.",
                 "Check those observations for mistakes, or use a model that can produce them, such as one with heavier"
                         + " tails or a small share of outliers."));
     }

@@ -49,20 +49,26 @@ public final class Learning {
     /** A member's first draws, as a multiple of the sites over the squared accuracy, which no method can do without. */
     private static final double FIRST_DRAWS = 1.5;
 
+    /** Beyond this many points for a member, each gets twice the draws, which halves the memory and costs no precision. */
+    private static final int MANY_POINTS = 1 << 15;
+
+    /** The fresh draws are at least this share of all, so that their noise shrinks when the training is costly. */
+    private static final double FRESH_PART = 0.1;
+
     private static final int FEWEST_POINTS = 1024;
     private static final int FEWEST_FRESH_POINTS = 768;
 
     /** The run gives up beyond this many draws for a member, over the squared accuracy, and this many more for each site. */
-    private static final double MOST_DRAWS = 12_000;
+    private static final double MOST_DRAWS = 24_000;
 
-    private static final double MOST_DRAWS_PER_SITE = 12;
+    private static final double MOST_DRAWS_PER_SITE = 16;
     private static final int MOST_ATTEMPTS = 7;
     private static final int MOST_ROOM = 4;
     private static final double LEAST_GROWTH = 2;
-    private static final double MOST_GROWTH = 5;
+    private static final double MOST_GROWTH = 10;
 
     /** Fresh draws are made again when the posterior has moved from them by more than this divergence for each parameter. */
-    private static final double MOVED = 1;
+    private static final double MOVED = 1.5;
 
     private final Workspace workspace;
     private final Settings settings;
@@ -75,6 +81,7 @@ public final class Learning {
     private final double floor;
     private List<List<Draws>> fresh = List.of();
     private Mixture freshFrom;
+    private double trainedOn;
     private @Nullable Attempt latest;
 
     /** {@code targets} completes the learned factors with the others. */
@@ -132,6 +139,7 @@ public final class Learning {
                 return false;
             }
             held += points;
+            trainedOn = held * MEMBERS * REPLICATES;
             Attempt attempt = attempt(number, points, room);
             latest = attempt;
             LOG.debug(
@@ -147,7 +155,7 @@ public final class Learning {
                 return true;
             }
             double growth = Math.max(
-                    square(attempt.disagreement().largest() / (MEMBERS_SHARE * settings.accuracy())) * 1.3,
+                    square(attempt.disagreement().largest() / (MEMBERS_SHARE * settings.accuracy())) * 1.5,
                     attempt.misfit().divergence() / square(settings.accuracy()));
             wanted = Math.min(most, held * Math.max(LEAST_GROWTH, Math.min(MOST_GROWTH, growth)));
             // The first ensemble is small, so its misfit may be mere noise.
@@ -164,41 +172,65 @@ public final class Learning {
                 + (fresh.isEmpty() ? (double) freshPoints() * FRESH_REPLICATES : 0);
         Design design = rounds.design();
         budget.announce("simulating for training " + number, 0, expected, error);
+        int times = points > MANY_POINTS ? 2 : 1;
         Ensemble raw = simulations.train(
                 design,
                 MEMBERS,
-                points,
-                REPLICATES,
+                points / times,
+                times * REPLICATES,
                 room,
                 () -> budget.announce("training " + number, 0, expected, error));
         budget.announce("testing training " + number, 0, expected, error);
         Posterior rough = posteriors.rough(raw, design);
-        drawFresh(rough);
-        Ensemble ensemble = new Ensemble(
-                workspace.runner(), fresh(raw).stream().map(Bias::corrected).toList());
+        if (fresh.isEmpty()) {
+            drawFresh(rough);
+        } else if (latest != null && freshPoints() > 2 * freshHeld() && canDrawFresh()) {
+            drawFresh(latest.posterior());
+        }
+        Ensemble ensemble = corrected(raw);
         Posterior posterior = posteriors.full(ensemble, design, rough.mixture());
+        if (hasMoved(posterior) && canDrawFresh()) {
+            drawFresh(posterior);
+            ensemble = corrected(raw);
+            posterior = posteriors.full(ensemble, design, posterior.mixture());
+        }
         long key = workspace.keys().next();
         Misfit misfit = fresh(ensemble).stream()
                 .map(draws -> Misfit.of(draws, key))
                 .max(Comparator.comparingDouble(Misfit::divergence))
                 .orElseThrow();
-        double draws = (double) fresh.stream().mapToInt(List::size).sum() * FRESH_REPLICATES;
+        double draws = (double) freshHeld() * FRESH_REPLICATES;
         double noise = Math.sqrt(workspace.sites().simulated() / draws);
         return new Attempt(ensemble, design, posterior, fresh(ensemble), posterior.disagreement(), noise, misfit);
     }
 
-    private void drawFresh(Posterior posterior) {
+    private int freshHeld() {
+        return fresh.stream().mapToInt(List::size).sum();
+    }
+
+    private boolean canDrawFresh() {
+        return budget.remaining() >= ((long) freshPoints() + simulations.laws().size()) * FRESH_REPLICATES;
+    }
+
+    private Ensemble corrected(Ensemble raw) {
+        return new Ensemble(
+                workspace.runner(), fresh(raw).stream().map(Bias::corrected).toList());
+    }
+
+    private boolean hasMoved(Posterior posterior) {
         Mixture mixture = posterior.mixture();
         double moved = posterior.sample().mean(x -> mixture.logDensity(x) - freshFrom.logDensity(x));
         double narrowed = -Arrays.stream(freshFrom.draw(workspace.keys().unitPoints(256, mixture.dimension()), 0.5))
                 .mapToDouble(x -> Math.max(-50, mixture.logDensity(x) - freshFrom.logDensity(x)))
                 .average()
                 .orElseThrow();
-        if (fresh.isEmpty() || Math.max(moved, narrowed) > MOVED * mixture.dimension()) {
-            RandomGenerator random = Streams.open(workspace.keys().next());
-            fresh = simulations.fresh(groups -> posterior.draw(groups, random), freshPoints(), FRESH_REPLICATES);
-            freshFrom = mixture;
-        }
+        return Math.max(moved, narrowed) > MOVED * mixture.dimension();
+    }
+
+    private void drawFresh(Posterior posterior) {
+        RandomGenerator random = Streams.open(workspace.keys().next());
+        fresh = simulations.fresh(groups -> posterior.draw(groups, random), freshPoints(), FRESH_REPLICATES);
+        freshFrom = posterior.mixture();
     }
 
     private List<FreshDraws> fresh(Ensemble ensemble) {
@@ -219,7 +251,8 @@ public final class Learning {
     }
 
     private int freshPoints() {
-        double wanted = Math.max(FEWEST_FRESH_POINTS, Math.ceil(floor / square(FRESH_SHARE) / FRESH_REPLICATES));
+        double draws = Math.max(floor / square(FRESH_SHARE), FRESH_PART * trainedOn);
+        double wanted = Math.max(FEWEST_FRESH_POINTS, Math.ceil(draws / FRESH_REPLICATES));
         return (int) Math.max(8, Math.min(wanted, 0.4 * (double) budget.total() / FRESH_REPLICATES));
     }
 

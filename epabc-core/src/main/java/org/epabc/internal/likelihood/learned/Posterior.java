@@ -19,9 +19,6 @@ interface Posterior {
     /** That of a full posterior's members. */
     Disagreement disagreement();
 
-    /** Each site's median log density, over so many draws. */
-    double[] typicalLogs(Ensemble ensemble, int draws, RandomGenerator random);
-
     /** What each of these sites does to the means of the free parameters, in standard deviations. */
     Map<Integer, double[]> moves(Ensemble ensemble, Set<Integer> sites);
 }

@@ -13,7 +13,6 @@ import org.epabc.internal.likelihood.Target;
 import org.epabc.internal.likelihood.Workspace;
 import org.epabc.internal.likelihood.learned.density.BudgetSpent;
 import org.epabc.internal.likelihood.learned.density.Ensemble;
-import org.epabc.internal.numerics.Spread;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.refine.Annealing;
 import org.epabc.internal.refine.Mixture;
@@ -24,8 +23,8 @@ final class Posteriors implements PosteriorSearch {
     /** A tempered likelihood is judged from this many times the sites whose information it holds. */
     private static final int SITES_FACTOR = 24;
 
-    /** Beyond this many sites, a rough posterior makes do with one member. */
-    private static final int MANY_SITES = 256;
+    /** Beyond this many simulators, each of which is evaluated apart, a rough posterior makes do with one member. */
+    private static final int MANY_SIMULATORS = 64;
 
     private final Workspace workspace;
     private final Function<FactorSource, Target> targets;
@@ -40,13 +39,6 @@ final class Posteriors implements PosteriorSearch {
         @Override
         public Disagreement disagreement() {
             return Disagreement.of(sample, byMember, 0);
-        }
-
-        @Override
-        public double[] typicalLogs(Ensemble ensemble, int draws, RandomGenerator random) {
-            return Arrays.stream(ensemble.bySite(sample.resample(draws, random), site -> true))
-                    .mapToDouble(Spread::median)
-                    .toArray();
         }
 
         @Override
@@ -90,7 +82,7 @@ final class Posteriors implements PosteriorSearch {
 
     @Override
     public Found rough(Ensemble ensemble, Design design) {
-        int members = workspace.sites().size() > MANY_SITES ? 1 : ensemble.members();
+        int members = workspace.sites().simulators() > MANY_SIMULATORS ? 1 : ensemble.members();
         return find(ensemble, design, design.core(), 1, members, Integer.MAX_VALUE);
     }
 

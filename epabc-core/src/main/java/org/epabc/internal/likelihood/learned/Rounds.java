@@ -20,7 +20,11 @@ final class Rounds {
     private static final int POINTS_PER_DIMENSION = 128;
     private static final int REPLICATES = 8;
     private static final double GROWTH = 4;
+
+    /** These make the last design from about two to five times as wide as the posterior. */
     private static final double HIGHEST_POWER = 0.3;
+
+    private static final double LOWEST_POWER = 0.04;
 
     /** The last design holds as much information as this many sites for each parameter, and at least as ten. */
     private static final int SITES_PER_DIMENSION = 3;
@@ -41,10 +45,9 @@ final class Rounds {
         this.posteriors = posteriors;
         design = new Design(posteriors.prior(), workspace.keys());
         dimension = design.core().dimension();
-        lastPower = Math.min(
-                HIGHEST_POWER,
-                Math.max(10.0, SITES_PER_DIMENSION * dimension)
-                        / workspace.sites().size());
+        double informative = Math.max(10.0, SITES_PER_DIMENSION * dimension)
+                / workspace.sites().size();
+        lastPower = Math.min(HIGHEST_POWER, Math.max(LOWEST_POWER, informative));
     }
 
     Design design() {

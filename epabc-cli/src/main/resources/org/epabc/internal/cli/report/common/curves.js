@@ -1,12 +1,26 @@
-// A model's own checks of fit: observed points beside a fitted curve with its band.
+// Checks of fit: points beside a fitted curve with its band.
+
+const MODEL_CURVE = {
+  dots: "Observed",
+  line: "Posterior median",
+  band: "95% band",
+  caption: "The model's own check of fit.",
+};
+const LEARNED_CURVE = {
+  dots: "Histogram",
+  line: "Learned density",
+  band: "Range of its members",
+  caption: "The density is averaged over the sites and the posterior.",
+};
 
 /** One panel for each curve, all on the same axes. A curve's `name`, if it has one, heads its panel. */
 function curvesFigure(curves) {
   const { title, xLabel, yLabel } = curves[0];
   const shown = curves.map((curve) => ({ ...curve, points: thinned(curve.observed, MOST_DOTS) }));
-  const dots = { name: "Observed", shape: "dot", ...crowd(shown[0].points.length, COLOURS.prior) };
-  const median = { name: "Posterior median", colour: COLOURS.ep };
-  const band = { name: "95% band", shape: "area", colour: COLOURS.ep, opacity: 0.25 };
+  const words = title.startsWith("Learned density") ? LEARNED_CURVE : MODEL_CURVE;
+  const dots = { name: words.dots, shape: "dot", ...crowd(shown[0].points.length, COLOURS.prior) };
+  const median = { name: words.line, colour: COLOURS.ep };
+  const band = { name: words.band, shape: "area", colour: COLOURS.ep, opacity: 0.25 };
   const rows = shown.flatMap(({ points, fitted }) => [...points, ...fitted]);
   const x = {
     domain: padded(
@@ -35,7 +49,7 @@ function curvesFigure(curves) {
   const [drawn, all] = [shown[0].points.length, shown[0].observed.length];
   return figure({
     title,
-    caption: `The model's own check of fit.${drawn < all ? ` ${count(drawn)} of ${count(all)} points are drawn.` : ""}`,
+    caption: `${words.caption}${drawn < all ? ` ${count(drawn)} of ${count(all)} points are drawn.` : ""}`,
     legend: [dots, median, band],
     layout: grid(panels, { narrowest: 280, widest: 760, height: 260 }),
   });

@@ -19,8 +19,15 @@ function outcome(result, warnings) {
   if (result.refinement?.reliable === false) {
     return ["bad", "The refinement is unreliable", "It was set aside, so the numbers below are EP's approximation."];
   }
+  if (result.warningDetails?.some((warning) => warning.code === "extrapolated")) {
+    const why = "The learned likelihood is a guess there, so the numbers below may be off by more than their error.";
+    return ["bad", "The answer hangs on data beyond the simulations", why];
+  }
   if (result.status !== "converged") return ["bad", "Not converged", short];
-  const settled = `EP settled after ${plural(result.passes, "pass", "passes")}, at the accuracy asked for.`;
+  const settled =
+    result.likelihood === "learned"
+      ? "Fresh simulations bear out the learned likelihood, at the accuracy asked for."
+      : `EP settled after ${plural(result.passes, "pass", "passes")}, at the accuracy asked for.`;
   return warnings > 0
     ? ["caution", `Converged, with ${plural(warnings, "warning")}`, settled]
     : ["good", "Converged", settled];
@@ -31,7 +38,8 @@ function runFacts(result) {
   const sites = result.diagnostics?.sites?.length ?? 0;
   return facts([
     ["Monte Carlo error", known(error) ? `${number(error, 2)} sd` : "unknown"],
-    ["Epsilon", known(result.epsilon) && number(result.epsilon)],
+    ["Likelihood", result.likelihood === "learned" && "learned"],
+    ["Epsilon", (result.likelihood === "learned" ? result.epsilon > 0 : known(result.epsilon)) && number(result.epsilon)],
     ["Sites", sites > 0 && count(sites)],
     ["Passes", count(result.passes)],
     ["Simulations", count(result.simulations)],

@@ -11,12 +11,16 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.epabc.api.Emulator;
+import org.epabc.internal.sites.Sites;
 
 /**
  * Writes a law's density as a product of one-dimensional parts, each given the earlier ones. Discrete parts come first:
  * draws that agree on those can then share a row, which costs an emulator little more than one draw. Immutable.
  */
 public final class Coding {
+    /** So many draws show what kind of number a slot holds. One that then does not fit is left out of the training. */
+    private static final int MOST_SURVEYED = 1 << 20;
+
     /** A draw that is invalid for its theta leaves the posterior alone elsewhere, while one that fails by chance counts. */
     private final boolean hasDomain;
 
@@ -41,7 +45,12 @@ public final class Coding {
     Coding(SharedLaw law, List<Draws> draws, boolean hasDomain) {
         this.law = law;
         this.hasDomain = hasDomain;
-        List<double[]> simulated = draws.stream().map(Draws::summaries).toList();
+        double total =
+                draws.stream().mapToDouble(some -> size(some.summaries())).sum();
+        List<double[]> simulated = Arrays.stream(Sites.spread(
+                        draws.size(), (int) Math.ceil(draws.size() * Math.min(1, MOST_SURVEYED / total))))
+                .mapToObj(m -> draws.get(m).summaries())
+                .toList();
         List<double[]> observed =
                 law.units().stream().map(SharedLaw.Unit::observed).toList();
         for (int slot = 0; slot < law.width(); slot++) {

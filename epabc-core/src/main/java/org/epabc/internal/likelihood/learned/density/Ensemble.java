@@ -3,7 +3,6 @@ package org.epabc.internal.likelihood.learned.density;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -103,18 +102,6 @@ public final class Ensemble implements ChunkDensities {
             });
             return sums;
         };
-    }
-
-    /** The log density of each site of a group and cell, at each theta. */
-    public Map<Integer, double[]> bySite(int group, int cell, double[][] thetas) {
-        Map<Integer, double[]> table = new HashMap<>();
-        forPlace(group, cell, thetas, members(), site -> true, (unit, member, point, logs) -> {
-            for (int k = 0; k < logs.length; k++) {
-                table.computeIfAbsent(unit.unit().sites()[k], site -> new double[thetas.length])[point] +=
-                        logs[k] / members();
-            }
-        });
-        return table;
     }
 
     private void forPlace(int group, int cell, double[][] thetas, int members, IntPredicate wanted, Sink sink) {

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.epabc.api.Emulator;
 import org.epabc.internal.likelihood.Workspace;
 import org.epabc.internal.numerics.Vectors;
@@ -36,7 +37,8 @@ public record LearnedLaw(
     public static LearnedLaw train(Workspace workspace, SharedLaw law, List<List<Draws>> draws, int room) {
         List<Draws> all = draws.stream().flatMap(List::stream).toList();
         Coding coding = new Coding(law, all, workspace.invalidDraws().hasDomain());
-        ParameterInputs parameters = ParameterInputs.of(workspace.components().model());
+        ParameterInputs parameters = ParameterInputs.of(
+                workspace.components().model(), workspace.components().prior());
         Emulator emulator = Objects.requireNonNull(workspace.components().emulator());
         Emulator.@Nullable Law[][] members =
                 new Emulator.Law[draws.size()][coding.parts().size()];
@@ -91,6 +93,14 @@ public record LearnedLaw(
 
     /** A member's log density of each summary. One that cannot occur counts with the parts that can. */
     public double[][] logDensities(int member, List<Coding.Coded> coded, IntFunction<double[]> inputs) {
+        if (members[member].length == 1 && !coding.isEdge(0)) {
+            double[][] whole = evaluate(member, 0, coded, inputs, false);
+            if (whole.length == coded.size()
+                    && IntStream.range(0, whole.length)
+                            .allMatch(c -> whole[c].length == coded.get(c).size())) {
+                return whole;
+            }
+        }
         double[][] logs = new double[coded.size()][];
         Arrays.setAll(logs, c -> new double[coded.get(c).size()]);
         for (int part = 0; part < members[member].length; part++) {

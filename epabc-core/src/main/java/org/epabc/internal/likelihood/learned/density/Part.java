@@ -14,7 +14,14 @@ import org.epabc.api.Range;
  * @param typical what later parts are told where this one has no value
  */
 public record Part(
-        int slot, Emulator.Kind kind, Range support, double[] atoms, double origin, double step, double typical) {
+        int slot,
+        Emulator.Kind kind,
+        Range support,
+        double[] atoms,
+        double origin,
+        double step,
+        double typical,
+        Reading reading) {
     /** The slot of the part that says whether a draw is valid. */
     public static final int VALIDITY = -1;
 
@@ -22,6 +29,21 @@ public record Part(
     static final double IMPOSSIBLE = Double.POSITIVE_INFINITY;
 
     private static final double OFF_LATTICE = 1e-6;
+
+    /** What is read of a value. */
+    public enum Reading {
+        VALUE,
+        SIGN,
+        MAGNITUDE
+    }
+
+    Part(int slot, Emulator.Kind kind, Range support, double[] atoms, double origin, double step, double typical) {
+        this(slot, kind, support, atoms, origin, step, typical, Reading.VALUE);
+    }
+
+    Part of(Reading other) {
+        return new Part(slot, kind, support, atoms, origin, step, typical, other);
+    }
 
     static Part validity() {
         return category(VALIDITY, new double[] {0, 1}, false);
@@ -38,10 +60,12 @@ public record Part(
     }
 
     /** The number that the emulator sees for a value; NaN if this part says nothing of it. */
-    double code(double value) {
-        if (Double.isNaN(value)) {
-            return value;
+    double code(double whole) {
+        if (Double.isNaN(whole)) {
+            return whole;
         }
+        double value =
+                reading == Reading.SIGN ? Math.signum(whole) : reading == Reading.MAGNITUDE ? Math.abs(whole) : whole;
         int atom = Arrays.binarySearch(atoms, value + 0.0);
         double code = switch (kind) {
             case CATEGORY -> atom >= 0 ? atom : atoms.length;

@@ -61,6 +61,13 @@ final class SlotValues {
         }
         double[] atoms = atoms(step > 0);
         double[] rest = without(atoms, distinct);
+        if (atoms.length == 0 && avoidsZero()) {
+            double typical = Math.abs(observed[observed.length / 2]);
+            return List.of(
+                    Part.category(slot, new double[] {-1, 1}, false).of(Part.Reading.SIGN),
+                    new Part(slot, Emulator.Kind.CONTINUOUS, Range.POSITIVE, atoms, origin, step, typical)
+                            .of(Part.Reading.MAGNITUDE));
+        }
         List<Part> parts = new ArrayList<>();
         if (atoms.length > 0) {
             parts.add(Part.category(slot, atoms, rest.length > 0));
@@ -70,6 +77,23 @@ final class SlotValues {
             parts.add(new Part(slot, Emulator.Kind.CONTINUOUS, support, atoms, origin, step, rest[rest.length / 2]));
         }
         return parts;
+    }
+
+    /** Whether the values have both signs and keep away from 0, as a time does whose sign records a choice. */
+    private boolean avoidsZero() {
+        int found = Arrays.binarySearch(distinct, 0.0);
+        int negative = -found - 1;
+        int reach = distinct.length / 100;
+        if (found >= 0
+                || Arrays.binarySearch(observed, 0.0) >= 0
+                || reach < FEW
+                || negative <= reach
+                || negative + reach >= distinct.length) {
+            return false;
+        }
+        // Under a smooth density the gap at 0 would be about one part in 2 * reach of this span.
+        return distinct[negative] - distinct[negative - 1]
+                > 0.25 * (distinct[negative + reach] - distinct[negative - 1 - reach]);
     }
 
     /** The step of a lattice that holds every value, or 0. */

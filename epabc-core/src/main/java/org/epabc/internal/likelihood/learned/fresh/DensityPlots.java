@@ -64,6 +64,7 @@ public final class DensityPlots {
             };
         });
         String name = law.law().width() == 1 ? "summary" : "summary component " + (part.slot() + 1);
+        name = part.reading() == Part.Reading.MAGNITUDE ? "absolute value of the " + name : name;
         return Stream.of(
                 new Model.Curve(
                         "Learned density and fresh simulations",

@@ -1,0 +1,84 @@
+package org.epabc.emulator;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.OptionalInt;
+import java.util.SplittableRandom;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleBiFunction;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.epabc.api.Emulator;
+import org.epabc.api.Range;
+import org.junit.jupiter.api.Test;
+
+class NetworkEmulatorTest {
+    private static final NetworkEmulator EMULATOR = new NetworkEmulator(OptionalInt.empty(), OptionalInt.empty());
+    private static final int LABELS = 40;
+
+    @Test
+    void aRegressionNeedsNoNetworkAndExtrapolates() {
+        FittedLaw law = fit((x, random) -> 3 + x[0] * x[1] + Math.exp(x[0]) * random.nextGaussian());
+
+        assertThat(law.network()).isNull();
+        // 16,000 values leave an error of about 0.01 in each coefficient, which grows to 0.1 this far out.
+        assertThat(logDensity(law, 4, 30, 123 + Math.exp(4)))
+                .isCloseTo(-4.5 - Math.log(Math.sqrt(2 * Math.PI)), within(0.3));
+    }
+
+    @Test
+    void aBendOrASkewTakesANetwork() {
+        assertThat(fit((x, random) -> 0.2 * x[0] * x[0] + random.nextGaussian()).network())
+                .isNotNull();
+        assertThat(fit((x, random) -> x[0] + random.nextGaussian() + 0.8 * random.nextExponential())
+                        .network())
+                .isNotNull();
+    }
+
+    @Test
+    void aConditionThatIsOnlyANameIsLearnedByItsLabel() {
+        DoubleUnaryOperator effect = label -> 3 * Math.sin(1000 * label * label);
+        FittedLaw law = fit((x, random) -> x[0] + effect.applyAsDouble(x[1]) + random.nextGaussian());
+
+        double mean = IntStream.range(0, LABELS)
+                .mapToDouble(label -> logDensity(law, 0, label, effect.applyAsDouble(label)))
+                .average()
+                .orElseThrow();
+
+        // Without the labels, the sd would be over 2 and this lower by 1.
+        assertThat(mean).isCloseTo(-Math.log(Math.sqrt(2 * Math.PI)), within(0.1));
+    }
+
+    @Test
+    void tailsAsHeavyAsCauchysAreFollowed() {
+        FittedLaw law = fit((x, random) -> x[0] + random.nextGaussian() / random.nextGaussian());
+
+        for (double y : new double[] {0, 3, -30}) {
+            assertThat(logDensity(law, 0, 20, y))
+                    .isCloseTo(-Math.log(Math.PI * (1 + y * y)), within(0.1 + 0.01 * Math.abs(y)));
+        }
+    }
+
+    private static double logDensity(FittedLaw law, double theta, int label, double y) {
+        return law.logDensities(cases(new double[][] {{theta, label}}, new double[][] {{y}}))[0][0];
+    }
+
+    private static FittedLaw fit(ToDoubleBiFunction<double[], RandomGenerator> law) {
+        SplittableRandom random = new SplittableRandom(7);
+        double[][] inputs = new double[2000][];
+        double[][] values = new double[inputs.length][8];
+        for (int m = 0; m < inputs.length; m++) {
+            double[] x = {random.nextGaussian(), m % LABELS};
+            inputs[m] = x;
+            Arrays.setAll(values[m], k -> law.applyAsDouble(x, random));
+        }
+        return (FittedLaw) EMULATOR.read(EMULATOR.train(cases(inputs, values), 1, random));
+    }
+
+    private static Emulator.Cases cases(double[][] inputs, double[][] values) {
+        int[] labels = Arrays.stream(inputs).mapToInt(x -> (int) x[1]).toArray();
+        return new Emulator.Cases(Emulator.Kind.CONTINUOUS, Range.REAL, 1, inputs, labels, values);
+    }
+}
