@@ -16,7 +16,7 @@ record Cubature(double[][] nodes, double[] logWeights) {
     /** The extra spread in one dimension. It is shared out over more, to keep the weights even. */
     private static final double WIDENING = 0.6;
 
-    /** A rule with {@code size} nodes, a power of 2 that is at least four times the sequence's dimension. */
+    /** A rule with {@code size} nodes, a power of 2 that is at least twice the sequence's dimension. */
     static Cubature of(Sobol sobol, long key, int size) {
         double[][] unit = sobol.points(key, size / 2);
         int dimension = unit[0].length;

@@ -37,13 +37,21 @@ final class Integrals {
         Sobol sobol = new Sobol(hierarchy.own());
         return runner.mapInTime(groups.size(), g -> {
                     MovingNodes moving = new MovingNodes(groups.get(g), sobol, Streams.key(key, g), size);
-                    return hierarchy.direct() == 0
-                                    && hierarchy.chunks(g) >= CHUNKS_TO_STORE
-                                    && size <= MOST_STORED / STORED_PER_MOVING
+                    return isStored(hierarchy, g) && size <= MOST_STORED / STORED_PER_MOVING
                             ? new StoredNodes(moving, typical, STORED_PER_MOVING * size)
                             : (GroupIntegral) moving;
                 })
                 .map(each -> new Integrals(runner, each));
+    }
+
+    /** The size of the smallest rule. Stored nodes are also what the groups' values are drawn from, so they are never few. */
+    static int smallest(Hierarchy hierarchy) {
+        boolean stores = IntStream.range(0, hierarchy.groups()).anyMatch(g -> isStored(hierarchy, g));
+        return Cubature.sizeFor(stores ? 4 * (hierarchy.own() + 1) : 2 * hierarchy.own());
+    }
+
+    private static boolean isStored(Hierarchy hierarchy, int group) {
+        return hierarchy.direct() == 0 && hierarchy.chunks(group) >= CHUNKS_TO_STORE;
     }
 
     /** The sum of the groups' log integrals at each point; nothing if the time ran out. */

@@ -20,8 +20,12 @@ import org.slf4j.Logger;
 record RuleSearch(List<Group> groups, List<Shared> typical, Workspace workspace) {
     private static final Logger LOG = Logs.of(RuleSearch.class);
 
-    private static final int HALVINGS_FOR_EP = 2;
-    private static final int FEWEST_NODES = 8;
+    /** The error allowed in EP's rules, in sds. */
+    private static final double FOR_EP = 0.3;
+
+    /** Two smaller rules may agree by chance, so the search goes at least this far. */
+    private static final int FEWEST_NODES = 16;
+
     private static final int MOST_NODES = 1024;
 
     /** The share of the accuracy that the rules may take. */
@@ -43,26 +47,34 @@ record RuleSearch(List<Group> groups, List<Shared> typical, Workspace workspace)
     Optional<Found> find(double accuracy) {
         List<Trial> trials = new ArrayList<>();
         double error = Double.POSITIVE_INFINITY;
-        int size = Cubature.sizeFor(
-                Math.max(FEWEST_NODES, 4 * groups.get(0).hierarchy().own()));
-        for (; size <= MOST_NODES || trials.size() < 2; size *= 2) {
+        int smallest = Integrals.smallest(groups.get(0).hierarchy());
+        for (int size = smallest;
+                size <= FEWEST_NODES || (error > SHARE * accuracy && size <= Math.max(MOST_NODES, 2 * smallest));
+                size *= 2) {
             Optional<Trial> finer = trial(size);
             if (finer.isEmpty()) {
                 return Optional.empty();
             }
             if (!trials.isEmpty()) {
                 error = error(trials.get(trials.size() - 1).logs(), finer.get().logs());
-                if (error <= SHARE * accuracy) {
-                    break;
-                }
             }
             trials.add(finer.get());
         }
-        LOG.debug("the groups' integrals have an error of {} with {} nodes", error, size / 2);
         return Optional.of(new Found(
-                trials.get(trials.size() - 1).integrals(),
-                trials.get(Math.max(0, trials.size() - 1 - HALVINGS_FOR_EP)).integrals(),
+                smallestWithin(SHARE * accuracy, trials),
+                smallestWithin(Math.max(FOR_EP, SHARE * accuracy), trials),
                 error <= 2 * accuracy ? Optional.empty() : Optional.of(rough(error))));
+    }
+
+    /** The smallest rule that, like all after it, is this near to the largest. */
+    private static Integrals smallestWithin(double allowed, List<Trial> trials) {
+        int index = trials.size() - 1;
+        double[] best = trials.get(index).logs();
+        while (index > 0 && error(trials.get(index - 1).logs(), best) <= allowed) {
+            index--;
+        }
+        LOG.debug("rule {} of {} is within {}", index + 1, trials.size(), allowed);
+        return trials.get(index).integrals();
     }
 
     private Optional<Trial> trial(int size) {
