@@ -3,6 +3,7 @@ package org.epabc.internal.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -62,6 +63,60 @@ class GroupsTest {
         assertThat(mean(drawn, ",high,")).isCloseTo(10 + (20.17 - 10) * 12 / 13, within(1.0));
     }
 
+    /** With both sds known, the groups' means are Gaussian about the population's, and all has a closed form. */
+    @Test
+    void aLearnedLikelihoodServesAllGroups() throws IOException {
+        Path out = folder.resolve("out");
+        Path run = write(BY_GROUP.replace("halfnormal(5)", "fixed(4)") + "accuracy: 0.3\n", DATA);
+        Cli.run("run", run, "--set", "likelihood=counted").refused("by counting");
+        Cli.run("run", run, "--out", out).succeeded();
+
+        double between = 16 + 25.0 / 3;
+        double variance = 1 / (0.01 + 2 / between);
+        double mean = variance * (0.1 + (20.2 + 49.9) / 3 / between);
+        double kept = 16 / between;
+        double ownSd = Math.sqrt(16 * (1 - kept) + Math.pow(1 - kept, 2) * variance);
+        JsonNode result = SmallRun.result(out);
+        assertMarginal(result.at("/parameters/0"), "mean.mean", mean, Math.sqrt(variance));
+        assertMarginal(result.at("/groups/0"), "mean[=north]", mean + kept * (20.2 / 3 - mean), ownSd);
+        assertThat(Files.readString(out.resolve("groups.csv")))
+                .startsWith("mean[=north],\"mean[south, far]\"\n")
+                .hasLineCount(1001);
+
+        String drawn = Cli.run("simulate", "--from", out, "--datasets", 400)
+                .succeeded()
+                .out();
+        assertThat(mean(drawn, "north")).isCloseTo(result.at("/groups/0/mean").asDouble(), within(0.7));
+
+        Cli.run("run", write(BY_LEVEL, DATA), "--out", out, "--force").succeeded();
+        assertThat(out.resolve("groups.csv")).doesNotExist();
+    }
+
+    @Test
+    void aUsersOwnFileOfGroupsIsLeftAlone() throws IOException {
+        Path own = Files.writeString(folder.resolve("groups.csv"), "mine");
+        Cli.run("run", write(BY_LEVEL, DATA), "--out", folder, "--force").succeeded();
+        assertThat(own).hasContent("mine");
+    }
+
+    @Test
+    void initWritesGroupsThatCanBeSimulatedAgain() throws IOException {
+        Cli.run("init", "ar1", folder, "--groups", 3).succeeded();
+        String drawn = Cli.run(
+                        "simulate",
+                        folder.resolve("run.yaml"),
+                        "intercept.mean=0",
+                        "intercept.sd=1",
+                        "slope=0.5",
+                        "sd=1")
+                .succeeded()
+                .out();
+        assertThat(drawn)
+                .startsWith("group,")
+                .contains("\ng3,")
+                .hasLineCount(Files.readAllLines(folder.resolve("data.csv")).size());
+    }
+
     @Test
     void simulateTakesThePopulationsValuesAndAnyGroupsOwn() throws IOException {
         String drawn = Cli.run(
@@ -113,6 +168,12 @@ class GroupsTest {
     void describeShowsThePriors() {
         assertThat(Cli.run("describe", "prior").succeeded().out())
                 .contains("halfcauchy(scale)", "group: subject", "constraints:");
+    }
+
+    private static void assertMarginal(JsonNode marginal, String name, double mean, double sd) {
+        assertThat(marginal.path("name").asText()).isEqualTo(name);
+        assertThat(marginal.path("mean").asDouble()).isCloseTo(mean, within(0.3 * sd));
+        assertThat(marginal.path("sd").asDouble() / sd).isCloseTo(1, within(0.15));
     }
 
     private static double mean(String csv, String label) {

@@ -57,6 +57,25 @@ class ReportTest {
     }
 
     @Test
+    void groupsAreShownInOrderWithTheirNamesAsTyped() throws Exception {
+        Files.writeString(folder.resolve("data.csv"), "site,y\n<i>c</i>,6\nb,-5\na],0.5\n");
+        Path run = Files.writeString(folder.resolve("run.yaml"), """
+                model: normal
+                data: data.csv
+                group: site
+                prior: {mean: {mean: 'normal(0, 5)', sd: 'fixed(5)'}, sd: 'fixed(1)'}
+                accuracy: 0.5
+                """);
+        Cli.run("run", run, "--out", folder.resolve("out")).succeeded();
+
+        browser.open(folder.resolve("out/report.html"), WIDE);
+        assertThat(browser.console()).isEmpty();
+        assertThat(browser.evaluate(PANELS_DRAWN)).allMatch(JsonNode::asBoolean);
+        assertThat(browser.texts("#groups text")).containsSubsequence("b", "a]", "<i>c</i>");
+        assertThat(browser.texts("#posterior td:last-child")).containsExactly("normal(0, 5)");
+    }
+
+    @Test
     void aRealRunShowsAColumnsNameAsTyped() throws Exception {
         Files.writeString(folder.resolve("data.csv"), "y,\"<b>a</b> & \"\"b\"\"\"\n0.9,1\n2.2,2\n-1.1,-1\n0.2,0\n");
         Path run = Files.writeString(folder.resolve("run.yaml"), """
