@@ -18,4 +18,5 @@ class Report:
         # Without a base, the page's own links would lead to the notebook.
         page = html.escape(self.html.replace("<head>", '<head><base href="about:srcdoc">', 1))
         style = "width: 100%; height: 80vh; border: 0"
-        return f'<iframe title="epabc report" sandbox="allow-scripts" style="{style}" srcdoc="{page}"></iframe>'
+        allowed = "allow-scripts allow-downloads"
+        return f'<iframe title="epabc report" sandbox="{allowed}" style="{style}" srcdoc="{page}"></iframe>'

@@ -25,9 +25,9 @@ run_engine <- function(arguments, inputs, progress) {
     ""
   )
   command <- c(launcher(), arguments)
-  process <- processx::process$new(
+  process <- keeping_seed(processx::process$new(
     command[1], command[-1], stdin = "|", stderr = "|", env = unclass(variables), encoding = "UTF-8"
-  )
+  ))
   messages <- list2env(list(inputs = inputs, progress = progress, drawn = 0, warnings = NULL, failure = NULL))
   on.exit(stop_engine(process))
   on.exit(show_bar(messages, ""), add = TRUE)
@@ -40,6 +40,13 @@ run_engine <- function(arguments, inputs, progress) {
   code <- process$get_exit_status()
   if (!code %in% c(0, 3)) raise(code, sub("^epabc: ", "", paste(messages$failure, collapse = "\n")))
   messages$warnings
+}
+
+# processx draws a name for its process, which must not change the session's random numbers.
+keeping_seed <- function(expression) {
+  seed <- mget(".Random.seed", globalenv(), ifnotfound = list(NULL))
+  if (!is.null(seed[[1]])) on.exit(list2env(seed, globalenv()))
+  expression
 }
 
 # The program saves its checkpoint and ends its simulators. If it is killed, its own guard ends them.

@@ -1,6 +1,10 @@
 test_that("a normal model gets its known answer", {
+  set.seed(1)
+  seed <- .Random.seed
+
   fit <- epabc(normal, speed, prior, threads = 2)
 
+  expect_identical(.Random.seed, seed)
   grid <- expand.grid(mean = seq(750, 1050, 2), log_sd = seq(3.5, 5.5, 0.02))
   log_density <- dnorm(grid$mean, 800, 200, log = TRUE) + dnorm(grid$log_sd, 4, 1.5, log = TRUE) +
     rowSums(sapply(speed, dnorm, grid$mean, exp(grid$log_sd), log = TRUE))

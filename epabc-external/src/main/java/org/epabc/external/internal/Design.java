@@ -62,7 +62,7 @@ record Design(boolean markov, int lags, boolean vectorised, List<String> columns
 
     /** The columns to fit in this table. */
     List<String> columnsIn(Table data) {
-        List<String> names = columns.isEmpty() ? List.of(Factors.column(withoutCovariates(data))) : columns;
+        List<String> names = columns.isEmpty() ? List.of(soleColumn(data)) : columns;
         Set<Integer> seen = new HashSet<>();
         for (String name : Stream.concat(names.stream(), covariates.stream()).toList()) {
             if (!seen.add(data.column(name))) {
@@ -108,11 +108,15 @@ record Design(boolean markov, int lags, boolean vectorised, List<String> columns
                 .toArray(double[][]::new);
     }
 
-    private Table withoutCovariates(Table data) {
+    private String soleColumn(Table data) {
         Table rest = data;
         for (String covariate : covariates) {
             rest = rest.labelledBy(covariate);
         }
-        return rest;
+        try {
+            return Factors.column(rest);
+        } catch (InputException unclear) {
+            throw new InputException(unclear.getMessage() + " To fit several, list them in 'columns'.", unclear);
+        }
     }
 }
