@@ -8,4 +8,3 @@ prior:
   b: lognormal(0, 1)
   g: normal(1, 1)
   k: uniform(0, 2)
-epsilon: 0.2

@@ -8,4 +8,3 @@ data: speed-of-light.csv
 prior:
   mean: normal(800, 200)
   sd: lognormal(4, 1.5)
-epsilon: 10

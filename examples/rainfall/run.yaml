@@ -6,4 +6,3 @@ data: rainfall.csv
 prior:
   smoothness: lognormal(0, 0.5)
   range: lognormal(2, 1)
-epsilon: 0.2

@@ -53,7 +53,7 @@ class NetworkEmulatorTest {
 
     @Test
     void tailsAsHeavyAsCauchysAreFollowed() {
-        FittedLaw law = fit((x, random) -> x[0] + random.nextGaussian() / random.nextGaussian());
+        FittedLaw law = fit((x, random) -> x[0] + Math.tan(Math.PI * random.nextDouble()));
 
         for (double y : new double[] {0, 3, -30}) {
             assertThat(logDensity(law, 0, 20, y))

@@ -22,6 +22,11 @@ public final class Program implements AutoCloseable {
             return result.required("simulations").asLong();
         }
 
+        /** The refined posterior where there is one, and otherwise EP's. */
+        public JsonNode answer() {
+            return result.required(result.has("refined") ? "refined" : "posterior");
+        }
+
         public String status() {
             return result.required("status").asText();
         }

@@ -72,7 +72,9 @@ record NormalProblem(double[] data, double epsilon, Moments prior) {
         double sd = Math.exp(theta[1]);
         for (double y : data) {
             double gap = Math.abs(y - theta[0]);
-            sum += Math.log(StandardNormal.cdf((epsilon - gap) / sd) - StandardNormal.cdf((-epsilon - gap) / sd));
+            sum += epsilon == 0
+                    ? StandardNormal.logDensity(gap / sd) - theta[1]
+                    : Math.log(StandardNormal.cdf((epsilon - gap) / sd) - StandardNormal.cdf((-epsilon - gap) / sd));
         }
         return sum;
     }

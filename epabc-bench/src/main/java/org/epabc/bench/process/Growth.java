@@ -19,12 +19,15 @@ public final class Growth {
     /** Without a limit, resident memory shows how much the collector was allowed, and not how much the run needs. */
     private static final String HEAP = "-Xmx256m";
 
-    private static final String SETTINGS = "data: data.csv\nepsilon: 0.5\naccuracy: 0.2\n";
+    private static final String SETTINGS = "data: data.csv\naccuracy: 0.2\n";
 
-    private record Series(String model, String prior, List<String> truth, int... sites) {}
+    private static final String COUNTED = "epsilon: 0.5\n";
+
+    private record Series(String method, String model, String prior, List<String> truth, int... sites) {}
 
     private static final List<Series> SERIES = List.of(
             new Series(
+                    COUNTED,
                     "normal",
                     "{mean: 'normal(0, 1)', sd: 'lognormal(0, 1)'}",
                     List.of("mean=0", "sd=1"),
@@ -32,6 +35,14 @@ public final class Growth {
                     1000,
                     15000),
             new Series(
+                    "likelihood: learned\n",
+                    "regression",
+                    "{intercept: 'normal(0, 1)', x: 'normal(0, 1)', sd: 'lognormal(0, 1)'}",
+                    List.of("intercept=0", "x=0.5", "sd=1"),
+                    1000,
+                    10000),
+            new Series(
+                    COUNTED,
                     "ar1",
                     "{intercept: 'normal(0, 1)', slope: 'normal(0, 1)', sd: 'lognormal(0, 1)'}",
                     List.of("intercept=0", "slope=0.5", "sd=1"),
@@ -58,7 +69,8 @@ public final class Growth {
         simulate.command().addAll(series.truth());
         Files.writeString(program.file("data.csv"), Timed.run(simulate).output());
         Files.writeString(
-                program.file("run.yaml"), "model: " + series.model() + "\nprior: " + series.prior() + "\n" + SETTINGS);
+                program.file("run.yaml"),
+                "model: " + series.model() + "\nprior: " + series.prior() + "\n" + SETTINGS + series.method());
     }
 
     private static void measure(Program program, String model, int sites, Printout table) throws IOException {

@@ -27,7 +27,7 @@ public class ScalingBenchmark {
     @Param({"normal", "schlather"})
     public String model;
 
-    @Param({"recycling", "rejection"})
+    @Param({"recycling", "rejection", "learned"})
     public String updater;
 
     @Param({"sequential", "block-parallel", "parallel"})

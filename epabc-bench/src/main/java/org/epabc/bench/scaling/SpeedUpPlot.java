@@ -20,7 +20,9 @@ import org.jfree.data.xy.XYSeriesCollection;
 /** Speed-up against threads, in one panel for each model. */
 final class SpeedUpPlot {
     /** Okabe and Ito's, which colour-blind readers can tell apart. */
-    private static final int[] COLOURS = {0x56b4e9, 0x0072b2, 0x009e73, 0xe69f00, 0xd55e00, 0xcc79a7};
+    private static final int[] COLOURS = {
+        0x56b4e9, 0x0072b2, 0x009e73, 0xe69f00, 0xd55e00, 0xcc79a7, 0x000000, 0xf0e442, 0x999999
+    };
 
     private final int cores;
     private final Map<String, XYSeriesCollection> panels = new LinkedHashMap<>();

@@ -18,7 +18,10 @@ import org.epabc.library.EpAbc;
 /** A fit to simulated data. Under {@code recycling} it runs to convergence, and under {@code rejection} until a fixed budget is spent. */
 record Workload(String model, Map<String, Object> options, Table data) {
     static final List<String> MODELS = List.of("normal", "schlather");
-    static final List<String> UPDATERS = List.of("recycling", "rejection");
+    private static final String LEARNED = "learned";
+
+    /** The two that count, and the learned likelihood in their place. */
+    static final List<String> UPDATERS = List.of("recycling", "rejection", LEARNED);
 
     /** {@code normal} is the cheap simulator, and {@code schlather} the costly one. */
     static Workload of(String model) {
@@ -36,7 +39,12 @@ record Workload(String model, Map<String, Object> options, Table data) {
 
     EpAbc fit(String updater) {
         boolean cheap = model.equals("normal");
-        EpAbc fit = EpAbc.model(model).updater(updater).epsilon(0.2).accuracy(cheap && !Effort.isBrief() ? 0.05 : 0.1);
+        EpAbc fit = EpAbc.model(model).accuracy(cheap && !Effort.isBrief() ? 0.05 : 0.1);
+        if (updater.equals(LEARNED)) {
+            fit.likelihood(LEARNED).maxSimulations(Effort.isBrief() ? 30_000 : Long.MAX_VALUE);
+        } else {
+            fit.updater(updater).epsilon(0.2);
+        }
         options.forEach((name, value) -> fit.option("model." + name, value));
         if (cheap) {
             fit.prior("mean", "normal(0, 1)").prior("sd", "lognormal(0, 1)");

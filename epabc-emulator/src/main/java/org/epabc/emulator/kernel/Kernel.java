@@ -22,9 +22,9 @@ public interface Kernel {
     /** Adding it rounds a small float to a whole number, which its last bits then hold. */
     float ROUNDER = 12582912f;
 
-    float LOG2_E = 1.44269504f;
-    float LN_2_HIGH = 0.693359375f;
-    float LN_2_LOW = -2.12194440e-4f;
+    float LOG2_E = 1.442695f;
+    float LN_2_HIGH = 355f / 512;
+    float LN_2_LOW = -2.1219444e-4f;
 
     /** The bits of the root of a half. */
     int ROOT_HALF = 0x3f3504f3;

@@ -96,7 +96,9 @@ class SparkIT {
                     python,
                     Files.readString(python).replace("  script:", "  interpreter: /usr/bin/python3\n  script:"));
         }
-        pythonOnThreads = run(python, COARSE).finished();
+        // Counting has many small tasks, which the tests of lost workers need. The rainfall is learned.
+Files.writeString(python, Files.readString(python) + "epsilon: 10\n");
+pythonOnThreads = run(python, COARSE).finished();
     }
 
     @AfterEach

@@ -12,7 +12,6 @@ public final class SpeedOfLight {
         Result result = EpAbc.iid((theta, random) -> random.nextGaussian(theta[0], theta[1]))
                 .prior("mean", "normal(800, 200)")
                 .prior("sd", "lognormal(4, 1.5)")
-                .epsilon(10)
                 .fit(speeds);
         Result.Marginal mean = result.parameter("mean");
         System.out.printf("%s: mean %.0f, posterior sd %.0f%n", result.status(), mean.mean(), mean.sd());

@@ -84,7 +84,12 @@ record Conclusion(
         double[] errors = attempt.errors();
         double[] sd = fitted.sd();
         Arrays.setAll(errors, j -> errors[j] * sd[j]);
-        boolean ranOut = (spent && !good) || workspace.budget().isOutOfTime();
+        boolean outOfPasses = fitted.outcome().ending() == Ending.OUT_OF_PASSES
+                && solver.history().passes().size() >= settings.maxPasses();
+        if (outOfPasses) {
+            shortfall.add(say.outOfPasses());
+        }
+        boolean ranOut = (spent && !good) || outOfPasses || workspace.budget().isOutOfTime();
         return new Learned(
                 solution(fitted.outcome(), shortfall, fitted.caveats()),
                 shortfall.isEmpty() ? Status.CONVERGED : ranOut ? Status.BUDGET_SPENT : Status.NOT_CONVERGED,
@@ -109,7 +114,10 @@ record Conclusion(
         new LearnedWarnings(workspace, settings).modes(mixture).ifPresent(caveats::add);
         if (!outcome.isConverged()) {
             outcome = new Outcome(outcome.ending(), start, outcome.target(), Pass.none(start), List.of());
-            caveats.addAll(workspace.budget().isSpent() ? List.of() : List.of(Caveats.farFromFamily()));
+            caveats.addAll(
+                    workspace.budget().isSpent() || solver.history().passes().size() >= settings.maxPasses()
+                            ? List.of()
+                            : List.of(Caveats.farFromFamily()));
         }
         return new Fitted(
                 outcome,

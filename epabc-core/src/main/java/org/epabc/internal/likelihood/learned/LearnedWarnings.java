@@ -67,6 +67,13 @@ record LearnedWarnings(Workspace workspace, Settings settings) {
                 "Raise " + (time ? "max-time" : "max-simulations") + " and go on with --resume, or loosen accuracy.");
     }
 
+    Warning outOfPasses() {
+        return new Warning(
+                "budget-spent",
+                "The limit of " + settings.maxPasses() + " passes was reached before EP had settled.",
+                "Raise max-passes and go on with --resume.");
+    }
+
     Optional<Warning> impossible(int[] sites) {
         return sites.length == 0
                 ? Optional.empty()

@@ -1,0 +1,5 @@
+/** The cost of training an emulator. */
+@NullMarked
+package org.epabc.bench.learning;
+
+import org.jspecify.annotations.NullMarked;
