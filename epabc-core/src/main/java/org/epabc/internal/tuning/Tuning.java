@@ -38,7 +38,7 @@ public final class Tuning {
     private static final double MOST_ERROR = 1;
 
     private static final int MOST_DOUBLINGS = 6;
-    private static final int MOST_RETRIES = 4;
+    
     private static final int MOST_UNSETTLED = 80;
     private static final int CLOSING_PASSES = 6;
 
@@ -80,7 +80,7 @@ public final class Tuning {
                         goal,
                         loosest,
                         new Course(passes, start, Damping.NONE, 0, 0),
-                        new Stage(first, 0, 0, 0, 0),
+                        new Stage(first, 0, 0, 0),
                         Optional.empty())
                 .withinPasses();
     }
@@ -151,10 +151,8 @@ public final class Tuning {
         if (course.unsettled() >= MOST_UNSETTLED) {
             return ended(Ending.UNSETTLED);
         }
-        boolean restless = report.recycled() && !precision().rough() && stage.passes() > 1 && report.renewed();
-        return restless && report.error() > MOST_ERROR && stage.doublings() < MOST_DOUBLINGS
-                ? at(stage.doubled())
-                : this;
+        boolean drawsAnew = report.recycled() && !precision().rough() && stage.passes() > 1 && report.renewed();
+        return drawsAnew && report.error() > MOST_ERROR ? doubled().orElse(this) : this;
     }
 
     /** After a pass that settled: the end, or the next stage. */
@@ -188,7 +186,12 @@ public final class Tuning {
         if (report.unmatched()) {
             return stage.passes() > 1 ? ended(Ending.UNMATCHED) : this;
         }
-        return stage.retries() < MOST_RETRIES ? at(stage.retried()) : ended(Ending.UNSETTLED);
+        return doubled().orElseGet(() -> ended(Ending.UNSETTLED));
+    }
+
+    /** The stage again with twice the draws, which is the one cure for draws too few to work with. */
+    private Optional<Tuning> doubled() {
+        return stage.doublings() < MOST_DOUBLINGS ? Optional.of(at(stage.doubled())) : Optional.empty();
     }
 
     /** With the budget spent, settles on the draws at hand. */
