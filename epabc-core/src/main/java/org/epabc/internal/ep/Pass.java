@@ -11,7 +11,6 @@ import org.epabc.api.SiteUpdater;
  *
  * @param alpha the mean damping that was applied
  * @param step how an undamped pass would have moved each mean and spread
- * @param excursion how much further the approximation strayed during the pass than it ended up, in standard deviations
  * @param stepError the Monte Carlo error of that step, which is 0 if the pass only reused simulations
  * @param ownError the error that the approximation would have from this pass alone
  * @param shortened how many site updates were shortened to stay proper
@@ -22,7 +21,7 @@ import org.epabc.api.SiteUpdater;
 public record Pass(
         double alpha,
         double[] step,
-        double excursion,
+        
         double stepError,
         double ownError,
 
@@ -38,9 +37,7 @@ public record Pass(
         return new Pass(
                 1,
                 new double[2 * q.origin().length],
-                0,
-                0,
-                Double.NaN,
+                0, Double.NaN,
                 0,
                 false,
                 all,

@@ -25,7 +25,7 @@ final class Sweep {
     private final SiteUpdater.Acceptance[] acceptance;
     private final BitSet putOff = new BitSet();
     private Noise noise;
-    private double excursion;
+    
     private double alphaSum;
     private int updates;
     private int shortened;
@@ -52,7 +52,7 @@ final class Sweep {
                 size.guarded() ? Math.max(LEAST_FRACTION, MOST_BLOCK_NOISE / blockNoise.relative(q.global())) : 1;
         double fraction = shorten(change, Math.min(size.alpha(), bearable), block.length);
         q.update(block, estimates, fraction, change);
-        excursion = Math.max(excursion, q.shiftFrom(before));
+        
         alphaSum += fraction * block.length;
         updates += block.length;
     }
@@ -107,7 +107,7 @@ final class Sweep {
         return new Pass(
                 alpha,
                 step,
-                excursion - q.shiftFrom(before),
+                
                 stepError,
                 noise.relative(q.global()),
                 shortened,

@@ -4,7 +4,7 @@ import org.epabc.internal.ep.Pass;
 import org.epabc.internal.numerics.Vectors;
 
 /**
- * The damping that the passes so far call for: lower when they oscillate or wander, higher again when they advance.
+ * The damping that the passes so far call for: lower when they oscillate, higher again when they advance.
  *
  * @param oscillates whether the last pass that did not settle went against the one before it
  */
@@ -18,8 +18,7 @@ record Damping(double alpha, boolean oscillates) {
     /** Steps that shrink faster than this are converging, whichever way they point. */
     private static final double SHRINKING = 0.6;
 
-    /** A pass that strays this many standard deviations beyond where it ends is feeding on its own jitter. */
-    private static final double WANDERING = 0.5;
+    
 
     /** Learns from two successive passes, of which the second did not settle. */
     Damping after(Pass first, Pass second) {
@@ -27,8 +26,8 @@ record Damping(double alpha, boolean oscillates) {
         double cosine = Vectors.dot(first.step(), second.step()) / lengths;
         boolean reversed =
                 cosine < 0 && second.move() > SHRINKING * first.move() && second.move() > 3 * second.stepError();
-        if (reversed || second.excursion() > Math.max(WANDERING, 3 * second.stepError())) {
-            return new Damping(Math.max(LOWEST, CUT * alpha), reversed);
+        if (reversed) {
+            return new Damping(Math.max(LOWEST, CUT * alpha), true);
         }
         return new Damping(cosine > 0.8 ? Math.min(1, RECOVERY * alpha) : alpha, false);
     }

@@ -24,15 +24,15 @@ public final class Tuning {
     private static final double STALLED_PRECISION = 0.02;
 
     /**
-     * While the approximation still travels, sites are refitted at different places within a pass. With many sites their
-     * mismatches then keep it wandering, unless each takes only a part of its step.
+     * While the approximation travels, or its noise throws it about, sites are refitted at different places within a pass.
+     * Their mismatches then keep it wandering, unless each takes only a part of its step.
      */
     private static final double ROUGH_ALPHA = 0.5;
 
+    /** A start that is near already begins at this multiple of the accuracy. */
     private static final double WARM_PRECISION = 2.5;
 
-    /** Passes from a warm start are not damped, so they need more precision than this share of the loosest. */
-    private static final double WARM_SHARE = 0.6;
+    
 
     /** An error of this many standard deviations throws the approximation off the points that it came from. */
     private static final double MOST_ERROR = 1;
@@ -75,7 +75,7 @@ public final class Tuning {
         double loosest = Precision.loosest(statistics);
         Precision first = Double.isNaN(start.error())
                 ? new Precision(loosest, true)
-                : new Precision(Math.min(WARM_SHARE * loosest, WARM_PRECISION * goal.accuracy()), false);
+                : new Precision(Math.min(loosest, WARM_PRECISION * goal.accuracy()), false);
         return new Tuning(
                         goal,
                         loosest,
@@ -127,9 +127,8 @@ public final class Tuning {
         if (precision().rough()) {
             return Math.min(alpha, course.passes() == 0 ? 1 : ROUGH_ALPHA);
         }
-        return Math.min(
-                Math.min(alpha, course.last().policy().steadying(course.last(), loosest)),
-                1.0 / (stage.averaged() + 1));
+        double steady = Math.min(course.last().error() > loosest ? ROUGH_ALPHA : 1, course.last().policy().steadying(course.last(), loosest));
+        return Math.min(Math.min(alpha, steady), 1.0 / (stage.averaged() + 1));
     }
 
     private boolean isAccurate(Report report) {
@@ -137,7 +136,7 @@ public final class Tuning {
     }
 
     private Course recorded(Report report, boolean settled) {
-        boolean telling = !settled && (stage.passes() > 0 || report.pass().excursion() > 1) && course.passes() > 0;
+        boolean telling = !settled && stage.passes() > 0;
         return new Course(
                 course.passes() + 1,
                 report,
