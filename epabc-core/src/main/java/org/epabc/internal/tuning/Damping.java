@@ -15,8 +15,7 @@ record Damping(double alpha, boolean oscillates) {
     private static final double CUT = 0.6;
     private static final double RECOVERY = 1.3;
 
-    /** Steps that shrink faster than this are converging, whichever way they point. */
-    private static final double SHRINKING = 0.6;
+    
 
     
 
@@ -24,9 +23,7 @@ record Damping(double alpha, boolean oscillates) {
     Damping after(Pass first, Pass second) {
         double lengths = Math.sqrt(Vectors.dot(first.step(), first.step()) * Vectors.dot(second.step(), second.step()));
         double cosine = Vectors.dot(first.step(), second.step()) / lengths;
-        boolean reversed =
-                cosine < 0 && second.move() > SHRINKING * first.move() && second.move() > 3 * second.stepError();
-        if (reversed) {
+        if (cosine < 0 && second.move() > 3 * second.stepError()) {
             return new Damping(Math.max(LOWEST, CUT * alpha), true);
         }
         return new Damping(cosine > 0.8 ? Math.min(1, RECOVERY * alpha) : alpha, false);

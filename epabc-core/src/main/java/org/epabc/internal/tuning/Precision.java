@@ -20,10 +20,7 @@ public record Precision(double error, boolean rough) {
     /** A measured error is uncertain. Falling short costs a few passes, while simulations beyond the need are lost. */
     private static final double MARGIN = 1.1;
 
-    /** A long step usually brings a new pool, whose error is still less certain. */
-    private static final double LONG_STEP = 0.65;
-
-    private static final double LONG_MARGIN = 1.35;
+    
 
     /** The loosest precision at which the noise in all natural parameters together leaves the approximation in shape. */
     static double loosest(int statistics) {
@@ -46,8 +43,7 @@ public record Precision(double error, boolean rough) {
 
     /** The next precision on the way to {@code target}, given the error that was measured at this one. */
     Precision towards(double target, double measured) {
-        double needed = Double.isNaN(measured) ? 1 : target / measured;
-        double ratio = Math.min(LONG_MARGIN * needed, MARGIN * Math.max(LONG_STEP, needed));
+        double ratio = Double.isNaN(measured) ? 1 : MARGIN * target / measured;
         return new Precision(error * Math.max(BIGGEST_STEP, Math.min(rough ? 1 : SMALLEST_STEP, ratio)), false);
     }
 }

@@ -8,11 +8,8 @@ import org.epabc.internal.ep.StepSize;
  * ever more precise ones until the measured error is within the accuracy. Immutable: {@link #next} is the one transition.
  */
 public final class Tuning {
-    /** The last pass may move the answer by this share of the accuracy. */
-    private static final double FINAL_MOVE = 0.1;
-
-    /** And the fixed point may be this share of the accuracy away, where passes approach it slowly. */
-    private static final double FINAL_GAP = 0.3;
+    /** At the end, the fixed point may be this share of the accuracy away. That is the last move times the gain. */
+    private static final double FINAL_GAP = 0.15;
 
     /** An earlier stage is left once a pass moves the answer by less than this share of its precision. */
     private static final double STAGE_MOVE = 0.6;
@@ -106,7 +103,7 @@ public final class Tuning {
             return false;
         }
         double allowed = couldEnd
-                ? goal.accuracy() * Math.min(FINAL_MOVE, FINAL_GAP / report.gain())
+                ? goal.accuracy() * FINAL_GAP / report.gain()
                 : STAGE_MOVE * precision().error();
         double noise = course.passes() == 0 ? 0 : report.policy().stepNoise(report, course.last(), stage);
         return report.pass().move() < allowed || report.pass().move() < NOISE_MOVE * noise;
