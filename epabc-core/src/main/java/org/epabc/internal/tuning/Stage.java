@@ -8,6 +8,10 @@ package org.epabc.internal.tuning;
  * @param averaged how many independent passes the answer is an average of
  */
 record Stage(Precision precision, int passes, int doublings, int averaged) {
+    static Stage first(Precision precision) {
+        return new Stage(precision, 0, 0, 0);
+    }
+
     Stage afterPass() {
         return new Stage(precision, passes + 1, doublings, averaged);
     }

@@ -34,6 +34,9 @@ public final class Tuning {
     /** An error of this many standard deviations throws the approximation off the points that it came from. */
     private static final double MOST_ERROR = 1;
 
+    /** The rough stage may leave this many sites out. More could hold the answer far from where the others put it. */
+    private static final int MOST_LEFT_OUT = 2;
+
     private static final int MOST_DOUBLINGS = 6;
     
     private static final int MOST_UNSETTLED = 80;
@@ -77,7 +80,7 @@ public final class Tuning {
                         goal,
                         loosest,
                         new Course(passes, start, Damping.NONE, 0, 0),
-                        new Stage(first, 0, 0, 0),
+                        Stage.first(first),
                         Optional.empty())
                 .withinPasses();
     }
@@ -153,14 +156,15 @@ public final class Tuning {
 
     /** After a pass that settled: the end, or the next stage. */
     private Tuning advance(Report report) {
-        if (!precision().rough() && !report.pass().putOff().isEmpty()) {
+        if (precision().rough()) {
+            return leaveRough(report);
+        }
+        if (!report.pass().putOff().isEmpty()) {
             return retry(report);
         }
         double target = report.policy().target(goal.accuracy());
         double measured = report.policy().measured(report);
-        boolean averages = !report.recycled()
-                && !precision().rough()
-                && (stage.averaged() > 0 || Math.min(measured, 1.5 * precision().error()) <= target);
+        boolean averages = !report.recycled() && (stage.averaged() > 0 || Math.min(measured, 1.5 * precision().error()) <= target);
         Stage now = averages ? stage.averaging() : stage;
         if (isAccurate(report) && (report.recycled() || now.averaged() > 1)) {
             return ended(Ending.CONVERGED);
@@ -175,6 +179,14 @@ public final class Tuning {
                 report.amplified()
                         ? precision().halfway(target, measured)
                         : precision().towards(target, measured)));
+    }
+
+    /** A site costs most while the approximation is far from it, so those left out are brought in by degrees. */
+    private Tuning leaveRough(Report report) {
+        Optional<Tuning> again = report.pass().putOff().cardinality() > MOST_LEFT_OUT ? doubled() : Optional.empty();
+        double atLoosest = report.policy().measured(report) * loosest / precision().error();
+        Precision first = new Precision(loosest, true).towards(report.policy().target(goal.accuracy()), atLoosest);
+        return again.orElseGet(() -> at(Stage.first(first)));
     }
 
     /** After a settled pass that put sites off. Where they had acceptances enough, noise had thrown their cavities off. */

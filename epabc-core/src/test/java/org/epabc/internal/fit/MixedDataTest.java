@@ -1,5 +1,6 @@
 package org.epabc.internal.fit;
 
+import org.epabc.result.Status;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
@@ -119,5 +120,16 @@ class MixedDataTest {
                 2.6,
                 0,
                 3);
+    }
+
+    /** The dry days make the typical site easy, so the first passes leave the wettest ones out. */
+    @Test
+    void wetDaysAreNotPaidForBeforeTheScaleIsKnown() {
+        for (long seed = 1; seed <= 3; seed++) {
+            long own = seed;
+            Result result = weather(rain(45, 35)).epsilon(0.1).with(s -> s.seed(own).maxSimulations(12_000_000)).fit();
+
+            assertThat(result.status()).isEqualTo(Status.CONVERGED);
+        }
     }
 }
