@@ -21,6 +21,11 @@ public final class Shape {
     private static final double CLEAR_KURTOSIS = 0.7;
     private static final double STANDARD_ERRORS = 2;
 
+    /** The gain of the feedback that is clear, and what noise of one standard deviation can add to it. */
+    private static final double CLEAR_GAIN = 1.3;
+
+    private static final double GAIN_OF_NOISE = 2;
+
     private Shape() {}
 
     public static Optional<Warning> check(Outcome outcome, JointPrior prior) {
@@ -39,6 +44,10 @@ public final class Shape {
             } else if (kurtosis != 0) {
                 findings.add(name + (kurtosis > 0 ? " has heavy tails" : " is flat-topped or has two peaks"));
             }
+        }
+        // Gaussian factors have no feedback, and it shows a curved ridge that the marginals hardly do.
+        if (findings.isEmpty() && outcome.isConverged() && q.feedback().gain() > CLEAR_GAIN + GAIN_OF_NOISE * q.error()) {
+            findings.add("it is curved or lopsided");
         }
         if (findings.isEmpty()) {
             return Optional.empty();

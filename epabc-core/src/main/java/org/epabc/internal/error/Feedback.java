@@ -31,10 +31,9 @@ public final class Feedback {
     private static final double SLOWEST = 0.9;
 
     /** The first-order formula overstates a large eigenvalue, and the gain is sensitive to that. */
-    private static final double WORTH_MEASURING = 0.45;
+    private static final double WORTH_MEASURING = 0.3;
 
-    /** The gain is convex in a measured eigenvalue, which is therefore raised by this share of its standard error. */
-    private static final double ALLOWANCE = 0.25;
+    
 
     private static final double NOTABLE_GAIN = 1.3;
 
@@ -81,14 +80,13 @@ public final class Feedback {
         DMatrixRMaj whitened = new DMatrixRMaj(size, size);
         double gain = 1;
         for (int k = 0; k < size; k++) {
-            double eigenvalue = eigen.getEigenvalue(k).real;
-            double rate = denoise(eigenvalue, signal, noise / size);
+            double rate = denoise(eigen.getEigenvalue(k).real, signal, noise / size);
             if (rate > WORTH_MEASURING) {
                 double[] direction = CommonOps_DDRM.multTransA(whiten, eigen.getEigenVector(k), null).data;
                 double[] dual = CommonOps_DDRM.mult(lower, eigen.getEigenVector(k), null).data;
                 double measured = Vectors.dot(dual, exact.apply(direction));
-                rate = Double.isNaN(measured) ? rate : Math.max(0, measured * rate / eigenvalue);
-                rate += ALLOWANCE * Math.sqrt(noise) / size;
+                // The groups overstate the noise of evenly spread points, so a measured rate is not shrunk.
+                rate = Double.isNaN(measured) ? rate : Math.max(0, measured);
             }
             double factor = 1 / (1 - Math.min(SLOWEST, rate));
             CommonOps_DDRM.multAddTransB(factor, eigen.getEigenVector(k), eigen.getEigenVector(k), whitened);

@@ -75,7 +75,7 @@ class AccuracyTest {
     /** One pass's noise alone would understate the error here by a factor of 2 to 5. */
     @Test
     void theReportedErrorAllowsForFeedbackAlongARidge() {
-        assertHonest(24, () -> Toy.ridge(Toy.sample(30, 1, 1)).epsilon(0.2));
+        assertHonest(32, () -> Toy.ridge(Toy.sample(30, 1, 1)).epsilon(0.2).with(s -> s.accuracy(0.15)));
     }
 
     /** The g-and-k law at a wide epsilon, with two seeds whose first precise stage is too noisy to settle. */

@@ -69,6 +69,14 @@ class ShapeTest {
         assertThat(mean).isCloseTo(refined.parameter("b").mean(), within(0.05));
     }
 
+    @ParameterizedTest
+    @CsvSource({"1", "2", "3", "4", "5", "6"})
+    void aRidgeIsWarnedAboutAtALooseAccuracyToo(long seed) {
+        Result result = Toy.ridge(Toy.sample(30, 1, 1)).epsilon(EPSILON).with(s -> s.accuracy(0.15).seed(seed)).fit();
+
+        assertThat(Toy.codes(result)).contains("non-gaussian");
+    }
+
     @Test
     void anUnreliableRefinementKeepsEpsAnswer() {
         double[] y = Toy.sample(30, 1, 1);
