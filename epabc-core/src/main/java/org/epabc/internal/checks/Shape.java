@@ -46,7 +46,9 @@ public final class Shape {
             }
         }
         // Gaussian factors have no feedback, and it shows a curved ridge that the marginals hardly do.
-        if (findings.isEmpty() && outcome.isConverged() && q.feedback().gain() > CLEAR_GAIN + GAIN_OF_NOISE * q.error()) {
+        if (findings.isEmpty()
+                && outcome.isConverged()
+                && q.feedback().gain() > CLEAR_GAIN + GAIN_OF_NOISE * q.error()) {
             findings.add("it is curved or lopsided");
         }
         if (findings.isEmpty()) {

@@ -21,7 +21,7 @@ import org.epabc.api.SiteUpdater;
 public record Pass(
         double alpha,
         double[] step,
-        
+
         double stepError,
         double ownError,
 
@@ -37,7 +37,8 @@ public record Pass(
         return new Pass(
                 1,
                 new double[2 * q.origin().length],
-                0, Double.NaN,
+                0,
+                Double.NaN,
                 0,
                 false,
                 all,

@@ -25,7 +25,7 @@ final class Sweep {
     private final SiteUpdater.Acceptance[] acceptance;
     private final BitSet putOff = new BitSet();
     private Noise noise;
-    
+
     private double alphaSum;
     private int updates;
     private int shortened;
@@ -52,7 +52,7 @@ final class Sweep {
                 size.guarded() ? Math.max(LEAST_FRACTION, MOST_BLOCK_NOISE / blockNoise.relative(q.global())) : 1;
         double fraction = shorten(change, Math.min(size.alpha(), bearable), block.length);
         q.update(block, estimates, fraction, change);
-        
+
         alphaSum += fraction * block.length;
         updates += block.length;
     }
@@ -105,14 +105,6 @@ final class Sweep {
         }
         double[] step = Vectors.scale(q.stepFrom(before), 1 / alpha);
         return new Pass(
-                alpha,
-                step,
-                
-                stepError,
-                noise.relative(q.global()),
-                shortened,
-                partial,
-                putOff,
-                List.of(acceptance));
+                alpha, step, stepError, noise.relative(q.global()), shortened, partial, putOff, List.of(acceptance));
     }
 }

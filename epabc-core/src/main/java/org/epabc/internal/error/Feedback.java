@@ -33,8 +33,6 @@ public final class Feedback {
     /** The first-order formula overstates a large eigenvalue, and the gain is sensitive to that. */
     private static final double WORTH_MEASURING = 0.3;
 
-    
-
     private static final double NOTABLE_GAIN = 1.3;
 
     /** What an error in the rest of the approximation counts for, beside one in its means. */

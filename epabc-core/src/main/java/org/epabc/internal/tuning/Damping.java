@@ -15,10 +15,6 @@ record Damping(double alpha, boolean oscillates) {
     private static final double CUT = 0.6;
     private static final double RECOVERY = 1.3;
 
-    
-
-    
-
     /** Learns from two successive passes, of which the second did not settle. */
     Damping after(Pass first, Pass second) {
         double lengths = Math.sqrt(Vectors.dot(first.step(), first.step()) * Vectors.dot(second.step(), second.step()));

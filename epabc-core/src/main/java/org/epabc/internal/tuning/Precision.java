@@ -20,8 +20,6 @@ public record Precision(double error, boolean rough) {
     /** A measured error is uncertain. Falling short costs a few passes, while simulations beyond the need are lost. */
     private static final double MARGIN = 1.1;
 
-    
-
     /** The loosest precision at which the noise in all natural parameters together leaves the approximation in shape. */
     static double loosest(int statistics) {
         return Math.min(LOOSEST, 1 / Math.sqrt(statistics));

@@ -24,15 +24,12 @@ record Stage(Precision precision, int passes, int doublings, int averaged) {
         return new Stage(precision.finer(), 0, doublings + 1, averaged);
     }
 
-    
-
     Stage averaging() {
         return new Stage(precision, passes, doublings, averaged + 1);
     }
 
     /** This stage, made precise enough for a pass to stand by itself. */
     Stage within(double accuracy) {
-        return new Stage(
-                new Precision(Math.min(precision.error(), accuracy), false), passes, doublings, averaged);
+        return new Stage(new Precision(Math.min(precision.error(), accuracy), false), passes, doublings, averaged);
     }
 }

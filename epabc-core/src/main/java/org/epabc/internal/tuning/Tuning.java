@@ -29,7 +29,8 @@ public final class Tuning {
     /** A start that is near already begins at this multiple of the accuracy. */
     private static final double WARM_PRECISION = 2.5;
 
-    
+    /** Its passes are not damped, so they need more precision than this share of the loosest. */
+    private static final double WARM_SHARE = 0.6;
 
     /** An error of this many standard deviations throws the approximation off the points that it came from. */
     private static final double MOST_ERROR = 1;
@@ -38,7 +39,7 @@ public final class Tuning {
     private static final int MOST_LEFT_OUT = 2;
 
     private static final int MOST_DOUBLINGS = 6;
-    
+
     private static final int MOST_UNSETTLED = 80;
     private static final int CLOSING_PASSES = 6;
 
@@ -75,7 +76,7 @@ public final class Tuning {
         double loosest = Precision.loosest(statistics);
         Precision first = Double.isNaN(start.error())
                 ? new Precision(loosest, true)
-                : new Precision(Math.min(loosest, WARM_PRECISION * goal.accuracy()), false);
+                : new Precision(Math.min(WARM_SHARE * loosest, WARM_PRECISION * goal.accuracy()), false);
         return new Tuning(
                         goal,
                         loosest,
@@ -127,7 +128,9 @@ public final class Tuning {
         if (precision().rough()) {
             return Math.min(alpha, course.passes() == 0 ? 1 : ROUGH_ALPHA);
         }
-        double steady = Math.min(course.last().error() > loosest ? ROUGH_ALPHA : 1, course.last().policy().steadying(course.last(), loosest));
+        double steady = Math.min(
+                course.last().error() > loosest ? ROUGH_ALPHA : 1,
+                course.last().policy().steadying(course.last(), loosest));
         return Math.min(Math.min(alpha, steady), 1.0 / (stage.averaged() + 1));
     }
 
@@ -164,7 +167,8 @@ public final class Tuning {
         }
         double target = report.policy().target(goal.accuracy());
         double measured = report.policy().measured(report);
-        boolean averages = !report.recycled() && (stage.averaged() > 0 || Math.min(measured, 1.5 * precision().error()) <= target);
+        boolean averages = !report.recycled()
+                && (stage.averaged() > 0 || Math.min(measured, 1.5 * precision().error()) <= target);
         Stage now = averages ? stage.averaging() : stage;
         if (isAccurate(report) && (report.recycled() || now.averaged() > 1)) {
             return ended(Ending.CONVERGED);
@@ -183,8 +187,10 @@ public final class Tuning {
 
     /** A site costs most while the approximation is far from it, so those left out are brought in by degrees. */
     private Tuning leaveRough(Report report) {
-        Optional<Tuning> again = report.pass().putOff().cardinality() > MOST_LEFT_OUT ? doubled() : Optional.empty();
-        double atLoosest = report.policy().measured(report) * loosest / precision().error();
+        boolean lacking = report.recycled() && report.pass().putOff().cardinality() > MOST_LEFT_OUT;
+        Optional<Tuning> again = lacking ? doubled() : Optional.empty();
+        double atLoosest =
+                report.policy().measured(report) * loosest / precision().error();
         Precision first = new Precision(loosest, true).towards(report.policy().target(goal.accuracy()), atLoosest);
         return again.orElseGet(() -> at(Stage.first(first)));
     }

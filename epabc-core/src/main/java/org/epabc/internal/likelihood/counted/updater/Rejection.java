@@ -146,8 +146,9 @@ public final class Rejection implements SiteUpdater {
         }
 
         private double wanted(Request request) {
-            double needed =
-                    Math.max(Jackknife.enough(family), asked.cardinality() / (request.error() * request.error()));
+            // A first pass from the prior starts cheap. One from a warm start has all its sites to keep in place.
+            int sites = request.isRough() ? asked.cardinality() : simulations.sites();
+            double needed = Math.max(Jackknife.enough(family), sites / (request.error() * request.error()));
             if (accepted == 0) {
                 return needed;
             }
