@@ -114,8 +114,10 @@ class AccuracyTest {
         double reported = StatUtils.mean(answers.stream()
                 .mapToDouble(answer -> Math.pow(answer.monteCarloError()[0], 2))
                 .toArray());
-        // The log of a sample's sd has a standard error of 1 / sqrt(2 (n - 1)).
-        assertThat(Math.log(spread / reported) / 2).isCloseTo(0, within(3.5 / Math.sqrt(2.0 * (seeds - 1))));
+        // The log of a sample's sd has a standard error of 1 / sqrt(2 (n - 1)). The jackknife takes quasi-random
+        // points for independent, so it may overstate the error by a quarter.
+        double tolerance = 3.5 / Math.sqrt(2.0 * (seeds - 1));
+        assertThat(Math.log(spread / reported) / 2).isBetween(-Math.log(1.25) - tolerance, tolerance);
     }
 
     @Test

@@ -1,6 +1,5 @@
 package org.epabc.internal.fit;
 
-import org.epabc.result.Status;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
@@ -12,6 +11,7 @@ import org.epabc.internal.family.StandardNormal;
 import org.epabc.internal.likelihood.counted.updater.Recycling;
 import org.epabc.internal.likelihood.counted.updater.Rejection;
 import org.epabc.result.Result;
+import org.epabc.result.Status;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -127,7 +127,10 @@ class MixedDataTest {
     void wetDaysAreNotPaidForBeforeTheScaleIsKnown() {
         for (long seed = 1; seed <= 3; seed++) {
             long own = seed;
-            Result result = weather(rain(45, 35)).epsilon(0.1).with(s -> s.seed(own).maxSimulations(12_000_000)).fit();
+            Result result = weather(rain(45, 35))
+                    .epsilon(0.1)
+                    .with(s -> s.seed(own).maxSimulations(12_000_000))
+                    .fit();
 
             assertThat(result.status()).isEqualTo(Status.CONVERGED);
         }

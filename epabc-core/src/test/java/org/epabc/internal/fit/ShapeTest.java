@@ -72,7 +72,10 @@ class ShapeTest {
     @ParameterizedTest
     @CsvSource({"1", "2", "3", "4", "5", "6"})
     void aRidgeIsWarnedAboutAtALooseAccuracyToo(long seed) {
-        Result result = Toy.ridge(Toy.sample(30, 1, 1)).epsilon(EPSILON).with(s -> s.accuracy(0.15).seed(seed)).fit();
+        Result result = Toy.ridge(Toy.sample(30, 1, 1))
+                .epsilon(EPSILON)
+                .with(s -> s.accuracy(0.15).seed(seed))
+                .fit();
 
         assertThat(Toy.codes(result)).contains("non-gaussian");
     }
