@@ -27,6 +27,7 @@ import org.epabc.internal.likelihood.learned.fresh.Overlap;
 import org.epabc.internal.likelihood.learned.fresh.Rarity;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.numerics.Weights;
+import org.epabc.internal.random.Streams;
 import org.epabc.internal.refine.Mixture;
 import org.epabc.internal.refine.WeightedSample;
 import org.epabc.internal.run.Settings;
@@ -79,7 +80,7 @@ record Conclusion(
                 .sum();
         double logNormaliser = logOverlap - logScales - attempt.ensemble().logConstant();
         Fitted fitted = attempt.posterior() instanceof GroupedPosterior grouped
-                ? overGroups(grouped, logNormaliser, solver)
+                ? overGroups(grouped, attempt.design(), logNormaliser, solver)
                 : overChunks(attempt, logNormaliser, prior, solver);
         double[] errors = attempt.errors();
         double[] sd = fitted.sd();
@@ -127,17 +128,17 @@ record Conclusion(
                 Vectors.sds(sample.moments().covariance()));
     }
 
-    private Fitted overGroups(GroupedPosterior posterior, double logNormaliser, Solver solver) {
+    private Fitted overGroups(GroupedPosterior posterior, Design design, double logNormaliser, Solver solver) {
         solver.history().label(jitter.epsilon());
         Solution solution =
                 posterior.fit().solve(posterior.densities(), logNormaliser, solver, Goal.of(settings), tolerance());
         Approximation q = solution.outcome().q();
+        List<Warning> caveats = new ArrayList<>(solution.caveats().apply(new double[0][]));
+        LearnedWarnings.outlying(
+                        posterior.outside(design, Streams.open(workspace.keys().next())))
+                .ifPresent(caveats::add);
         return new Fitted(
-                solution.outcome(),
-                solution.caveats().apply(new double[0][]),
-                Mixture.of(q.mean(), q.covariance()),
-                OVER_GROUPS * accuracy,
-                q.sd());
+                solution.outcome(), caveats, Mixture.of(q.mean(), q.covariance()), OVER_GROUPS * accuracy, q.sd());
     }
 
     /** A misfit lowers each site's expected log density by about half its divergence, under all members alike. */

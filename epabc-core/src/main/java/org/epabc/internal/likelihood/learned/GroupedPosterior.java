@@ -1,6 +1,7 @@
 package org.epabc.internal.likelihood.learned;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -31,6 +32,8 @@ record GroupedPosterior(
         Mixture mixture,
         WeightedSample sample)
         implements Posterior {
+    private static final int DRAWS_TO_PLACE = 32;
+
     @Override
     public double[][] draw(int[] groups, RandomGenerator random) {
         return fit.draw(groups, random);
@@ -74,6 +77,24 @@ record GroupedPosterior(
                     site, Disagreement.Effect.of(shared, change.logLikelihood()).onMeans());
         }
         return moves;
+    }
+
+    /** The groups whose posterior lies mostly outside a design's window. */
+    List<String> outside(Design design, RandomGenerator random) {
+        double[][] points = drawEach(DRAWS_TO_PLACE, random);
+        return IntStream.range(0, groups())
+                .filter(g -> 2
+                                * Arrays.stream(points, g * DRAWS_TO_PLACE, (g + 1) * DRAWS_TO_PLACE)
+                                        .filter(design::contains)
+                                        .count()
+                        < DRAWS_TO_PLACE)
+                .mapToObj(workspace.sites().structure().groups()::get)
+                .toList();
+    }
+
+    /** So many draws for the first group, then for the next. */
+    private double[][] drawEach(int draws, RandomGenerator random) {
+        return fit.draw(IntStream.range(0, draws * groups()).map(m -> m / draws).toArray(), random);
     }
 
     private Influence influence() {

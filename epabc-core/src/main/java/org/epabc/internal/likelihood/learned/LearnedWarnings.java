@@ -14,6 +14,7 @@ import org.epabc.internal.likelihood.learned.density.Part;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.refine.Mixture;
 import org.epabc.internal.run.Settings;
+import org.epabc.internal.text.Suggestions;
 import org.epabc.internal.text.Text;
 
 /** What users are told about a learned likelihood. */
@@ -109,6 +110,20 @@ record LearnedWarnings(Workspace workspace, Settings settings) {
                         + " sd. Their true pull may be far larger, and is not in the stated error.",
                 "Check those observations for mistakes, or use a model that can produce them, such as one with heavier"
                         + " tails or a small share of outliers."));
+    }
+
+    /** A few groups count for little in the tests of the learned density, so a fault out there would not show. */
+    static Optional<Warning> outlying(List<String> groups) {
+        String named =
+                groups.stream().limit(SITES_NAMED).map(Suggestions::quote).collect(Collectors.joining(", "))
+                        + (groups.size() > SITES_NAMED ? " and " + (groups.size() - SITES_NAMED) + " more" : "");
+        return groups.isEmpty()
+                ? Optional.empty()
+                : Optional.of(new Warning(
+                        "groups-outlying",
+                        "Hardly any simulation was made as far from the rest as the own values of " + named
+                                + " lie, so those may be off by more than the stated error.",
+                        "Check those groups' data, and fit each of them alone to compare."));
     }
 
     Optional<Warning> modes(Mixture posterior) {
