@@ -259,7 +259,8 @@ public final class Table {
         return group < 0 ? "" : Levels.name(text(row, group));
     }
 
-    boolean isLabelledBy(int column) {
+    /** Whether a column was marked by {@link #labelledBy} or {@link #groupedBy}. A model that reads every column passes it over. */
+    public boolean isLabelledBy(int column) {
         return labels.contains(column);
     }
 

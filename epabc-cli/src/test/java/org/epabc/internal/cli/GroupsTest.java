@@ -118,6 +118,14 @@ class GroupsTest {
     }
 
     @Test
+    void aModelThatReadsEveryColumnPassesOverTheGroups() {
+        Cli.run("init", "schlather", folder, "--groups", 2).succeeded();
+        Cli drawn =
+                Cli.run("simulate", folder.resolve("run.yaml"), "smoothness.mean=0", "smoothness.sd=0.1", "range=20");
+        assertThat(drawn.succeeded().out()).startsWith("group,year,").contains("\ng1,", "\ng2,");
+    }
+
+    @Test
     void simulateTakesThePopulationsValuesAndAnyGroupsOwn() throws IOException {
         String drawn = Cli.run(
                         "simulate",

@@ -24,6 +24,7 @@ import org.epabc.internal.fit.Jobs;
 import org.epabc.internal.plugins.Registry;
 import org.epabc.internal.plugins.Resources;
 import org.epabc.internal.plugins.Wiring;
+import org.epabc.internal.prior.PriorSpec;
 import org.epabc.internal.run.Choice;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Epsilon;
@@ -94,6 +95,37 @@ class RemoteExecutorTest {
         }
         assertThat(cluster.shipments).isOne();
         assertThat(cluster.descriptions).isOne();
+    }
+
+    @Test
+    void workersKnowTheLevelsTheGroupsAndTheConstraints() {
+        Table data = Table.ofText(
+                "data",
+                List.of("dose", "y"),
+                List.of(List.of("low", "0.3"), List.of("high", "1.9"), List.of("low", "-1.1"), List.of("high", "0.8")),
+                new int[] {2, 3, 4, 5});
+        PriorSpec prior = new PriorSpec(
+                Map.of("mean", Map.of("by", "dose", "each", "normal(0, 2)"), "sd", "fixed(1)"),
+                "dose",
+                List.of("mean[low] < mean[high]"));
+        RunSpec plain = spec(Choice.of("normal"));
+        RunSpec spec = new RunSpec(
+                plain.model(),
+                prior,
+                null,
+                plain.family(),
+                plain.scheduler(),
+                plain.updater(),
+                plain.executor(),
+                1,
+                null);
+        try (Components components = Wiring.resolve(spec, Registry.load(List.of()), Resources.in(folder), data);
+                Executor remote = new RemoteExecutor(new Backwards(), 1, List.of(), entry -> true)) {
+            assertThat(Fit.fit(components.on(remote), data, SETTINGS, Monitor.NONE)
+                            .draws())
+                    .isDeepEqualTo(
+                            Fit.fit(components, data, SETTINGS, Monitor.NONE).draws());
+        }
     }
 
     @Test

@@ -64,7 +64,10 @@ public record Sheet(
                 throw new InputException(table.source() + " has two columns for station '" + stations.name(station)
                         + "'. Keep one of them.");
             }
-            if (station < 0 && !Heading.YEAR.matches(name) && !Heading.DATE.matches(name)) {
+            if (station < 0
+                    && !table.isLabelledBy(column)
+                    && !Heading.YEAR.matches(name)
+                    && !Heading.DATE.matches(name)) {
                 others.add(name);
             }
         }
