@@ -2,12 +2,12 @@ package org.epabc.emulator;
 
 import java.nio.ByteBuffer;
 import org.epabc.api.Emulator;
-import org.epabc.emulator.linear.Baseline;
-import org.epabc.emulator.linear.Bytes;
-import org.epabc.emulator.linear.Link;
-import org.epabc.emulator.linear.Row;
-import org.epabc.emulator.linear.Whitening;
-import org.epabc.emulator.network.Network;
+import org.epabc.emulator.internal.linear.Baseline;
+import org.epabc.emulator.internal.linear.Bytes;
+import org.epabc.emulator.internal.linear.Link;
+import org.epabc.emulator.internal.linear.Row;
+import org.epabc.emulator.internal.linear.Whitening;
+import org.epabc.emulator.internal.network.Network;
 import org.jspecify.annotations.Nullable;
 
 /** A law in three steps: a link function, a regression for the location and scale, and a network for the rest. */

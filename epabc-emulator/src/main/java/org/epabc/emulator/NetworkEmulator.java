@@ -5,12 +5,12 @@ import java.util.Arrays;
 import java.util.OptionalInt;
 import java.util.random.RandomGenerator;
 import org.epabc.api.Emulator;
-import org.epabc.emulator.linear.Baseline;
-import org.epabc.emulator.linear.Link;
-import org.epabc.emulator.linear.Sample;
-import org.epabc.emulator.linear.Whitening;
-import org.epabc.emulator.network.Architecture;
-import org.epabc.emulator.network.Training;
+import org.epabc.emulator.internal.linear.Baseline;
+import org.epabc.emulator.internal.linear.Link;
+import org.epabc.emulator.internal.linear.Sample;
+import org.epabc.emulator.internal.linear.Whitening;
+import org.epabc.emulator.internal.network.Architecture;
+import org.epabc.emulator.internal.network.Training;
 
 /**
  * Takes the simplest law that the simulations do not refute: a regression, then a network for what that leaves, then a
@@ -19,6 +19,9 @@ import org.epabc.emulator.network.Training;
 record NetworkEmulator(OptionalInt units, OptionalInt parts) implements Emulator {
     /** Terms for each label cost simulations in proportion to the square of their number, which is little for so few. */
     private static final int FEW_LABELS = 32;
+
+    /** So many values can show finer detail of a density's shape, such as a steep edge. */
+    private static final int MANY_VALUES = 100_000;
 
     @Override
     public byte[] train(Cases cases, int room, RandomGenerator random) {
@@ -78,7 +81,7 @@ record NetworkEmulator(OptionalInt units, OptionalInt parts) implements Emulator
                 sample.inputs()[0].length,
                 units.orElse(room < 2 ? 32 : 16 * (room + 1)),
                 room < 2 ? 2 : 3,
-                gaussian ? 0 : parts.orElse(4 * (room + 1)),
+                gaussian ? 0 : parts.orElse(4 * (room + (sample.size() > MANY_VALUES ? 2 : 1))),
                 byLabel ? sample.labelCount() : 0);
     }
 }

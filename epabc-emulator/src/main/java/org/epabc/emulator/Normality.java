@@ -2,7 +2,7 @@ package org.epabc.emulator;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.epabc.emulator.linear.Link;
+import org.epabc.emulator.internal.linear.Link;
 
 /**
  * Tests whether the values of each row are Gaussian. A row's skewness and kurtosis have known means whatever its location

@@ -3,8 +3,8 @@ package org.epabc.emulator;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import org.epabc.api.Emulator;
-import org.epabc.emulator.linear.LeastSquares;
-import org.epabc.emulator.linear.Whitening;
+import org.epabc.emulator.internal.linear.LeastSquares;
+import org.epabc.emulator.internal.linear.Whitening;
 
 /** Tests of a law on its training cases. Under the right law each value's cdf is uniform, whatever the inputs. */
 final class Residuals {

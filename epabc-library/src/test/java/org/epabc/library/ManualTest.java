@@ -52,7 +52,8 @@ class ManualTest {
             sources.add(squeezed(source.replaceAll("(?m)^\\s*(#|\"\"\").*$", "")));
         }
         String page = Files.readString(ROOT.resolve("docs/python-and-r.md")).replace("\r", "");
-        assertThat(SCRIPT.matcher(page.substring(0, page.indexOf("## Summaries")))
+        assertThat(SCRIPT.matcher(
+                                page.substring(page.indexOf("## From the command line"), page.indexOf("## Vectorised")))
                         .results()
                         .map(snippet -> squeezed(snippet.group(1))))
                 .containsExactlyInAnyOrderElementsOf(sources);

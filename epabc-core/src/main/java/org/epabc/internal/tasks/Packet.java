@@ -15,6 +15,12 @@ public final class Packet {
         private byte[] bytes = new byte[256];
         private int size;
 
+        /** Makes room at once for so many more bytes, which spares a large task its copies. */
+        public Writer expect(long more) {
+            reserve(Math.toIntExact(more));
+            return this;
+        }
+
         public Writer count(int value) {
             reserve(5);
             int rest = value;

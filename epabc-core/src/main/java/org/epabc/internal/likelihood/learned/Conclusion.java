@@ -108,7 +108,9 @@ record Conclusion(
         Mixture mixture = attempt.posterior().mixture();
         LearnedFactors factors = new LearnedFactors(workspace, attempt.ensemble(), attempt.design(), logNormaliser);
         Approximation start = near(prior, sample, solver);
-        int passes = Math.max(PASSES, UPDATES / workspace.sites().size());
+        int passes = mixture.modes().size() > 1
+                ? PASSES
+                : Math.max(PASSES, UPDATES / workspace.sites().size());
         Goal goal = new Goal(1.5 * accuracy, Math.min(passes, settings.maxPasses()), settings.damping());
         Outcome outcome = solver.solve(targets.apply(factors), start, goal);
         List<Warning> caveats = new ArrayList<>();

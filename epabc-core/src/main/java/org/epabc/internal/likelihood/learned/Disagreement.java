@@ -1,6 +1,7 @@
 package org.epabc.internal.likelihood.learned;
 
 import java.util.Arrays;
+import java.util.function.DoubleBinaryOperator;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.refine.WeightedSample;
 import org.epabc.result.Result;
@@ -35,6 +36,18 @@ record Disagreement(double[] ofMeans, double ofSpreads, double ofEvidence, doubl
                 Math.sqrt(spreads),
                 Math.sqrt(evidence),
                 ofOwn);
+    }
+
+    /** This, raised half way to an earlier estimate that is scaled by {@code factor}, wherever that is larger. */
+    Disagreement pooledWith(Disagreement earlier, double factor) {
+        DoubleBinaryOperator pool = (own, other) -> Math.max(own, Math.hypot(own, factor * other) / Math.sqrt(2));
+        double[] means = new double[ofMeans.length];
+        Arrays.setAll(means, j -> pool.applyAsDouble(ofMeans[j], earlier.ofMeans[j]));
+        return new Disagreement(
+                means,
+                pool.applyAsDouble(ofSpreads, earlier.ofSpreads),
+                ofEvidence,
+                pool.applyAsDouble(ofOwn, earlier.ofOwn));
     }
 
     double largest() {

@@ -58,13 +58,14 @@ public final class Learning {
     private static final int FEWEST_POINTS = 1024;
     private static final int FEWEST_FRESH_POINTS = 768;
 
-    /** The run gives up beyond this many draws for a member, over the squared accuracy, and this many more for each site. */
-    private static final double MOST_DRAWS = 24_000;
+    /** The run gives up beyond this many draws for a member, over the squared accuracy, or this many for each site if that is more. */
+    private static final double MOST_DRAWS = 48_000;
 
-    private static final double MOST_DRAWS_PER_SITE = 16;
+    private static final double MOST_DRAWS_PER_SITE = 8;
     private static final int MOST_ATTEMPTS = 7;
     private static final int MOST_ROOM = 4;
     private static final double LEAST_GROWTH = 2;
+    private static final double LIKE_GROWTH = 4;
     private static final double MOST_GROWTH = 10;
 
     /** Fresh draws are made again when the posterior has moved from them by more than this divergence for each parameter. */
@@ -128,7 +129,7 @@ public final class Learning {
 
     /** Adds draws and room until the ensemble is good, or more would not help. Returns false if the budget is short. */
     private boolean improve() {
-        double most = (MOST_DRAWS / square(settings.accuracy()) + MOST_DRAWS_PER_SITE * floor) / REPLICATES;
+        double most = Math.max(MOST_DRAWS / square(settings.accuracy()), MOST_DRAWS_PER_SITE * floor) / REPLICATES;
         double wanted = firstPoints();
         double held = 0;
         int room = 1;
@@ -201,7 +202,13 @@ public final class Learning {
                 .orElseThrow();
         double draws = (double) freshHeld() * FRESH_REPLICATES;
         double noise = Math.sqrt(workspace.sites().simulated() / draws);
-        return new Attempt(ensemble, design, posterior, fresh(ensemble), posterior.disagreement(), noise, misfit);
+        Disagreement disagreement = posterior.disagreement();
+        // Stopping at the first small estimate favours one that is small by chance, so a like attempt's counts too.
+        double before = 1 - points * (double) MEMBERS * REPLICATES / trainedOn;
+        if (latest != null && latest.fits(settings.accuracy()) && before * LIKE_GROWTH >= 1) {
+            disagreement = disagreement.pooledWith(latest.disagreement(), Math.sqrt(before));
+        }
+        return new Attempt(ensemble, design, posterior, fresh(ensemble), disagreement, noise, misfit);
     }
 
     private int freshHeld() {

@@ -30,8 +30,8 @@ public record LearnedLaw(
         List<Map<Integer, double[]>> shifts) {
     private static final int FEWEST_ROWS = 16;
 
-    /** Bounds the memory of tasks under way, each of which holds a member's draws. */
-    private static final int TASKS_AT_ONCE = 8;
+    /** Each task under way holds a member's draws, so beyond this many numbers in those, no more are started than can run. */
+    private static final int MANY_NUMBERS = 1 << 17;
 
     /** Trains one member on each list of draws. */
     public static LearnedLaw train(Workspace workspace, SharedLaw law, List<List<Draws>> draws, int room) {
@@ -55,7 +55,12 @@ public record LearnedLaw(
                         cases, room, workspace.keys().next(), bytes -> members[k][p] = emulator.read(bytes)));
             }
         }
-        Cuts.cut(tasks.size(), TASKS_AT_ONCE, (from, to) -> {
+        long numbers =
+                draws.get(0).stream().mapToLong(some -> some.summaries().length).sum();
+        int atOnce = numbers > MANY_NUMBERS
+                ? Math.max(2, workspace.components().executor().threads())
+                : tasks.size();
+        Cuts.cut(tasks.size(), atOnce, (from, to) -> {
             if (!workspace.runner().run(tasks.subList(from, to))) {
                 throw new BudgetSpent();
             }

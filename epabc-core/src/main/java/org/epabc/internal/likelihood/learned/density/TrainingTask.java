@@ -1,10 +1,12 @@
 package org.epabc.internal.likelihood.learned.density;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.epabc.api.Emulator;
 import org.epabc.api.Range;
 import org.epabc.internal.random.Streams;
@@ -42,6 +44,10 @@ public record TrainingTask(Supplier<Emulator.Cases> cases, int room, long key, C
                 .number(all.support().high())
                 .count(all.parameters())
                 .counts(all.labels());
+        out.expect(Stream.of(all.inputs(), all.values())
+                .flatMap(Arrays::stream)
+                .mapToLong(row -> 2L + (long) Double.BYTES * row.length)
+                .sum());
         for (int m = 0; m < all.labels().length; m++) {
             out.numbers(all.inputs()[m]).numbers(all.values()[m]);
         }

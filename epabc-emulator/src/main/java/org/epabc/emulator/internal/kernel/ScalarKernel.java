@@ -1,0 +1,91 @@
+package org.epabc.emulator.internal.kernel;
+
+import java.util.Arrays;
+
+/** The kernel in plain loops. */
+final class ScalarKernel implements Kernel {
+    @Override
+    public void multiply(float[][] a, float[][] b, float[][] c, int rows, int inner, int columns) {
+        for (int i = 0; i < rows; i++) {
+            float[] sums = c[i];
+            Arrays.fill(sums, 0, columns, 0f);
+            for (int k = 0; k < inner; k++) {
+                float factor = a[i][k];
+                float[] row = b[k];
+                for (int j = 0; j < columns; j++) {
+                    sums[j] += row[j] * factor;
+                }
+            }
+        }
+    }
+
+    @Override
+    public void activate(float[] x, float[] base, float[] out, int columns) {
+        for (int j = 0; j < columns; j++) {
+            float inverse = 1f / (float) Math.sqrt(x[j] * x[j] + BEND);
+            float sign = x[j] * inverse;
+            float gate = sign * 0.5f + 0.5f;
+            out[j] = x[j] * gate + base[j];
+            x[j] = sign * inverse * inverse * (0.5f * BEND) + gate;
+        }
+    }
+
+    @Override
+    public void exp(float[] x, float[] top, float[] sum, int columns) {
+        for (int j = 0; j < columns; j++) {
+            float y = Math.min(Math.max(x[j] - top[j], LOWEST), HIGHEST);
+            float rounded = y * LOG2_E + ROUNDER;
+            float n = rounded - ROUNDER;
+            float r = y - n * LN_2_HIGH - n * LN_2_LOW;
+            float series = ((((r * (1f / 720) + 1f / 120) * r + 1f / 24) * r + 1f / 6) * r + 0.5f) * r + 1f;
+            x[j] = Float.intBitsToFloat(
+                    Float.floatToRawIntBits(series * r + 1f) + (Float.floatToRawIntBits(rounded) << 23));
+            sum[j] += x[j];
+        }
+    }
+
+    @Override
+    public void log(float[] x, int columns) {
+        for (int j = 0; j < columns; j++) {
+            int bits = Float.floatToRawIntBits(x[j]);
+            int exponent = (bits - ROOT_HALF) >> 23;
+            float mantissa = Float.intBitsToFloat(bits - (exponent << 23));
+            float n = Float.intBitsToFloat(exponent + Float.floatToRawIntBits(ROUNDER)) - ROUNDER;
+            float s = (mantissa - 1f) / (mantissa + 1f);
+            float t = s * s;
+            float series = (((t * (2f / 9) + 2f / 7) * t + 2f / 5) * t + 2f / 3) * t + 2f;
+            x[j] = series * s + n * LN_2_LOW + n * LN_2_HIGH;
+        }
+    }
+
+    @Override
+    public void part(
+            float[] u, float[] mean, float[] precision, float[] height, float[] log, float[] top, int columns) {
+        for (int j = 0; j < columns; j++) {
+            float e = (u[j] - mean[j]) * precision[j];
+            log[j] = e * e * -0.5f + height[j];
+            top[j] = Math.max(top[j], log[j]);
+        }
+    }
+
+    @Override
+    public void partMoments(
+            float[] u,
+            float[] mean,
+            float[] precision,
+            float[] share,
+            float[] scale,
+            float[][] moments,
+            float[] slope,
+            int columns) {
+        for (int j = 0; j < columns; j++) {
+            float e = (u[j] - mean[j]) * precision[j];
+            float g = share[j] * scale[j];
+            float first = g * e;
+            moments[0][j] += g;
+            moments[1][j] += first;
+            moments[2][j] += first * e;
+            slope[j] += first * precision[j];
+        }
+    }
+}

@@ -1,0 +1,177 @@
+package org.epabc.emulator.internal.kernel;
+
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorSpecies;
+
+/** The kernel on the Vector API. No vector is passed to another method, since that would put it on the heap. */
+final class VectorKernel implements Kernel {
+    private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED.vectorBitSize() < 256
+                    || System.getProperty("epabc.kernel", "").equals("128")
+            ? FloatVector.SPECIES_128
+            : FloatVector.SPECIES_256;
+    private static final int LANES = S.length();
+
+    VectorKernel() {
+        if (FloatVector.SPECIES_PREFERRED.vectorBitSize() < S.vectorBitSize()) {
+            throw new UnsupportedOperationException("this processor has no vectors");
+        }
+    }
+
+    @Override
+    public void multiply(float[][] a, float[][] b, float[][] c, int rows, int inner, int columns) {
+        for (int i = 0; i < rows; i += ROWS) {
+            for (int j = 0; j < columns; j += 2 * LANES) {
+                tile(a, b, c, i, inner, j);
+            }
+        }
+    }
+
+    /** Four rows by two vectors of the product, which stay in registers. */
+    private static void tile(float[][] a, float[][] b, float[][] c, int i, int inner, int j) {
+        float[] a0 = a[i];
+        float[] a1 = a[i + 1];
+        float[] a2 = a[i + 2];
+        float[] a3 = a[i + 3];
+        FloatVector left0 = FloatVector.zero(S);
+        FloatVector left1 = left0;
+        FloatVector left2 = left0;
+        FloatVector left3 = left0;
+        FloatVector right0 = left0;
+        FloatVector right1 = left0;
+        FloatVector right2 = left0;
+        FloatVector right3 = left0;
+        for (int k = 0; k < inner; k++) {
+            FloatVector left = FloatVector.fromArray(S, b[k], j);
+            FloatVector right = FloatVector.fromArray(S, b[k], j + LANES);
+            FloatVector factor = FloatVector.broadcast(S, a0[k]);
+            left0 = left0.add(left.mul(factor));
+            right0 = right0.add(right.mul(factor));
+            factor = FloatVector.broadcast(S, a1[k]);
+            left1 = left1.add(left.mul(factor));
+            right1 = right1.add(right.mul(factor));
+            factor = FloatVector.broadcast(S, a2[k]);
+            left2 = left2.add(left.mul(factor));
+            right2 = right2.add(right.mul(factor));
+            factor = FloatVector.broadcast(S, a3[k]);
+            left3 = left3.add(left.mul(factor));
+            right3 = right3.add(right.mul(factor));
+        }
+        left0.intoArray(c[i], j);
+        right0.intoArray(c[i], j + LANES);
+        left1.intoArray(c[i + 1], j);
+        right1.intoArray(c[i + 1], j + LANES);
+        left2.intoArray(c[i + 2], j);
+        right2.intoArray(c[i + 2], j + LANES);
+        left3.intoArray(c[i + 3], j);
+        right3.intoArray(c[i + 3], j + LANES);
+    }
+
+    @Override
+    public void activate(float[] x, float[] base, float[] out, int columns) {
+        for (int j = 0; j < columns; j += LANES) {
+            FloatVector v = FloatVector.fromArray(S, x, j);
+            FloatVector inverse =
+                    FloatVector.broadcast(S, 1f).div(v.mul(v).add(BEND).sqrt());
+            FloatVector sign = v.mul(inverse);
+            FloatVector gate = sign.mul(0.5f).add(0.5f);
+            v.mul(gate).add(FloatVector.fromArray(S, base, j)).intoArray(out, j);
+            sign.mul(inverse).mul(inverse).mul(0.5f * BEND).add(gate).intoArray(x, j);
+        }
+    }
+
+    @Override
+    public void exp(float[] x, float[] top, float[] sum, int columns) {
+        for (int j = 0; j < columns; j += LANES) {
+            FloatVector y = FloatVector.fromArray(S, x, j)
+                    .sub(FloatVector.fromArray(S, top, j))
+                    .max(LOWEST)
+                    .min(HIGHEST);
+            FloatVector rounded = y.mul(LOG2_E).add(ROUNDER);
+            FloatVector n = rounded.sub(ROUNDER);
+            FloatVector r = y.sub(n.mul(LN_2_HIGH)).sub(n.mul(LN_2_LOW));
+            FloatVector series = r.mul(1f / 720)
+                    .add(1f / 120)
+                    .mul(r)
+                    .add(1f / 24)
+                    .mul(r)
+                    .add(1f / 6)
+                    .mul(r)
+                    .add(0.5f)
+                    .mul(r)
+                    .add(1f);
+            FloatVector power = series.mul(r)
+                    .add(1f)
+                    .reinterpretAsInts()
+                    .add(rounded.reinterpretAsInts().lanewise(VectorOperators.LSHL, 23))
+                    .reinterpretAsFloats();
+            power.intoArray(x, j);
+            FloatVector.fromArray(S, sum, j).add(power).intoArray(sum, j);
+        }
+    }
+
+    @Override
+    public void log(float[] x, int columns) {
+        for (int j = 0; j < columns; j += LANES) {
+            IntVector bits = FloatVector.fromArray(S, x, j).reinterpretAsInts();
+            IntVector exponent = bits.sub(ROOT_HALF).lanewise(VectorOperators.ASHR, 23);
+            FloatVector mantissa =
+                    bits.sub(exponent.lanewise(VectorOperators.LSHL, 23)).reinterpretAsFloats();
+            FloatVector n = exponent.add(Float.floatToRawIntBits(ROUNDER))
+                    .reinterpretAsFloats()
+                    .sub(ROUNDER);
+            FloatVector s = mantissa.sub(1f).div(mantissa.add(1f));
+            FloatVector t = s.mul(s);
+            FloatVector series = t.mul(2f / 9)
+                    .add(2f / 7)
+                    .mul(t)
+                    .add(2f / 5)
+                    .mul(t)
+                    .add(2f / 3)
+                    .mul(t)
+                    .add(2f);
+            series.mul(s).add(n.mul(LN_2_LOW)).add(n.mul(LN_2_HIGH)).intoArray(x, j);
+        }
+    }
+
+    @Override
+    public void part(
+            float[] u, float[] mean, float[] precision, float[] height, float[] log, float[] top, int columns) {
+        for (int j = 0; j < columns; j += LANES) {
+            FloatVector e = FloatVector.fromArray(S, u, j)
+                    .sub(FloatVector.fromArray(S, mean, j))
+                    .mul(FloatVector.fromArray(S, precision, j));
+            FloatVector value = e.mul(e).mul(-0.5f).add(FloatVector.fromArray(S, height, j));
+            value.intoArray(log, j);
+            FloatVector.fromArray(S, top, j).max(value).intoArray(top, j);
+        }
+    }
+
+    @Override
+    public void partMoments(
+            float[] u,
+            float[] mean,
+            float[] precision,
+            float[] share,
+            float[] scale,
+            float[][] moments,
+            float[] slope,
+            int columns) {
+        float[] weights = moments[0];
+        float[] firsts = moments[1];
+        float[] seconds = moments[2];
+        for (int j = 0; j < columns; j += LANES) {
+            FloatVector p = FloatVector.fromArray(S, precision, j);
+            FloatVector e = FloatVector.fromArray(S, u, j)
+                    .sub(FloatVector.fromArray(S, mean, j))
+                    .mul(p);
+            FloatVector g = FloatVector.fromArray(S, share, j).mul(FloatVector.fromArray(S, scale, j));
+            FloatVector first = g.mul(e);
+            FloatVector.fromArray(S, weights, j).add(g).intoArray(weights, j);
+            FloatVector.fromArray(S, firsts, j).add(first).intoArray(firsts, j);
+            FloatVector.fromArray(S, seconds, j).add(first.mul(e)).intoArray(seconds, j);
+            FloatVector.fromArray(S, slope, j).add(first.mul(p)).intoArray(slope, j);
+        }
+    }
+}

@@ -1,0 +1,70 @@
+package org.epabc.emulator.internal.linear;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/** Normal equations, which rows are added to one by one. */
+public final class LeastSquares {
+    /** Relative to each diagonal element, so that terms which repeat others get no weight of note. */
+    private static final double RIDGE = 1e-11;
+
+    private final double[][] gram;
+    private final double[] sums;
+
+    public LeastSquares(int terms) {
+        gram = new double[terms][terms];
+        sums = new double[terms];
+    }
+
+    /** Adds a row whose response, times its weight, is {@code score}. */
+    public void add(double[] terms, double weight, double score) {
+        for (int j = 0; j < sums.length; j++) {
+            addTo(gram[j], weight * terms[j], terms, j + 1);
+        }
+        addTo(sums, score, terms, sums.length);
+    }
+
+    /** The coefficients, or zeros if the sums have overflowed. */
+    public double[] solve() {
+        int size = sums.length;
+        double[] scale = new double[size];
+        Arrays.setAll(scale, j -> gram[j][j] > 0 ? 1 / Math.sqrt(gram[j][j]) : 0);
+        DMatrixRMaj matrix = new DMatrixRMaj(size, size);
+        DMatrixRMaj right = new DMatrixRMaj(size, 1);
+        for (int j = 0; j < size; j++) {
+            for (int k = 0; k < j; k++) {
+                matrix.set(j, k, gram[j][k] * scale[j] * scale[k]);
+                matrix.set(k, j, matrix.get(j, k));
+            }
+            matrix.set(j, j, 1 + RIDGE);
+            right.set(j, sums[j] * scale[j]);
+        }
+        DMatrixRMaj solution = new DMatrixRMaj(size, 1);
+        double[] coefficients = new double[size];
+        if (CommonOps_DDRM.solveSPD(matrix, right, solution)) {
+            Arrays.setAll(coefficients, j -> solution.get(j) * scale[j]);
+        }
+        return Arrays.stream(coefficients).allMatch(Double::isFinite) ? coefficients : new double[size];
+    }
+
+    /** The weighted sum of squares that the terms explain. */
+    public double explained() {
+        return dot(solve(), sums);
+    }
+
+    /** Over the length of {@code a}. */
+    public static double dot(double[] a, double[] b) {
+        double sum = 0;
+        for (int j = 0; j < a.length; j++) {
+            sum += a[j] * b[j];
+        }
+        return sum;
+    }
+
+    static void addTo(double[] sum, double factor, double[] terms, int count) {
+        for (int j = 0; j < count; j++) {
+            sum[j] += factor * terms[j];
+        }
+    }
+}

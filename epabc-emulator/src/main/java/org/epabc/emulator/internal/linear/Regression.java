@@ -1,0 +1,190 @@
+package org.epabc.emulator.internal.linear;
+
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import org.apache.commons.numbers.gamma.Erfc;
+
+/** A location that is linear in the inputs and in parameters times conditions, and a log scale that is linear in the inputs. */
+final class Regression {
+    private static final int MOST_PRODUCTS = 600;
+    private static final int FEWEST_ROWS = 2000;
+    private static final int MOST_STEPS = 30;
+    private static final double ROBUST = 1.5;
+    private static final double EFFICIENT = 4;
+
+    /** How many of the first inputs are multiplied with each of the others. */
+    private final int parameters;
+
+    private final double[] location;
+    private final double[] logScale;
+
+    /** The lowest and the highest log scale, which keep it sane beyond the cases. */
+    private final double[] limits;
+
+    Regression(int parameters, int width) {
+        this.parameters = parameters * (width - parameters) <= MOST_PRODUCTS ? parameters : 0;
+        location = new double[1 + width + this.parameters * (width - this.parameters)];
+        logScale = new double[1 + width];
+        limits = new double[] {-300, 300};
+    }
+
+    private Regression(int parameters, double[] location, double[] logScale, double[] limits) {
+        this.parameters = parameters;
+        this.location = location;
+        this.logScale = logScale;
+        this.limits = limits;
+    }
+
+    double location(double[] x) {
+        double sum = location[0] + dot(location, 1, x, 0);
+        for (int j = 0, product = 1 + x.length; j < parameters; j++, product += x.length - parameters) {
+            sum += x[j] * dot(location, product, x, parameters);
+        }
+        return sum;
+    }
+
+    /** The coefficients from {@code first} on, times the inputs from {@code from} on. Two sums halve the wait for additions. */
+    private static double dot(double[] coefficients, int first, double[] x, int from) {
+        double even = 0;
+        double odd = 0;
+        int k = from;
+        for (int at = first; k + 1 < x.length; k += 2, at += 2) {
+            even += coefficients[at] * x[k];
+            odd += coefficients[at + 1] * x[k + 1];
+        }
+        return even + odd + (k < x.length ? coefficients[first + k - from] * x[k] : 0);
+    }
+
+    double logScale(double[] x) {
+        double sum = logScale[0];
+        for (int j = 0; j < x.length; j++) {
+            sum += logScale[1 + j] * (j < parameters ? x[j] : Whitening.squash(x[j]));
+        }
+        return sum < limits[0] ? limits[0] : sum > limits[1] ? limits[1] : sum;
+    }
+
+    /** Huber's estimates, from a start that holds however far apart the cases' scales are. */
+    void fit(double[][] inputs, double[][] values, boolean gaussian) {
+        double[] firsts =
+                Arrays.stream(values).mapToDouble(row -> row[0]).sorted().toArray();
+        location[0] = firsts[firsts.length / 2];
+        double size = Math.max(Math.abs(firsts[firsts.length / 4]), Math.abs(firsts[3 * firsts.length / 4]));
+        limits[0] = Math.log(Math.max(1e-13 * size, 1e-100));
+        int stride = Math.max(1, inputs.length / Math.max(FEWEST_ROWS, 20 * location.length));
+        double before = Double.POSITIVE_INFINITY;
+        for (int step = 0; step < MOST_STEPS; step++) {
+            double level = startScale(inputs, values, stride);
+            if (before - level < 0.01) {
+                break;
+            }
+            before = level;
+            improve(inputs, values, stride, ROBUST, false);
+        }
+        for (int step = 0; step < 5; step++) {
+            improve(inputs, values, step < 3 ? stride : 1, gaussian && step > 1 ? EFFICIENT : ROBUST, true);
+        }
+        DoubleSummaryStatistics seen =
+                Arrays.stream(inputs).mapToDouble(this::logScale).summaryStatistics();
+        limits[0] = seen.getMin() - 1;
+        limits[1] = seen.getMax() + 1;
+    }
+
+    /** Newton's method for the logit of values that are 0 or 1. */
+    void fitLogistic(double[][] inputs, double[][] values) {
+        double[] terms = new double[location.length];
+        for (int step = 0; step < MOST_STEPS; step++) {
+            LeastSquares newton = new LeastSquares(terms.length);
+            for (int m = 0; m < inputs.length; m++) {
+                double p = 1 / (1 + Math.exp(-location(inputs[m])));
+                double score = 0;
+                for (double y : values[m]) {
+                    score += y - p;
+                }
+                newton.add(locationTerms(inputs[m], terms), values[m].length * (p * (1 - p) + 1e-9), score);
+            }
+            LeastSquares.addTo(location, 1, newton.solve(), terms.length);
+            if (newton.explained() < 0.01) {
+                return;
+            }
+        }
+    }
+
+    /** Regresses the log of each row's mean deviation, and returns the mean of those logs. */
+    private double startScale(double[][] inputs, double[][] values, int stride) {
+        LeastSquares fit = new LeastSquares(logScale.length);
+        double[] terms = new double[logScale.length];
+        double total = 0;
+        int rows = 0;
+        for (int m = 0; m < inputs.length; m += stride, rows++) {
+            double centre = location(inputs[m]);
+            double deviation = 0;
+            for (double y : values[m]) {
+                deviation += Math.abs(y - centre) / values[m].length;
+            }
+            double log = Math.min(limits[1], Math.max(limits[0], Math.log(deviation))) + 0.2 + 0.4 / values[m].length;
+            fit.add(scaleTerms(inputs[m], terms), 1, log);
+            total += log;
+        }
+        System.arraycopy(fit.solve(), 0, logScale, 0, terms.length);
+        return total / rows;
+    }
+
+    /** One step of reweighted least squares, with residuals clipped at this many scales. */
+    private void improve(double[][] inputs, double[][] values, int stride, double clip, boolean scaleToo) {
+        double outside = Erfc.value(clip / Math.sqrt(2));
+        double inner = 1 - outside - 2 * clip * Math.exp(-clip * clip / 2) / Math.sqrt(2 * Math.PI);
+        double expectedSquare = inner + clip * clip * outside;
+        LeastSquares ofLocation = new LeastSquares(location.length);
+        LeastSquares ofScale = new LeastSquares(logScale.length);
+        double[] terms = new double[location.length];
+        for (int m = 0; m < inputs.length; m += stride) {
+            double centre = location(inputs[m]);
+            double precision = Math.exp(-logScale(inputs[m]));
+            double weight = 0;
+            double sum = 0;
+            double squares = 0;
+            for (double y : values[m]) {
+                double z = (y - centre) * precision;
+                double clipped = z > clip ? clip : z < -clip ? -clip : z;
+                weight += clipped == z ? 1 : clipped / z;
+                sum += clipped;
+                squares += clipped * clipped - expectedSquare;
+            }
+            ofLocation.add(locationTerms(inputs[m], terms), weight * precision * precision, sum * precision);
+            ofScale.add(scaleTerms(inputs[m], terms), 2 * inner * values[m].length, squares);
+        }
+        LeastSquares.addTo(location, 1, ofLocation.solve(), location.length);
+        LeastSquares.addTo(logScale, scaleToo ? 1 : 0, ofScale.solve(), logScale.length);
+    }
+
+    private double[] locationTerms(double[] x, double[] terms) {
+        terms[0] = 1;
+        System.arraycopy(x, 0, terms, 1, x.length);
+        for (int j = 0, product = 1 + x.length; j < parameters; j++) {
+            for (int k = parameters; k < x.length; k++) {
+                terms[product++] = x[j] * x[k];
+            }
+        }
+        return terms;
+    }
+
+    private double[] scaleTerms(double[] x, double[] terms) {
+        terms[0] = 1;
+        for (int j = 0; j < x.length; j++) {
+            terms[1 + j] = j < parameters ? x[j] : Whitening.squash(x[j]);
+        }
+        return terms;
+    }
+
+    void write(Bytes out) {
+        out.integer(parameters);
+        out.doubles(location);
+        out.doubles(logScale);
+        out.doubles(limits);
+    }
+
+    static Regression read(ByteBuffer in) {
+        return new Regression(in.getInt(), Bytes.doubles(in), Bytes.doubles(in), Bytes.doubles(in));
+    }
+}

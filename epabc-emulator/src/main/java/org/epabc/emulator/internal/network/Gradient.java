@@ -1,0 +1,117 @@
+package org.epabc.emulator.internal.network;
+
+import java.util.Arrays;
+import org.epabc.emulator.internal.kernel.Kernel;
+import org.epabc.emulator.internal.linear.Row;
+
+/** Backpropagation of a full batch's negative log likelihood. */
+final class Gradient {
+    private static final int BATCH = Propagation.BATCH;
+
+    private final Kernel kernel = Kernel.chosen();
+    private final Architecture architecture;
+    private final float[][][] weights;
+    private final float[][][] gradient;
+    private final Propagation propagation;
+    private final Head head;
+    private final float[][] ofOutputs;
+    private final float[][] ofUnits;
+    private final float[][] ofSums;
+    private final float[][] through;
+    private final float[][] byCase;
+    private final float[][] transposed;
+
+    Gradient(Network network) {
+        architecture = network.architecture();
+        weights = network.weights();
+        gradient = new Network(architecture).weights();
+        propagation = new Propagation(network);
+        head = architecture.head();
+        int units = architecture.units();
+        ofOutputs = new float[weights[architecture.layers()].length][BATCH];
+        ofUnits = new float[units][BATCH];
+        ofSums = new float[units][BATCH];
+        through = new float[units][BATCH];
+        byCase = new float[BATCH][weights[architecture.layers()][0].length];
+        transposed = new float[units][Math.max(units, ofOutputs.length)];
+    }
+
+    /** The gradient in the shape of the weights, valid until the next call. Its padding holds anything. */
+    float[][][] at(Row[] batch) {
+        head.gradient(propagation.forward(batch), batch, ofOutputs);
+        int layers = architecture.layers();
+        ofWeights(layers, ofOutputs);
+        back(layers, ofOutputs, ofUnits);
+        for (int layer = layers - 1; layer >= 0; layer--) {
+            float[][] slopes = propagation.slopes(layer);
+            for (int unit = 0; unit < ofSums.length; unit++) {
+                product(ofUnits[unit], slopes[unit], ofSums[unit]);
+            }
+            ofWeights(layer, ofSums);
+            if (layer > 0) {
+                back(layer, ofSums, through);
+                for (int unit = 0; unit < ofSums.length; unit++) {
+                    add(ofUnits[unit], through[unit]);
+                }
+            }
+        }
+        ofLabels(batch);
+        return gradient;
+    }
+
+    /** The sum over cases is a product with the transposed layer, so that no kernel has to sum across lanes. */
+    private void ofWeights(int layer, float[][] deltas) {
+        float[][] read = propagation.read(layer);
+        transpose(read, read.length, BATCH, byCase);
+        kernel.multiply(deltas, byCase, gradient[layer], deltas.length, BATCH, gradient[layer][0].length);
+    }
+
+    private void back(int layer, float[][] deltas, float[][] into) {
+        transpose(weights[layer], deltas.length, into.length, transposed);
+        kernel.multiply(transposed, deltas, into, into.length, deltas.length, BATCH);
+    }
+
+    private void ofLabels(Row[] batch) {
+        float[][] vectors = gradient[gradient.length - 1];
+        for (float[] vector : vectors) {
+            Arrays.fill(vector, 0f);
+        }
+        for (int b = 0; b < batch.length; b++) {
+            int label = batch[b].label();
+            if (label >= 0 && label < vectors.length) {
+                for (int unit = 0; unit < ofSums.length; unit++) {
+                    vectors[label][unit] += ofSums[unit][b];
+                }
+            }
+        }
+    }
+
+    /** Four columns at a time, which spares most of the checks of bounds. */
+    private static void transpose(float[][] from, int rows, int columns, float[][] into) {
+        for (int j = 0; j < columns; j += 4) {
+            float[] first = into[j];
+            float[] second = into[j + 1];
+            float[] third = into[j + 2];
+            float[] fourth = into[j + 3];
+            for (int i = 0; i < rows; i++) {
+                float[] row = from[i];
+                fourth[i] = row[j + 3];
+                third[i] = row[j + 2];
+                second[i] = row[j + 1];
+                first[i] = row[j];
+            }
+        }
+    }
+
+    private static void product(float[] a, float[] b, float[] into) {
+        for (int j = 0; j < BATCH; j++) {
+            into[j] = a[j] * b[j];
+        }
+    }
+
+    private static void add(float[] sums, float[] terms) {
+        for (int j = 0; j < BATCH; j++) {
+            sums[j] += terms[j];
+        }
+    }
+}

@@ -1,0 +1,88 @@
+package org.epabc.emulator.internal.network;
+
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.epabc.emulator.internal.kernel.Kernel;
+import org.epabc.emulator.internal.linear.Row;
+import org.epabc.emulator.internal.linear.Whitening;
+
+/** One thread's pass through a network. Each unit's values over a batch are one array. */
+final class Propagation {
+    static final int BATCH = 128;
+
+    private static final float[] ZEROS = new float[BATCH];
+
+    private final Kernel kernel = Kernel.chosen();
+    private final Architecture architecture;
+    private final float[][][] weights;
+    private final float[][] inputs;
+
+    /** What each layer reads. Its first rows are the previous layer's units, and the others are the inputs. */
+    private final float[][][] read;
+
+    /** The slope of each hidden unit's activation. */
+    private final float[][][] slopes;
+
+    private final float[][] outputs;
+
+    Propagation(Network network) {
+        architecture = network.architecture();
+        weights = network.weights();
+        int layers = architecture.layers();
+        inputs = new float[architecture.reads(0)][BATCH];
+        Arrays.fill(inputs[inputs.length - 1], 1f);
+        read = new float[layers + 1][][];
+        read[0] = inputs;
+        for (int layer = 1; layer <= layers; layer++) {
+            read[layer] = Stream.of(new float[architecture.units()][BATCH], inputs)
+                    .flatMap(Arrays::stream)
+                    .toArray(float[][]::new);
+        }
+        slopes = new float[layers][architecture.units()][BATCH];
+        outputs = new float[weights[layers].length][BATCH];
+    }
+
+    /** The outputs, valid until the next call. */
+    float[][] forward(Row[] batch) {
+        int columns = Architecture.roundUp(batch.length, Kernel.COLUMNS);
+        for (int b = 0; b < batch.length; b++) {
+            double[] x = batch[b].inputs();
+            for (int j = 0; j < x.length; j++) {
+                inputs[j][b] = (float) Whitening.squash(x[j]);
+            }
+        }
+        int layers = architecture.layers();
+        for (int layer = 0; layer < layers; layer++) {
+            float[][] sums = slopes[layer];
+            kernel.multiply(weights[layer], read[layer], sums, sums.length, read[layer].length, columns);
+            if (layer == 0) {
+                addLabels(batch, sums);
+            }
+            for (int unit = 0; unit < sums.length; unit++) {
+                kernel.activate(sums[unit], layer == 0 ? ZEROS : read[layer][unit], read[layer + 1][unit], columns);
+            }
+        }
+        kernel.multiply(weights[layers], read[layers], outputs, outputs.length, read[layers].length, columns);
+        return outputs;
+    }
+
+    private void addLabels(Row[] batch, float[][] sums) {
+        float[][] vectors = weights[weights.length - 1];
+        for (int b = 0; b < batch.length; b++) {
+            int label = batch[b].label();
+            if (label >= 0 && label < vectors.length) {
+                for (int unit = 0; unit < sums.length; unit++) {
+                    sums[unit][b] += vectors[label][unit];
+                }
+            }
+        }
+    }
+
+    float[][] read(int layer) {
+        return read[layer];
+    }
+
+    float[][] slopes(int layer) {
+        return slopes[layer];
+    }
+}

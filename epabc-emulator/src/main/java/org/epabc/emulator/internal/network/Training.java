@@ -1,0 +1,147 @@
+package org.epabc.emulator.internal.network;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.random.RandomGenerator;
+import org.epabc.emulator.internal.linear.Baseline;
+import org.epabc.emulator.internal.linear.Row;
+import org.epabc.emulator.internal.linear.Sample;
+
+/** Maximum likelihood by Adam, with a rate that rises briefly and then falls as a cosine. */
+public final class Training {
+    private static final double RATE = 0.01;
+    private static final double STEPS_PER_ROOT = 8;
+    private static final double DECAY = 30_000;
+    private static final double MOST_DECAY = 0.6;
+    private static final double WARM_UP = 0.03;
+    private static final float MOMENTUM = 0.9f;
+    private static final float MEMORY = 0.99f;
+
+    /** A gradient is cut to this many times the usual norm, so that one wild draw does not undo the training. */
+    private static final double CLIP = 3;
+
+    /** Longer rows are cut, so that a batch's rows are alike in length. */
+    private static final int LONGEST_ROW = 32;
+
+    private final Architecture architecture;
+
+    private final Row[] rows;
+    private final long values;
+    private final Network network;
+    private final float[][][] means;
+    private final float[][][] squares;
+    private int next;
+    private double usualNorm = Double.POSITIVE_INFINITY;
+
+    public Training(Architecture architecture, Sample sample, Baseline baseline, RandomGenerator random) {
+        this.architecture = architecture;
+
+        List<Row> all = new ArrayList<>();
+        // The rows are copied in a random order and then read in turn, which spares a cache miss for each.
+        for (int m : shuffled(sample.labels().length, random)) {
+            double[] targets = sample.targets()[m];
+            for (int from = 0; from < targets.length; from += LONGEST_ROW) {
+                double[] some = Arrays.copyOfRange(targets, from, Math.min(targets.length, from + LONGEST_ROW));
+                all.add(baseline.row(sample.inputs()[m].clone(), sample.labels()[m], some));
+            }
+        }
+        rows = all.toArray(Row[]::new);
+        values = sample.size();
+        network = Network.initial(architecture, random);
+        means = new Network(architecture).weights();
+        squares = new Network(architecture).weights();
+    }
+
+    public Network run(int room) {
+        int steps = (int) (STEPS_PER_ROOT * Math.sqrt((double) values) * (room + 1) / 2) + 100;
+        return steps(steps);
+    }
+
+    /** Trains for exactly this many batches. */
+    public Network steps(int steps) {
+        Gradient gradient = new Gradient(network);
+        // As under a prior on the weights, the decay matters less the more values there are.
+        double decay = Math.min(MOST_DECAY, DECAY / (double) values);
+        for (int step = 1; step <= steps; step++) {
+            if (Thread.currentThread().isInterrupted()) {
+                throw new CancellationException("the training was interrupted");
+            }
+            double done = (step - 0.5) / steps;
+            double rate = RATE * Math.min(1, done / WARM_UP) * (1 + Math.cos(Math.PI * done)) / 2;
+            double unbiased = Math.sqrt(1 - Math.pow(MEMORY, step)) / (1 - Math.pow(MOMENTUM, step));
+            update(gradient.at(batch()), (float) (rate * unbiased), (float) (1 - rate * decay));
+        }
+        return network;
+    }
+
+    private static int[] shuffled(int count, RandomGenerator random) {
+        int[] order = new int[count];
+        for (int m = 0; m < count; m++) {
+            int other = (int) (random.nextDouble() * (m + 1));
+            order[m] = order[other];
+            order[other] = m;
+        }
+        return order;
+    }
+
+    private Row[] batch() {
+        Row[] batch = new Row[Propagation.BATCH];
+        for (int b = 0; b < batch.length; b++) {
+            batch[b] = rows[next];
+            next = next + 1 == rows.length ? 0 : next + 1;
+        }
+        return batch;
+    }
+
+    private void update(float[][][] gradient, float rate, float kept) {
+        double sum = 0;
+        for (int layer = 0; layer < gradient.length; layer++) {
+            for (float[] row : gradient[layer]) {
+                sum += sumOfSquares(row, width(layer));
+            }
+        }
+        double norm = Math.sqrt(sum);
+        if (!(norm > 0 && norm < Double.POSITIVE_INFINITY)) {
+            return;
+        }
+        double clipped = Math.min(norm, CLIP * usualNorm);
+        usualNorm = usualNorm == Double.POSITIVE_INFINITY ? norm : 0.95 * usualNorm + 0.05 * clipped;
+        float scale = (float) (clipped / norm * rows.length / (double) values / Propagation.BATCH);
+        for (int layer = 0; layer < gradient.length; layer++) {
+            for (int i = 0; i < gradient[layer].length; i++) {
+                float[] row = network.weights()[layer][i];
+                // The biases and the outputs' linear terms are no part of the network's freedom to overfit.
+                int decayed = layer == architecture.layers() ? architecture.units() : width(layer) - 1;
+                for (int k = 0; k < decayed; k++) {
+                    row[k] *= kept;
+                }
+                adam(row, gradient[layer][i], means[layer][i], squares[layer][i], width(layer), scale, rate);
+            }
+        }
+    }
+
+    private int width(int layer) {
+        return layer <= architecture.layers() ? architecture.reads(layer) : architecture.units();
+    }
+
+    private static float sumOfSquares(float[] row, int width) {
+        float sum = 0;
+        for (int k = 0; k < width; k++) {
+            sum += row[k] * row[k];
+        }
+        return sum;
+    }
+
+    /** The tiny terms keep the averages from becoming subnormal where a gradient stays 0. */
+    private static void adam(
+            float[] weights, float[] gradient, float[] means, float[] squares, int width, float scale, float rate) {
+        for (int k = 0; k < width; k++) {
+            float g = gradient[k] * scale + 1e-16f;
+            means[k] = MOMENTUM * means[k] + (1 - MOMENTUM) * g;
+            squares[k] = MEMORY * squares[k] + (1 - MEMORY) * g * g;
+            weights[k] -= rate * means[k] / ((float) Math.sqrt(squares[k]) + 1e-7f);
+        }
+    }
+}

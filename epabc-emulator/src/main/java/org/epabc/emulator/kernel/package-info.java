@@ -1,5 +1,0 @@
-/** The loops in which training and evaluation spend their time. */
-@NullMarked
-package org.epabc.emulator.kernel;
-
-import org.jspecify.annotations.NullMarked;

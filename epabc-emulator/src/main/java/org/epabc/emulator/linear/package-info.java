@@ -1,5 +1,0 @@
-/** The part of a law that regression explains, in double precision. */
-@NullMarked
-package org.epabc.emulator.linear;
-
-import org.jspecify.annotations.NullMarked;

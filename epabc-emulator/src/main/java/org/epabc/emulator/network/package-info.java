@@ -1,5 +1,0 @@
-/** A small neural network, the laws that its outputs stand for, and its training. */
-@NullMarked
-package org.epabc.emulator.network;
-
-import org.jspecify.annotations.NullMarked;

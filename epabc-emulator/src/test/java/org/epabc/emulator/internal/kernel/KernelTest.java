@@ -1,0 +1,60 @@
+package org.epabc.emulator.internal.kernel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class KernelTest {
+    private static final int COLUMNS = 48;
+
+    @Test
+    void theVectorKernelRunsWhereItCan() {
+        assertThat(Kernel.chosen().getClass().getSimpleName()).isEqualTo("VectorKernel");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 7, 33})
+    void bothKernelsGiveTheSameBits(int inner) {
+        assertThat(everything(Kernel.chosen(), inner)).isDeepEqualTo(everything(new ScalarKernel(), inner));
+    }
+
+    @Test
+    void theFunctionsAreRightToTheirLastFewBits() {
+        float[] x = rows(new SplittableRandom(1), 1, 4096, 10)[0];
+        float[] powers = x.clone();
+        Kernel.chosen().exp(powers, new float[x.length], new float[x.length], x.length);
+        float[] logs = powers.clone();
+        Kernel.chosen().log(logs, x.length);
+        for (int j = 0; j < x.length; j++) {
+            assertThat(powers[j] / Math.exp(Math.max(-40, Math.min(40, x[j])))).isCloseTo(1, within(1e-6));
+            assertThat((double) logs[j]).isCloseTo(Math.log(powers[j]), within(4.0 * Math.ulp(logs[j])));
+        }
+    }
+
+    private static float[][] everything(Kernel kernel, int inner) {
+        SplittableRandom random = new SplittableRandom(inner);
+        float[][] c = new float[12][COLUMNS];
+        kernel.multiply(rows(random, 12, inner, 1), rows(random, inner, COLUMNS, 3), c, 12, inner, COLUMNS);
+        kernel.activate(c[0], c[1], c[2], COLUMNS);
+        kernel.part(c[0], c[1], c[2], c[3], c[4], c[5], COLUMNS);
+        kernel.exp(c[4], c[5], c[6], COLUMNS);
+        kernel.partMoments(c[0], c[1], c[2], c[4], c[6], new float[][] {c[7], c[8], c[9]}, c[10], COLUMNS);
+        kernel.exp(c[11], c[3], c[6], COLUMNS);
+        kernel.log(c[11], COLUMNS);
+        return c;
+    }
+
+    private static float[][] rows(SplittableRandom random, int count, int columns, double sd) {
+        float[][] rows = new float[count][columns];
+        for (float[] row : rows) {
+            for (int j = 0; j < columns; j++) {
+                row[j] = (float) (sd * random.nextGaussian());
+            }
+        }
+        return rows;
+    }
+}
