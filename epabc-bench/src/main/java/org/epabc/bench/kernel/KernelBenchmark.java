@@ -5,16 +5,10 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.random.RandomGenerator;
 import org.epabc.api.Factor;
-import org.epabc.api.Model;
-import org.epabc.api.Options;
 import org.epabc.api.Simulator;
 import org.epabc.api.SummaryStatistic;
-import org.epabc.api.Table;
-import org.epabc.api.Warning;
 import org.epabc.bench.harness.Jmh;
-import org.epabc.bench.harness.Region;
 import org.epabc.bench.harness.Sample;
-import org.epabc.extremes.ExtremesPlugin;
 import org.epabc.internal.random.Streams;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -30,8 +24,8 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
 /**
- * The stages of the Schlather kernel, in microseconds for each field or parameter value. The parameter values lie
- * around smoothness 2.7 and range 6.3, on a square of side 70, which is about the paper's posterior and region.
+ * The stages of a process's kernel, in microseconds for each field or parameter value. The parameter values lie around
+ * those of a {@link Setting}, on a square of side 70, which is about the paper's region.
  */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
@@ -43,6 +37,10 @@ public class KernelBenchmark {
     private static final int FIELDS = 512;
     private static final int POINTS = 32;
 
+    /** Any other process of {@link Setting} may be given. */
+    @Param("schlather")
+    public String process;
+
     @Param({"20", "79", "500"})
     public int stations;
 
@@ -51,34 +49,29 @@ public class KernelBenchmark {
     public String kernel;
 
     private final RandomGenerator random = Streams.open(2);
-    private final double[][] onePoint = {{2.7, 6.3}};
     private final double[][] points = new double[POINTS][];
-    private final double[] summaries = new double[2 * FIELDS];
+    private double[] summaries;
     private double[] fields;
     private Simulator simulator;
     private Simulator.Sampler sampler;
     private SummaryStatistic summary;
 
     /** Runs one stage on the kernel that a fit would use. */
-    public static Sample measure(String stage, int stations) {
-        return Jmh.measure(KernelBenchmark.class, stage, Map.of("stations", stations, "kernel", "widest"));
+    public static Sample measure(String stage, String process, int stations) {
+        return Jmh.measure(
+                KernelBenchmark.class, stage, Map.of("process", process, "stations", stations, "kernel", "widest"));
     }
 
     @Setup
     public void prepare() {
         System.setProperty("epabc.kernel", kernel.equals("widest") ? "" : kernel);
-        Model model = new ExtremesPlugin()
-                .models()
-                .get(0)
-                .create(Options.of(
-                        Map.of("stations", Region.table(stations), "margins", "frechet", "simulator", "fast")));
-        Table data = model.simulate(onePoint[0], 1, null, random).orElseThrow();
-        Factor.Simulated year =
-                (Factor.Simulated) model.factors(data, new KernelCheck()).get(0);
+        Setting setting = Setting.of(process);
+        Factor.Simulated year = setting.year(stations, random, this::checkKernel);
         simulator = year.simulator();
         summary = year.summary();
-        sampler = simulator.at(onePoint[0]);
-        Arrays.setAll(points, m -> new double[] {random.nextDouble(2, 3.4), random.nextDouble(5.5, 7)});
+        sampler = simulator.at(setting.theta());
+        Arrays.setAll(points, m -> setting.nearby(random));
+        summaries = new double[FIELDS * summary.dimension()];
         fields = new double[FIELDS * stations];
         sampler.draw(random, FIELDS, fields, 0);
     }
@@ -130,20 +123,9 @@ public class KernelBenchmark {
     }
 
     /** Fails the benchmark if another kernel would be timed than the one that it names. */
-    private final class KernelCheck implements Model.Context {
-        @Override
-        public RandomGenerator random() {
-            return random;
-        }
-
-        @Override
-        public void warn(Warning warning) {}
-
-        @Override
-        public void note(String key, Object value) {
-            if (key.equals("kernel") && !value.toString().contains(kernel.equals("widest") ? "vector" : kernel)) {
-                throw new IllegalStateException("asked for the kernel " + kernel + ", and got " + value);
-            }
+    private void checkKernel(String key, Object value) {
+        if (key.equals("kernel") && !value.toString().contains(kernel.equals("widest") ? "vector" : kernel)) {
+            throw new IllegalStateException("asked for the kernel " + kernel + ", and got " + value);
         }
     }
 }

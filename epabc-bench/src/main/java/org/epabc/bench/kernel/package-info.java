@@ -1,4 +1,4 @@
-/** Benchmarks of the Schlather model's kernel, reached as the engine reaches it. */
+/** Benchmarks of the max-stable model's kernel, reached as the engine reaches it. */
 @NullMarked
 package org.epabc.bench.kernel;
 

@@ -22,6 +22,8 @@ record Peer(String interpreter, String script) {
             Files.write(file, source.readAllBytes());
             ProcessBuilder command = new ProcessBuilder(interpreter, file.toString());
             command.command().addAll(arguments);
+            // A threaded BLAS only slows matrices this small.
+            command.environment().putIfAbsent("OPENBLAS_NUM_THREADS", "1");
             return Optional.of(Timed.run(command, NOT_INSTALLED)).filter(timed -> timed.exitCode() == 0);
         } catch (UncheckedIOException cannotStart) {
             System.out.println(cannotStart.getMessage());

@@ -14,7 +14,7 @@ import org.epabc.internal.cli.table.TableFormat;
 import org.epabc.internal.cli.table.Tables;
 
 /**
- * Times a run on one thread and on every core, in turn. A run of {@code schlather} is also set beside the kernel's
+ * Times a run on one thread and on every core, in turn. A max-stable run is also set beside the kernel's
  * benchmark at as many stations. The arguments are those of {@code epabc run}.
  */
 public final class Threads {
@@ -56,11 +56,12 @@ public final class Threads {
 
     /** The kernel's time for a field at this run's number of stations, or NaN for a model without one. */
     private static double kernelMicros(Program.Run run) {
-        if (!run.result().path("notes").has("kernel")) {
+        if (!run.result().path("notes").has("simulator")) {
             return Double.NaN;
         }
         String file = run.result().requiredAt("/run/settings/model/stations").asText();
+        String model = run.result().requiredAt("/run/settings/model/name").asText();
         int stations = Tables.read(Path.of(file), TableFormat.AUTO).rows();
-        return KernelBenchmark.measure("fieldAndSummary", stations).median();
+        return KernelBenchmark.measure("fieldAndSummary", model, stations).median();
     }
 }
