@@ -1,7 +1,6 @@
 package org.epabc.extremes.internal.sampler;
 
 import java.util.random.RandomGenerator;
-import org.apache.commons.math3.util.FastMath;
 
 /** Draws of a Gamma law of unit rate, by Marsaglia and Tsang's method, from a generator that each call brings. */
 public final class GammaDraws {
@@ -23,8 +22,8 @@ public final class GammaDraws {
             double u = random.nextDouble();
             if (v > 0
                     && (u < 1 - 0.0331 * (z * z) * (z * z)
-                            || FastMath.log(u) < z * z / 2 + d * (1 - v + FastMath.log(v)))) {
-                return shape < 1 ? d * v * FastMath.exp(-random.nextExponential() / shape) : d * v;
+                            || TabulatedMath.log(u) < z * z / 2 + d * (1 - v + TabulatedMath.log(v)))) {
+                return shape < 1 ? d * v * TabulatedMath.exp(-random.nextExponential() / shape) : d * v;
             }
         }
     }

@@ -2,7 +2,6 @@ package org.epabc.extremes.internal.sampler;
 
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
-import org.apache.commons.math3.util.FastMath;
 import org.epabc.extremes.internal.network.CorrelationFamily;
 import org.epabc.extremes.internal.network.Network;
 
@@ -66,18 +65,18 @@ public abstract class SpectralLaw {
 
         @Override
         void start(double arrival, RandomGenerator random) {
-            height = -FastMath.log(arrival);
+            height = -TabulatedMath.log(arrival);
             base = height;
         }
 
         @Override
         double fromFrechet(double y) {
-            return FastMath.log(y);
+            return TabulatedMath.log(y);
         }
 
         @Override
         double toFrechet(double value) {
-            return FastMath.exp(value);
+            return TabulatedMath.exp(value);
         }
     }
 
@@ -88,6 +87,7 @@ public abstract class SpectralLaw {
         private final CorrelationFamily family;
         private final ToDoubleFunction<double[]> dfOf;
         private double df = 1;
+        private double perDf = 1;
         private GammaDraws halfSquares = new GammaDraws(1);
 
         Student(CorrelationFamily family, ToDoubleFunction<double[]> dfOf) {
@@ -101,6 +101,7 @@ public abstract class SpectralLaw {
             double asked = dfOf.applyAsDouble(theta);
             halfSquares = new GammaDraws((asked + 1) / 2);
             df = asked <= MOST_DF ? asked : Double.NaN;
+            perDf = 1 / df;
         }
 
         @Override
@@ -118,12 +119,12 @@ public abstract class SpectralLaw {
 
         @Override
         double fromFrechet(double y) {
-            return FastMath.exp(FastMath.log(y) / df);
+            return TabulatedMath.exp(TabulatedMath.log(y) * perDf);
         }
 
         @Override
         double toFrechet(double value) {
-            return FastMath.exp(df * FastMath.log(value));
+            return TabulatedMath.exp(df * TabulatedMath.log(value));
         }
     }
 }
