@@ -10,7 +10,7 @@
 
   <artifactId>epabc-models-extremes</artifactId>
   <name>epabc-models-extremes</name>
-  <description>The Schlather process, its margins and its summaries.</description>
+  <description>Max-stable processes, their margins, summaries and risks.</description>
 
   <dependencies>
     <dependency>

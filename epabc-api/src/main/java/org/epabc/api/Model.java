@@ -57,7 +57,7 @@ public interface Model extends AutoCloseable {
 
     /**
      * Quantities that follow from the posterior, such as a risk, given draws from it. They join the result's notes, and
-     * their values are of the kinds that {@link Context#note} takes.
+     * their values are of the kinds that {@link Context#note} takes. A run whose time is up does not ask for them.
      */
     default Map<String, Object> derivedQuantities(Table data, double[][] draws, RandomGenerator random) {
         return Map.of();

@@ -65,7 +65,8 @@ record Answer(
         learned.map(Learned::curves).ifPresent(curves::addAll);
         Map<String, Object> notes =
                 new LinkedHashMap<>(workspace.runner().worker().notes());
-        if (uniform) {
+        // Deriving may take seconds, and a run that max-time has stopped must end now.
+        if (uniform && !workspace.budget().isOutOfTime()) {
             notes.putAll(model.derivedQuantities(data, thetas, Streams.open(Streams.key(seed, "derived"))));
         }
         OwnValues own = OwnValues.of(workspace, solution.outcome().target(), draws, seed);

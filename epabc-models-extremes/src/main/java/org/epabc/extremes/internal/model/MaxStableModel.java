@@ -72,6 +72,9 @@ public final class MaxStableModel implements Model {
         double[][] fields = maxima.fields(context.random());
         YearFactors likelihood = likelihood(maxima.network(), context);
         Findings.report(maxima, fields, context);
+        if (margins != Margins.FRECHET) {
+            process.estimatedMargins().ifPresent(context::warn);
+        }
         List<Factor> factors = new ArrayList<>();
         List<String> leftOut = new ArrayList<>();
         for (int year = 0; year < fields.length; year++) {

@@ -48,7 +48,8 @@ public record Risk(List<Double> periods) {
                 "The chance that at least so many stations pass their true level of that return period in one year. "
                         + (composite
                                 ? "It has no interval, since a pairwise likelihood's own would be far too narrow."
-                                : "Its interval is that of the dependence, which was fitted with the margins plugged in."));
+                                : "Its interval is that of the dependence with the margins plugged in, so it is too narrow"
+                                        + " where they were estimated."));
         note.put("joint", joint(sampler, maxima.series().size(), draws, composite, random));
         if (maxima.margins().isFitted()) {
             note.put(

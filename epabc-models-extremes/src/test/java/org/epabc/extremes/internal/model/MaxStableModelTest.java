@@ -53,6 +53,14 @@ class MaxStableModelTest {
     }
 
     @Test
+    void brownResnickWarnsOfEstimatedMarginsOnly() {
+        Fixtures.model("brown-resnick", STATIONS, "frechet").factors(FRECHET, told);
+        assertThat(told.warnings).isEmpty();
+        Fixtures.model("brown-resnick", STATIONS, "gumbel").factors(RAIN, told);
+        assertWarned("margins-plugged-in", "range");
+    }
+
+    @Test
     void ranksPutOneValueInEachCellEvenWhereTheDataTie() {
         Table rounded =
                 edited(RAIN, (row, column) -> String.valueOf(Math.round(RAIN.number(row, RAIN.column(column)) / 5)));
