@@ -156,8 +156,10 @@ public final class Fit {
     }
 
     private Answer countOrWeigh() {
-        Solution solution =
-                isGrouped() ? weighGroups() : new EpsilonSearch(workspace, settings, solver, this::target).solve(prior);
+        Solution solution = isGrouped()
+                ? weighGroups()
+                : new EpsilonSearch(workspace, settings, solver, this::target)
+                        .solve(VariationalStart.from(prior, workspace));
         Outcome outcome = solution.outcome();
         Shortfall shortfall = new Shortfall(budget, settings, outcome);
         status = shortfall.status();

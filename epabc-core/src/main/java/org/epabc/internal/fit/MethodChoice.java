@@ -27,7 +27,7 @@ import org.epabc.internal.text.Text;
  */
 record MethodChoice(Likelihood likelihood, String reason, boolean refines, boolean mayChange) {
     /** A learned fit of discrete data takes about as long as this many simulations, over the squared accuracy. */
-    private static final double LEARNING_COST = 3000;
+    private static final double LEARNING_COST = 10_000;
 
     /** Counting takes about this many times the simulations of its last pass, with the refinement. */
     private static final double COUNTING_OVERHEAD = 10;

@@ -119,6 +119,7 @@ final class PreparedRun implements AutoCloseable {
         keys.put("refine", settings.refine() || result.refinement() != null);
         Map<String, Object> run = provenance(arguments);
         run.put("settings", keys);
+        run.put("likelihoodReason", result.method().reason());
         return run;
     }
 

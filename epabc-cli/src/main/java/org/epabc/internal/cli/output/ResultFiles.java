@@ -35,7 +35,7 @@ public final class ResultFiles {
         json.put("composite", result.evidence().composite());
         json.put("observations", result.evidence().observations());
         json.put("likelihood", result.method().likelihood());
-        json.put("likelihoodReason", result.method().reason());
+
         json.put("epsilon", result.epsilon());
         json.put("passes", result.passes());
         json.put("simulations", result.simulations());

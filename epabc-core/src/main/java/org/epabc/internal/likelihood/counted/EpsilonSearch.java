@@ -13,7 +13,6 @@ import org.epabc.internal.likelihood.FactorSource;
 import org.epabc.internal.likelihood.Target;
 import org.epabc.internal.likelihood.Workspace;
 import org.epabc.internal.likelihood.counted.matching.Ball;
-import org.epabc.internal.likelihood.known.VariationalStart;
 import org.epabc.internal.run.Epsilon;
 import org.epabc.internal.run.Settings;
 import org.epabc.internal.sites.Sites;
@@ -111,9 +110,8 @@ public final class EpsilonSearch {
         Ball exact = new Ball(0, settings.norm(), settings.scaleSummaries());
         if (data.simulated() == 0) {
             solver.history().step(prior, 0, workspace.budget().used());
-            Approximation start = VariationalStart.from(prior, workspace);
             return new Chosen(
-                    run(start, exact.withEpsilon(Double.NaN), settings.accuracy()), "No factor is simulated.");
+                    run(prior, exact.withEpsilon(Double.NaN), settings.accuracy()), "No factor is simulated.");
         }
         if (settings.epsilon() instanceof Epsilon.Fixed fixed) {
             Ball given = exact.withEpsilon(fixed.value());
