@@ -69,7 +69,7 @@ record Conclusion(
         double logOverlap = 0;
         try {
             logOverlap = attempt.fresh().stream().mapToDouble(Overlap::log).sum();
-            extrapolation(attempt, say).ifPresent(shortfall::add);
+            extrapolation(attempt).ifPresent(shortfall::add);
             attempt.fresh().forEach(fresh -> curves.addAll(DensityPlots.of(fresh)));
         } catch (BudgetSpent e) {
             shortfall.addAll(shortfall.isEmpty() ? List.of(say.spent("")) : List.of());
@@ -216,7 +216,8 @@ record Conclusion(
     }
 
     /** The warning for chunks beyond the simulations, if the answer would be another without them. */
-    private Optional<Warning> extrapolation(Attempt attempt, LearnedWarnings say) {
+    Optional<Warning> extrapolation(Attempt attempt) {
+        LearnedWarnings say = new LearnedWarnings(workspace, settings);
         Map<Integer, Double> beyond = new TreeMap<>();
         attempt.fresh().forEach(fresh -> beyond.putAll(Rarity.beyond(fresh)));
         return beyond.isEmpty()

@@ -74,12 +74,12 @@ public final class Learning {
     private final Workspace workspace;
     private final Settings settings;
     private final Budget budget;
-    private final Jitter jitter;
-    private final Function<FactorSource, Target> targets;
+
     private final Simulations simulations;
     private final PosteriorSearch posteriors;
     private final Rounds rounds;
     private final double floor;
+    private final Conclusion conclusion;
     private List<List<Draws>> fresh = List.of();
     private Mixture freshFrom;
     private double trainedOn;
@@ -89,10 +89,10 @@ public final class Learning {
     public Learning(Workspace workspace, Settings settings, Function<FactorSource, Target> targets) {
         this.workspace = workspace;
         this.settings = settings;
-        this.targets = targets;
+
         budget = workspace.budget();
         double epsilon = settings.epsilon() instanceof Epsilon.Fixed fixed ? fixed.value() : 0;
-        jitter = new Jitter(epsilon, settings.norm(), settings.scaleSummaries());
+        Jitter jitter = new Jitter(epsilon, settings.norm(), settings.scaleSummaries());
         posteriors = workspace.components().prior().populations().isEmpty()
                 ? new Posteriors(workspace, targets)
                 : new GroupedSearch(workspace);
@@ -100,6 +100,7 @@ public final class Learning {
         rounds = new Rounds(workspace, simulations, posteriors);
         floor = workspace.sites().simulated() / square(settings.accuracy());
         freshFrom = rounds.design().core();
+        conclusion = new Conclusion(workspace, settings, jitter, targets, REFINEMENT_SHARE * settings.accuracy());
     }
 
     /** The worker's side of the tasks that learn. */
@@ -117,8 +118,7 @@ public final class Learning {
         } catch (BudgetSpent e) {
             spent = true;
         }
-        Conclusion conclusion =
-                new Conclusion(workspace, settings, jitter, targets, REFINEMENT_SHARE * settings.accuracy());
+
         if (latest == null && posteriors instanceof GroupedSearch search) {
             return conclusion.withoutLikelihood(ending -> search.abandon(solver, ending));
         }
@@ -152,7 +152,10 @@ public final class Learning {
                     attempt.disagreement().ofSpreads(),
                     attempt.misfit(),
                     attempt.isCovered());
-            if (isGood(attempt) || number == MOST_ATTEMPTS || held * LEAST_GROWTH > most * 1.5) {
+            if (isGood(attempt)
+                    || (number > 1 && isBeyondHelp(attempt))
+                    || number == MOST_ATTEMPTS
+                    || held * LEAST_GROWTH > most * 1.5) {
                 return true;
             }
             double growth = Math.max(
@@ -251,6 +254,13 @@ public final class Learning {
         return attempt.error() <= Math.hypot(FRESH_SHARE, MEMBERS_SHARE) * settings.accuracy()
                 && attempt.fits(settings.accuracy())
                 && attempt.isCovered();
+    }
+
+    /** An answer that hangs on an extrapolation gains nothing from the last of its precision. */
+    private boolean isBeyondHelp(Attempt attempt) {
+        return attempt.error() <= 2 * settings.accuracy()
+                && attempt.fits(settings.accuracy())
+                && conclusion.extrapolation(attempt).isPresent();
     }
 
     private double firstPoints() {
