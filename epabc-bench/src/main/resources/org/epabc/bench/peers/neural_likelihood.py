@@ -12,7 +12,7 @@ import sys
 import tempfile
 import warnings
 
-if importlib.util.find_spec("sbi") is None:
+if not all(map(importlib.util.find_spec, ["sbi", "torch"])):
     sys.exit(77)
 
 import torch
