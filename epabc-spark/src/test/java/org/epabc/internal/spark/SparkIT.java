@@ -97,8 +97,8 @@ class SparkIT {
                     Files.readString(python).replace("  script:", "  interpreter: /usr/bin/python3\n  script:"));
         }
         // Counting has many small tasks, which the tests of lost workers need. The rainfall is learned.
-Files.writeString(python, Files.readString(python) + "epsilon: 10\n");
-pythonOnThreads = run(python, COARSE).finished();
+        Files.writeString(python, Files.readString(python) + "epsilon: 10\n");
+        pythonOnThreads = run(python, COARSE).finished();
     }
 
     @AfterEach
