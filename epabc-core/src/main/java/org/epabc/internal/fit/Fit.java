@@ -57,7 +57,7 @@ public final class Fit {
     /** How many times the first method's simulations the second may take, and what counting may take as the first. */
     private static final int SECOND_CHANCE = 5;
 
-    private static final double FIRST_COUNTING = 2e5;
+    private static final double FIRST_COUNTING = 1e6;
 
     private final MethodChoice choice;
     private final Settings settings;

@@ -26,8 +26,11 @@ import org.epabc.internal.text.Text;
  * @param mayChange whether the other method may take over, if this one falls short
  */
 record MethodChoice(Likelihood likelihood, String reason, boolean refines, boolean mayChange) {
-    /** A learned fit of discrete data takes about as long as this many simulations, over the squared accuracy. */
-    private static final double LEARNING_COST = 10_000;
+    /**
+     * What a learned fit of discrete data is worth, in simulations over the squared accuracy. That is several times its
+     * draws, since it also trains, and since exact matches have no bias in a far tail.
+     */
+    private static final double LEARNING_COST = 100_000;
 
     /** Counting takes about this many times the simulations of its last pass, with the refinement. */
     private static final double COUNTING_OVERHEAD = 10;
