@@ -118,6 +118,8 @@ class FailureTest extends ScriptTest {
                     R      | x <- 1          | defines no function simulate
                     """)
     void aScriptThatCannotBeLoadedIsBadInput(Language language, String script, String message) {
+        // Asked outside the assertion, so that a missing interpreter skips the test.
+        assertThat(language.interpreter()).isNotEmpty();
         assertThatThrownBy(() -> simulator(model(language, script, script, Map.of())))
                 .isInstanceOf(InputException.class)
                 .hasMessageContainingAll("could not be loaded", message);
@@ -155,6 +157,7 @@ class FailureTest extends ScriptTest {
                 from struct import pack
                 def connect(): return socket.create_connection(("127.0.0.1", int(os.environ["EPABC_PORT"])))
                 """ + body;
+        assertThat(Language.PYTHON.interpreter()).isNotEmpty();
         assertThatThrownBy(() -> simulator(model(Language.PYTHON, program, "", Map.of("runner", "none"))))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(message);
