@@ -45,7 +45,7 @@ prior = MultivariateNormal(numbers[:2], torch.diag(numbers[2:4] ** 2))
 data = numbers[4:, None]
 
 design = prior
-with tempfile.TemporaryDirectory() as logs_folder, contextlib.chdir(logs_folder), contextlib.redirect_stdout(sys.stderr):
+with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder), contextlib.redirect_stdout(sys.stderr):
     for _ in range(ROUNDS):
         theta = design.sample((int(sys.argv[2]),))
         x = theta[:, :1] + theta[:, 1:].exp() * torch.randn(len(theta), 1)
