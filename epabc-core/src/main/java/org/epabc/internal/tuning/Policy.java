@@ -15,9 +15,7 @@ enum Policy {
         }
 
         @Override
-        double steadying(Report report, double loosest) {
-            return 1;
-        }
+        double steadying(Report report, double loosest) { return report.error() > loosest ? Tuning.ROUGH_ALPHA : 1; }
 
         @Override
         double stepNoise(Report report, Report previous, Stage stage) {
@@ -61,7 +59,7 @@ enum Policy {
     /** What that error has to reach. */
     abstract double target(double accuracy);
 
-    /** The share of the next pass to take, for an updater that cannot be as precise as it is asked to be. */
+    /** The share of the next pass to take, where its noise would throw the approximation about. Kept draws bring the last pass's error with them. Fresh ones do not, and damping a precise pass would only keep the old error. */
     abstract double steadying(Report report, double loosest);
 
     /** The standard error of a pass's move. */

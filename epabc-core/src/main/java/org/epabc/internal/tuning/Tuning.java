@@ -24,7 +24,7 @@ public final class Tuning {
      * While the approximation travels, or its noise throws it about, sites are refitted at different places within a pass.
      * Their mismatches then keep it wandering, unless each takes only a part of its step.
      */
-    private static final double ROUGH_ALPHA = 0.5;
+    static final double ROUGH_ALPHA = 0.5;
 
     /** A start that is near already begins at this multiple of the accuracy. */
     private static final double WARM_PRECISION = 2.5;
@@ -128,9 +128,7 @@ public final class Tuning {
         if (precision().rough()) {
             return Math.min(alpha, course.passes() == 0 ? 1 : ROUGH_ALPHA);
         }
-        double steady = Math.min(
-                course.last().error() > loosest ? ROUGH_ALPHA : 1,
-                course.last().policy().steadying(course.last(), loosest));
+        double steady = course.last().policy().steadying(course.last(), loosest);
         return Math.min(Math.min(alpha, steady), 1.0 / (stage.averaged() + 1));
     }
 

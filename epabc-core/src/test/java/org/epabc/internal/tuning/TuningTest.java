@@ -123,6 +123,13 @@ class TuningTest {
     }
 
     @Test
+    void aPreciseIndependentPassIsTakenWholeAfterANoisyOne() {
+        Tuning start = run(GOAL, (tuning, pass) -> ideal(tuning)).get(0);
+
+        assertThat(start.next(Seen.still(0.55).independent().report()).stepSize().alpha()).isEqualTo(1);
+    }
+
+    @Test
     void theUsersDampingStands() {
         assertThat(run(new Goal(0.1, 20, 0.7), (tuning, pass) -> Seen.moving(pass % 2 == 0 ? 2 : -2, 0.8)))
                 .allMatch(tuning -> tuning.stepSize().equals(new StepSize(0.7, false)));
