@@ -165,7 +165,7 @@ public final class Learning {
             // The first ensemble is small, so its misfit may be mere noise.
             room = Math.min(
                     MOST_ROOM, room + (number > 1 && (number > 2 || !attempt.fits(settings.accuracy())) ? 1 : 0));
-            rounds.follow(attempt.ensemble());
+            rounds.follow(attempt, !attempt.isCovered() || !attempt.fits(settings.accuracy()));
         }
     }
 

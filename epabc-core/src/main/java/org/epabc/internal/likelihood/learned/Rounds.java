@@ -80,9 +80,15 @@ final class Rounds {
         }
     }
 
-    /** Moves the design to where a better likelihood puts it. */
-    void follow(Ensemble ensemble) {
-        move(ensemble, lastPower);
+    /**
+     * Moves the design to where a better likelihood puts it. With few sites that is still far wider than the posterior, so
+     * where the attempt was wrong at the posterior, or barely reached it, half of the draws go there.
+     */
+    void follow(Attempt attempt, boolean focus) {
+        move(attempt.ensemble(), lastPower);
+        if (focus) {
+            design = new Design(design.core().with(0.5, attempt.posterior().mixture().widened(2)), workspace.keys());
+        }
     }
 
     private WeightedSample move(Ensemble ensemble, double power) {

@@ -50,7 +50,7 @@ final class CellHead implements Head {
 
     @Override
     public float[] initialOutputs() {
-        return Head.spreadParts(parts, -1f);
+        return Head.spreadParts(parts, 0.4);
     }
 
     @Override

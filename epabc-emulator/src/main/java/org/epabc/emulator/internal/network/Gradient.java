@@ -62,12 +62,12 @@ final class Gradient {
     /** The sum over cases is a product with the transposed layer, so that no kernel has to sum across lanes. */
     private void ofWeights(int layer, float[][] deltas) {
         float[][] read = propagation.read(layer);
-        transpose(read, read.length, BATCH, byCase);
+        Matrices.transpose(read, read.length, BATCH, byCase);
         kernel.multiply(deltas, byCase, gradient[layer], deltas.length, BATCH, gradient[layer][0].length);
     }
 
     private void back(int layer, float[][] deltas, float[][] into) {
-        transpose(weights[layer], deltas.length, into.length, transposed);
+        Matrices.transpose(weights[layer], deltas.length, into.length, transposed);
         kernel.multiply(transposed, deltas, into, into.length, deltas.length, BATCH);
     }
 
@@ -82,23 +82,6 @@ final class Gradient {
                 for (int unit = 0; unit < ofSums.length; unit++) {
                     vectors[label][unit] += ofSums[unit][b];
                 }
-            }
-        }
-    }
-
-    /** Four columns at a time, which spares most of the checks of bounds. */
-    private static void transpose(float[][] from, int rows, int columns, float[][] into) {
-        for (int j = 0; j < columns; j += 4) {
-            float[] first = into[j];
-            float[] second = into[j + 1];
-            float[] third = into[j + 2];
-            float[] fourth = into[j + 3];
-            for (int i = 0; i < rows; i++) {
-                float[] row = from[i];
-                fourth[i] = row[j + 3];
-                third[i] = row[j + 2];
-                second[i] = row[j + 1];
-                first[i] = row[j];
             }
         }
     }

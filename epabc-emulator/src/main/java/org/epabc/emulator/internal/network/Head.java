@@ -9,7 +9,7 @@ interface Head {
     double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
 
     /** Beyond about this many scales, a mixture's head works on the logarithm of a residual, which gives it heavy tails. */
-    float TAIL = 3;
+    float TAIL = 6;
 
     default int outputs() {
         return initialOutputs().length;
@@ -24,14 +24,18 @@ interface Head {
     /** Writes the derivative of the rows' negative log likelihood by each output. */
     void gradient(float[][] outputs, Row[] rows, float[][] into);
 
-    /** A location and a log scale, then the logits, the means and the log sds of parts that lie side by side. */
-    static float[] spreadParts(int parts, float logSd) {
+    /**
+     * A location and a log scale, then the logits, the means and the log scales of parts that lie side by side. Each scale
+     * is this share of the gap between them, since parts that start much wider stay alike and blur any detail.
+     */
+    static float[] spreadParts(int parts, double share) {
         float[] outputs = new float[2 + 3 * parts];
+        float gap = 5f / parts;
         for (int p = 0; p < parts; p++) {
-            float mean = 4f * (p + 0.5f) / parts - 2f;
+            float mean = gap * (p - (parts - 1) / 2f);
             outputs[2 + p] = -mean * mean / 2;
             outputs[2 + parts + p] = mean;
-            outputs[2 + 2 * parts + p] = logSd;
+            outputs[2 + 2 * parts + p] = (float) Math.min(0, Math.log(share * gap));
         }
         return outputs;
     }

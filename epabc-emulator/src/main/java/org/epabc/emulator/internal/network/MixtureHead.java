@@ -5,7 +5,7 @@ import org.epabc.emulator.internal.kernel.Kernel;
 import org.epabc.emulator.internal.linear.Row;
 
 /**
- * A mixture of Gaussians for {@code u = 3 asinh(z / 3)}, where {@code z} is the residual from a location and a scale. Its
+ * A mixture of Gaussians for {@code u = TAIL asinh(z / TAIL)}, where {@code z} is the residual from a location and a scale. Its
  * outputs are those of {@link Head#spreadParts}. It takes the first value of every row at once, then the second, and so on.
  */
 final class MixtureHead implements Head {
@@ -43,7 +43,7 @@ final class MixtureHead implements Head {
 
     @Override
     public float[] initialOutputs() {
-        return Head.spreadParts(parts, parts == 1 ? 0f : -0.6f);
+        return Head.spreadParts(parts, 0.6);
     }
 
     @Override

@@ -1,5 +1,7 @@
 package org.epabc.emulator.internal.network;
 
+import java.util.stream.IntStream;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,15 +11,14 @@ import org.epabc.emulator.internal.linear.Baseline;
 import org.epabc.emulator.internal.linear.Row;
 import org.epabc.emulator.internal.linear.Sample;
 
-/** Maximum likelihood by Adam, with a rate that rises briefly and then falls as a cosine. */
+/** Maximum likelihood by {@link Soap}, with a rate that rises briefly and then falls as a cosine. */
 public final class Training {
     private static final double RATE = 0.01;
     private static final double STEPS_PER_ROOT = 8;
     private static final double DECAY = 30_000;
     private static final double MOST_DECAY = 0.6;
     private static final double WARM_UP = 0.03;
-    private static final float MOMENTUM = 0.9f;
-    private static final float MEMORY = 0.99f;
+    
 
     /** A gradient is cut to this many times the usual norm, so that one wild draw does not undo the training. */
     private static final double CLIP = 3;
@@ -30,8 +31,8 @@ public final class Training {
     private final Row[] rows;
     private final long values;
     private final Network network;
-    private final float[][][] means;
-    private final float[][][] squares;
+    private final List<Soap> layers;
+ private final Adam labels;
     private int next;
     private double usualNorm = Double.POSITIVE_INFINITY;
 
@@ -50,8 +51,9 @@ public final class Training {
         rows = all.toArray(Row[]::new);
         values = sample.size();
         network = Network.initial(architecture, random);
-        means = new Network(architecture).weights();
-        squares = new Network(architecture).weights();
+        float[][][] weights = network.weights();
+        layers = IntStream.rangeClosed(0, architecture.layers()).mapToObj(layer -> new Soap(weights[layer], architecture.reads(layer))).toList();
+        labels = Adam.of(weights[layers.size()], architecture.units());
     }
 
     public Network run(int room) {
@@ -70,8 +72,8 @@ public final class Training {
             }
             double done = (step - 0.5) / steps;
             double rate = RATE * Math.min(1, done / WARM_UP) * (1 + Math.cos(Math.PI * done)) / 2;
-            double unbiased = Math.sqrt(1 - Math.pow(MEMORY, step)) / (1 - Math.pow(MOMENTUM, step));
-            update(gradient.at(batch()), (float) (rate * unbiased), (float) (1 - rate * decay));
+            
+            update(gradient.at(batch()), (float) (rate * Adam.unbiased(step)), (float) (1 - rate * decay));
         }
         return network;
     }
@@ -110,15 +112,25 @@ public final class Training {
         usualNorm = usualNorm == Double.POSITIVE_INFINITY ? norm : 0.95 * usualNorm + 0.05 * clipped;
         float scale = (float) (clipped / norm * rows.length / (double) values / Propagation.BATCH);
         for (int layer = 0; layer < gradient.length; layer++) {
-            for (int i = 0; i < gradient[layer].length; i++) {
-                float[] row = network.weights()[layer][i];
-                // The biases and the outputs' linear terms are no part of the network's freedom to overfit.
-                int decayed = layer == architecture.layers() ? architecture.units() : width(layer) - 1;
-                for (int k = 0; k < decayed; k++) {
-                    row[k] *= kept;
-                }
-                adam(row, gradient[layer][i], means[layer][i], squares[layer][i], width(layer), scale, rate);
+            if (layer < layers.size()) {
+                layers.get(layer).direct(gradient[layer], scale);
+            } else {
+                labels.direct(gradient[layer], scale);
             }
+            // The biases and the outputs' linear terms are no part of the network's freedom to overfit.
+            int decayed = layer == architecture.layers() ? architecture.units() : width(layer) - 1;
+            for (int i = 0; i < gradient[layer].length; i++) {
+                move(network.weights()[layer][i], decayed, kept, gradient[layer][i], width(layer), rate);
+            }
+        }
+    }
+
+    private static void move(float[] weights, int decayed, float kept, float[] direction, int width, float rate) {
+        for (int k = 0; k < decayed; k++) {
+            weights[k] *= kept;
+        }
+        for (int k = 0; k < width; k++) {
+            weights[k] -= rate * direction[k];
         }
     }
 
@@ -134,14 +146,5 @@ public final class Training {
         return sum;
     }
 
-    /** The tiny terms keep the averages from becoming subnormal where a gradient stays 0. */
-    private static void adam(
-            float[] weights, float[] gradient, float[] means, float[] squares, int width, float scale, float rate) {
-        for (int k = 0; k < width; k++) {
-            float g = gradient[k] * scale + 1e-16f;
-            means[k] = MOMENTUM * means[k] + (1 - MOMENTUM) * g;
-            squares[k] = MEMORY * squares[k] + (1 - MEMORY) * g * g;
-            weights[k] -= rate * means[k] / ((float) Math.sqrt(squares[k]) + 1e-7f);
-        }
-    }
+    
 }

@@ -1,0 +1,73 @@
+package org.epabc.emulator.internal.network;
+
+/**
+ * Adam for one layer, in the eigenbases of its gradients' rows and columns: the method SOAP of Vyas and others. A
+ * mixture's parts overlap, so their gradients are correlated, and Adam by itself stops short of fine detail such as the
+ * foot of a steep edge.
+ */
+final class Soap {
+    /** The bases change slowly, so they take in only every so many gradients, and move seldom. */
+    private static final int OBSERVED_EVERY = 4;
+
+    private static final int RENEWED_EVERY = 100;
+
+    private final int height;
+    private final int width;
+    private final Eigenbasis left;
+    private final Eigenbasis right;
+    private final Adam adam;
+    private final float[][] buffer;
+    private final float[][] transposed;
+    private int steps;
+    private int renewal = 2;
+
+    Soap(float[][] shape, int width) {
+        height = shape.length;
+        this.width = width;
+        left = new Eigenbasis(height);
+        right = new Eigenbasis(width);
+        adam = Adam.of(shape, width);
+        buffer = Matrices.like(shape);
+        transposed = Matrices.zeros(width, height);
+    }
+
+    /** Replaces the gradient, which counts {@code scale} times, by the direction of the step. */
+    void direct(float[][] gradient, float scale) {
+        if (steps++ % OBSERVED_EVERY == 0 || steps < 5 * OBSERVED_EVERY) {
+            Matrices.transpose(gradient, height, width, transposed);
+            left.add(gradient, transposed, width, scale * scale);
+            right.add(transposed, gradient, height, scale * scale);
+        }
+        if (steps == renewal) {
+            renew();
+            renewal += Math.min(Math.max(RENEWED_EVERY, 2 * width), 2 + steps / 2);
+        }
+        turn(left.asRows(), gradient, right.asColumns());
+        adam.direct(gradient, scale);
+        turn(left.asColumns(), gradient, right.asRows());
+    }
+
+    /** Moves the bases, and Adam's moments with them. */
+    private void renew() {
+        float[][] ofRows = left.renew();
+        float[][] ofColumns = Matrices.zeros(width, width);
+        Matrices.transpose(right.renew(), width, width, ofColumns);
+        turn(ofRows, adam.means(), ofColumns);
+        turn(squared(ofRows), adam.squares(), squared(ofColumns));
+    }
+
+    /** Replaces {@code matrix} by {@code before matrix after}. */
+    private void turn(float[][] before, float[][] matrix, float[][] after) {
+        Matrices.multiply(before, Matrices.multiply(matrix, after, width, buffer), height, matrix);
+    }
+
+    /** Squares each element in place. The tiny term keeps later products from becoming subnormal. */
+    private static float[][] squared(float[][] matrix) {
+        for (float[] row : matrix) {
+            for (int k = 0; k < row.length; k++) {
+                row[k] = row[k] * row[k] + 1e-12f;
+            }
+        }
+        return matrix;
+    }
+}
