@@ -48,10 +48,7 @@ public final class Annealing {
             Arrays.setAll(logs, m -> logs[m] - proposal.logDensity(points[m]));
             Weights full = Weights.of(logs);
             if (full.effectiveSize() == 0) {
-                return new Result(
-                        mixture,
-                        new WeightedSample(
-                                points, Weights.of(new double[logs.length]).normalised()));
+                return new Result(mixture, WeightedSample.of(points));
             }
             double power = power(logs);
             WeightedSample sample = new WeightedSample(

@@ -33,9 +33,8 @@ public final class MixtureSearch {
             return fallback;
         }
         Mixture one = Mixture.of(moments.mean(), covariance);
-        double[] equal = new double[POINTS];
-        Arrays.fill(equal, 1.0 / POINTS);
-        WeightedSample few = new WeightedSample(sample.resample(POINTS, random), equal);
+
+        WeightedSample few = WeightedSample.of(sample.resample(POINTS, random));
         double parameters = (dimension + 1) * (dimension + 2) / 2.0;
         double worth = Math.min(size, POINTS);
         Mixture best = one;

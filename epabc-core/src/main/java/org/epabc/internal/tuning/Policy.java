@@ -15,7 +15,9 @@ enum Policy {
         }
 
         @Override
-        double steadying(Report report, double loosest) { return report.error() > loosest ? Tuning.ROUGH_ALPHA : 1; }
+        double steadying(Report report, double loosest) {
+            return report.error() > loosest ? Tuning.ROUGH_ALPHA : 1;
+        }
 
         @Override
         double stepNoise(Report report, Report previous, Stage stage) {

@@ -46,6 +46,7 @@ public final class Toy {
     private Scheduler scheduler = scheduler("block-parallel", 10);
     private SiteUpdater updater = new Recycling();
     private Emulator emulator;
+    private Model whole;
     private int threads = 2;
     private Monitor monitor = Monitor.NONE;
 
@@ -56,6 +57,11 @@ public final class Toy {
     public Toy(Table data, Function<Factors, List<Factor>> factors) {
         this.data = data;
         this.factors = factors;
+    }
+
+    public Toy(Table data, Model model) {
+        this(data, unused -> List.of());
+        whole = model;
     }
 
     /** {@code y ~ N(mean, 1)}. */
@@ -176,7 +182,7 @@ public final class Toy {
         };
         JointPrior prior = Priors.parse(priors, parameters, family.apply(1).support());
         return new Components(
-                model,
+                whole == null ? model : whole,
                 prior,
                 null,
                 family.apply(prior.free().size()),

@@ -126,7 +126,10 @@ class TuningTest {
     void aPreciseIndependentPassIsTakenWholeAfterANoisyOne() {
         Tuning start = run(GOAL, (tuning, pass) -> ideal(tuning)).get(0);
 
-        assertThat(start.next(Seen.still(0.55).independent().report()).stepSize().alpha()).isEqualTo(1);
+        assertThat(start.next(Seen.still(0.55).independent().report())
+                        .stepSize()
+                        .alpha())
+                .isEqualTo(1);
     }
 
     @Test

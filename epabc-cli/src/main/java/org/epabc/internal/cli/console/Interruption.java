@@ -1,7 +1,12 @@
 package org.epabc.internal.cli.console;
 
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.ClosedByInterruptException;
+import java.nio.channels.FileChannel;
 import java.util.Arrays;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -30,11 +35,15 @@ public final class Interruption {
         Thread watcher = new Thread(() -> interruptAfterInput(console), "epabc-caller");
         watcher.setDaemon(true);
         watcher.start();
+        // The JVM's exit waits 0.3 s for a thread that is blocked in a read, so the read is one that can be ended.
+        Runtime.getRuntime().addShutdownHook(new Thread(watcher::interrupt, "epabc-caller-end"));
     }
 
     private static void interruptAfterInput(Console console) {
-        try {
-            System.in.transferTo(OutputStream.nullOutputStream());
+        try (FileChannel input = new FileInputStream(FileDescriptor.in).getChannel()) {
+            Channels.newInputStream(input).transferTo(OutputStream.nullOutputStream());
+        } catch (ClosedByInterruptException exiting) {
+            return;
         } catch (IOException e) {
             console.err().println("The link to the caller broke: " + e.getMessage());
         }

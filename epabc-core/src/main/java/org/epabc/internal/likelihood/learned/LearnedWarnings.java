@@ -114,9 +114,7 @@ record LearnedWarnings(Workspace workspace, Settings settings) {
 
     /** A few groups count for little in the tests of the learned density, so a fault out there would not show. */
     static Optional<Warning> outlying(List<String> groups) {
-        String named =
-                groups.stream().limit(SITES_NAMED).map(Suggestions::quote).collect(Collectors.joining(", "))
-                        + (groups.size() > SITES_NAMED ? " and " + (groups.size() - SITES_NAMED) + " more" : "");
+        String named = firstOf(groups.stream().map(Suggestions::quote).toList());
         return groups.isEmpty()
                 ? Optional.empty()
                 : Optional.of(new Warning(
@@ -153,7 +151,11 @@ record LearnedWarnings(Workspace workspace, Settings settings) {
     }
 
     private String names(List<Integer> sites) {
-        return sites.stream().limit(SITES_NAMED).map(workspace.sites()::label).collect(Collectors.joining(", "))
-                + (sites.size() > SITES_NAMED ? " and " + (sites.size() - SITES_NAMED) + " more" : "");
+        return firstOf(sites.stream().map(workspace.sites()::label).toList());
+    }
+
+    private static String firstOf(List<String> names) {
+        return names.stream().limit(SITES_NAMED).collect(Collectors.joining(", "))
+                + (names.size() > SITES_NAMED ? " and " + (names.size() - SITES_NAMED) + " more" : "");
     }
 }

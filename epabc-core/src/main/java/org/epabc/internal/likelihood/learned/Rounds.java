@@ -87,7 +87,8 @@ final class Rounds {
     void follow(Attempt attempt, boolean focus) {
         move(attempt.ensemble(), lastPower);
         if (focus) {
-            design = new Design(design.core().with(0.5, attempt.posterior().mixture().widened(2)), workspace.keys());
+            design = new Design(
+                    design.core().with(0.5, attempt.posterior().mixture().widened(2)), workspace.keys());
         }
     }
 

@@ -1,12 +1,11 @@
 package org.epabc.emulator.internal.network;
 
-import java.util.stream.IntStream;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.epabc.emulator.internal.linear.Baseline;
 import org.epabc.emulator.internal.linear.Row;
 import org.epabc.emulator.internal.linear.Sample;
@@ -18,7 +17,6 @@ public final class Training {
     private static final double DECAY = 30_000;
     private static final double MOST_DECAY = 0.6;
     private static final double WARM_UP = 0.03;
-    
 
     /** A gradient is cut to this many times the usual norm, so that one wild draw does not undo the training. */
     private static final double CLIP = 3;
@@ -32,7 +30,7 @@ public final class Training {
     private final long values;
     private final Network network;
     private final List<Soap> layers;
- private final Adam labels;
+    private final Adam labels;
     private int next;
     private double usualNorm = Double.POSITIVE_INFINITY;
 
@@ -52,7 +50,9 @@ public final class Training {
         values = sample.size();
         network = Network.initial(architecture, random);
         float[][][] weights = network.weights();
-        layers = IntStream.rangeClosed(0, architecture.layers()).mapToObj(layer -> new Soap(weights[layer], architecture.reads(layer))).toList();
+        layers = IntStream.rangeClosed(0, architecture.layers())
+                .mapToObj(layer -> new Soap(weights[layer], architecture.reads(layer)))
+                .toList();
         labels = Adam.of(weights[layers.size()], architecture.units());
     }
 
@@ -72,7 +72,7 @@ public final class Training {
             }
             double done = (step - 0.5) / steps;
             double rate = RATE * Math.min(1, done / WARM_UP) * (1 + Math.cos(Math.PI * done)) / 2;
-            
+
             update(gradient.at(batch()), (float) (rate * Adam.unbiased(step)), (float) (1 - rate * decay));
         }
         return network;
@@ -145,6 +145,4 @@ public final class Training {
         }
         return sum;
     }
-
-    
 }

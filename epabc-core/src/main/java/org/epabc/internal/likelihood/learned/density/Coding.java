@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.epabc.api.Emulator;
 import org.epabc.internal.sites.Sites;
@@ -25,6 +26,10 @@ public final class Coding {
     private final boolean hasDomain;
 
     private final SharedLaw law;
+
+    /** From a label of the law to the one that the emulator was trained with. */
+    private final IntUnaryOperator trainedLabel;
+
     private final List<Part> parts = new ArrayList<>();
 
     /** The values of one part for those summaries that agree on the earlier parts, and which summaries they are. */
@@ -45,6 +50,7 @@ public final class Coding {
     Coding(SharedLaw law, List<Draws> draws, boolean hasDomain) {
         this.law = law;
         this.hasDomain = hasDomain;
+        trainedLabel = label -> label;
         double total =
                 draws.stream().mapToDouble(some -> size(some.summaries())).sum();
         List<double[]> simulated = Arrays.stream(Sites.spread(
@@ -70,6 +76,8 @@ public final class Coding {
     private Coding(Coding other, SharedLaw law) {
         this.law = law;
         hasDomain = other.hasDomain;
+        int[] labels = law.labelsIn(other.law);
+        trainedLabel = label -> labels[label];
         parts.addAll(other.parts);
     }
 
@@ -133,7 +141,7 @@ public final class Coding {
                 inputs[m] = Arrays.copyOf(first, first.length + features.length + row.earlier().length);
                 System.arraycopy(features, 0, inputs[m], first.length, features.length);
                 System.arraycopy(row.earlier(), 0, inputs[m], first.length + features.length, row.earlier().length);
-                labels[m] = coded.get(c).label();
+                labels[m] = trainedLabel.applyAsInt(coded.get(c).label());
                 values[m++] = row.values();
             }
         }

@@ -1,5 +1,7 @@
 package org.epabc.internal.likelihood.learned.density;
 
+import java.nio.DoubleBuffer;
+import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -27,6 +29,10 @@ public final class SharedLaw {
     private final int width;
     private final List<int[]> slots = new ArrayList<>();
     private final double[][] features;
+
+    /** For each label, what tells it from the others in any data set of the model. */
+    private final List<Object> identities = new ArrayList<>();
+
     private final List<Unit> units = new ArrayList<>();
     private final int[] unitOfSite;
 
@@ -46,6 +52,11 @@ public final class SharedLaw {
             int label = labels.computeIfAbsent(List.of(simulator(data, site), data.summary(site)), unused -> {
                 slots.add(slots(data, site));
                 simulators.add(simulator(data, site));
+                identities.add(List.of(
+                        simulator(data, site) instanceof Simulator.Conditioned given
+                                ? DoubleBuffer.wrap(given.condition())
+                                : slots.size(),
+                        IntBuffer.wrap(slots.get(slots.size() - 1))));
                 return slots.size() - 1;
             });
             alike.computeIfAbsent(List.of(label, data.group(site), data.cell(site)), unused -> new ArrayList<>())
@@ -106,6 +117,17 @@ public final class SharedLaw {
     /** What the emulator is told about a label: its condition, and its gaps. */
     double[] features(int label) {
         return features[label];
+    }
+
+    /** Each label's number in the same law of another data set, or -1 where that has no such label. */
+    int[] labelsIn(SharedLaw other) {
+        Map<Object, Integer> theirs = new HashMap<>();
+        for (int label = 0; label < other.identities.size(); label++) {
+            theirs.putIfAbsent(other.identities.get(label), label);
+        }
+        return identities.stream()
+                .mapToInt(identity -> theirs.getOrDefault(identity, -1))
+                .toArray();
     }
 
     public int[] slots(int label) {

@@ -108,9 +108,8 @@ public final class Bias {
 
     /** The columns of a Cholesky factor of the thetas' covariance, without those of parameters that do not vary. */
     private static double[][] axes(double[][] thetas) {
-        double[] weights = new double[thetas.length];
-        Arrays.fill(weights, 1.0 / thetas.length);
-        double[][] rest = new WeightedSample(thetas, weights).moments().covariance();
+
+        double[][] rest = WeightedSample.of(thetas).moments().covariance();
         double[] sds = Vectors.sds(rest);
         List<double[]> axes = new ArrayList<>();
         for (int j = 0; j < rest.length; j++) {
