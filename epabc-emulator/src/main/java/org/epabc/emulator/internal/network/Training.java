@@ -14,6 +14,10 @@ import org.epabc.emulator.internal.linear.Sample;
 public final class Training {
     private static final double RATE = 0.01;
     private static final double STEPS_PER_ROOT = 8;
+    
+    /** A small sample is not worth more steps than would read it this often, were each row one value. */
+    private static final double MOST_EPOCHS = 4;
+
     private static final double DECAY = 30_000;
     private static final double MOST_DECAY = 0.6;
     private static final double WARM_UP = 0.03;
@@ -57,8 +61,8 @@ public final class Training {
     }
 
     public Network run(int room) {
-        int steps = (int) (STEPS_PER_ROOT * Math.sqrt((double) values) * (room + 1) / 2) + 100;
-        return steps(steps);
+        double steps = Math.min(STEPS_PER_ROOT * Math.sqrt((double) values), MOST_EPOCHS * (double) values / Propagation.BATCH);
+        return steps((int) (steps * (room + 1) / 2) + 100);
     }
 
     /** Trains for exactly this many batches. */
