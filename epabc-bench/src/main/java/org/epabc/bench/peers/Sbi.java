@@ -20,6 +20,8 @@ import org.epabc.bench.peers.NormalProblem.Moments;
 public final class Sbi {
     private static final String GNU_TIME = "/usr/bin/time";
 
+    private static final String ROUNDS = "3";
+
     private Sbi() {}
 
     public static void main(String[] arguments) throws IOException {
@@ -49,10 +51,9 @@ public final class Sbi {
         List<NormalFit> theirs = new ArrayList<>();
         String simulations = arguments.length > 1 ? arguments[1] : Effort.isBrief() ? "200" : "2500";
         for (int seed = 1; seed <= ours.size(); seed++) {
-            List<String> given = new ArrayList<>(List.of(Integer.toString(seed), simulations));
-            Stream.of(problem.prior().mean(), problem.prior().sd(), problem.data())
-                    .flatMapToDouble(Arrays::stream)
-                    .forEach(number -> given.add(Double.toString(number)));
+            List<String> given = new ArrayList<>(List.of("normal", Integer.toString(seed), ROUNDS, simulations));
+            Stream.of(problem.prior().mean(), problem.prior().sd()).forEach(pair -> given.add(pair[0] + "," + pair[1]));
+            Arrays.stream(problem.data()).forEach(number -> given.add(Double.toString(number)));
             new Peer("python3", "neural_likelihood.py").run(given).ifPresent(timed -> {
                 double[] printed = NormalFit.numbers(timed.output());
                 theirs.add(NormalFit.of(printed[4], printed));
