@@ -22,11 +22,20 @@ public final class TrainingRate {
         table.print(0);
     }
 
-    /** Of one step: each layer forwards and for its weights' gradient, and all but the first backwards. */
+    /** Of one step: each layer forwards, for its weights' gradient and for the optimiser, and all but the first backwards. */
     private static double operations(int units) {
         int reads = TrainingBenchmark.INPUTS + 1;
-        int later = units + 2 + 3 * TrainingBenchmark.PARTS;
-        return 2.0 * TrainingBenchmark.BATCH * (2 * (units * reads + later * (units + reads)) + later * units);
+        int outputs = 2 + 3 * TrainingBenchmark.PARTS;
+        int later = units + outputs;
+        return 2.0 * TrainingBenchmark.BATCH * (2 * (units * reads + later * (units + reads)) + later * units)
+                + turning(units, reads)
+                + turning(units, units + reads)
+                + turning(outputs, units + reads);
+    }
+
+    /** The optimiser turns a layer's gradient into two eigenbases, and back. */
+    private static double turning(int height, int width) {
+        return 4.0 * height * width * (height + width);
     }
 
     private static Sample rate(String method, int units, int replicates, double operations) {

@@ -14,7 +14,7 @@ import org.epabc.emulator.internal.linear.Sample;
 public final class Training {
     private static final double RATE = 0.01;
     private static final double STEPS_PER_ROOT = 8;
-    
+
     /** A small sample is not worth more steps than would read it this often, were each row one value. */
     private static final double MOST_EPOCHS = 4;
 
@@ -61,7 +61,8 @@ public final class Training {
     }
 
     public Network run(int room) {
-        double steps = Math.min(STEPS_PER_ROOT * Math.sqrt((double) values), MOST_EPOCHS * (double) values / Propagation.BATCH);
+        double steps = Math.min(
+                STEPS_PER_ROOT * Math.sqrt((double) values), MOST_EPOCHS * (double) values / Propagation.BATCH);
         return steps((int) (steps * (room + 1) / 2) + 100);
     }
 
