@@ -109,10 +109,11 @@ public final class Caveats {
         return DoubleStream.of(prior.support().low(), prior.support().high())
                 .filter(bound -> bound != 0 || prior.scale().equals("probit"))
                 .filter(bound -> Math.abs(median - bound) < PILED * marginal.sd() && marginal.sd() < priorSpread / 2)
-                .mapToObj(bound -> new Warning(
-                        "prior-bound",
-                        "The posterior of " + prior.name() + " is piled against its prior's bound at "
-                                + Text.number(bound) + ".",
-                        "Widen the prior if the bound is not a real limit, and check the answer with --refine."));
+                .mapToObj(
+                        bound -> new Warning(
+                                "prior-bound",
+                                "The posterior of " + prior.name() + " is piled against its prior's bound at "
+                                        + Text.number(bound) + ".",
+                                "Widen the prior if the bound is not a real limit. If the answer is not refined, check it with --refine."));
     }
 }

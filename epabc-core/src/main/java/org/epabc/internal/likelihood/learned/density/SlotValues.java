@@ -22,6 +22,9 @@ final class SlotValues {
 
     private static final double ATOM_SHARE = 0.01;
 
+    /** The chance that is allowed of taking any observed value of a continuum for an atom. */
+    private static final double FALSE_ATOM = 1e-3;
+
     private final int slot;
     private final double[] observed;
     private final double[] distinct;
@@ -116,10 +119,13 @@ final class SlotValues {
                 : 0;
     }
 
-    /** The values that are common, and those that recur and were observed, which on a continuum is no accident. */
+    /** The values that are common, and those that were observed and recur too often for an accident. */
     private double[] atoms(boolean onLattice) {
+        // Floats and rounded numbers tie by chance. This is how many draws would equal a given one.
+        double twins = 2.0 * Arrays.stream(counts).filter(count -> count > 1).count() / counts.length;
         return IntStream.range(0, distinct.length)
-                .filter(k -> counts[k] > 1)
+                .filter(k -> counts[k] >= FEW
+                        || (counts[k] > 1 && observed.length * StrictMath.pow(twins, counts[k]) < FALSE_ATOM))
                 .filter(k -> counts[k] >= Math.max(FEW, ATOM_SHARE * total)
                         || (!onLattice && Arrays.binarySearch(observed, distinct[k]) >= 0))
                 .boxed()

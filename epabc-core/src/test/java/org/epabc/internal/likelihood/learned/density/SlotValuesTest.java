@@ -1,0 +1,46 @@
+package org.epabc.internal.likelihood.learned.density;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.epabc.api.Emulator;
+import org.junit.jupiter.api.Test;
+
+class SlotValuesTest {
+    private final Random random = new Random(1);
+
+    @Test
+    void floatsThatTieByChanceAreNoAtoms() {
+        DoubleUnaryOperator summary = x -> Math.log((float) (1 + x / 10));
+        double[] simulated = draws(200_000).map(summary).sorted().toArray();
+        double[] observed = draws(2000).map(summary).sorted().toArray();
+        assertThat(IntStream.range(1, simulated.length)
+                        .filter(k -> simulated[k] == simulated[k - 1])
+                        .filter(k -> Arrays.binarySearch(observed, simulated[k]) >= 0))
+                .isNotEmpty();
+
+        assertThat(new SlotValues(0, simulated, observed).parts())
+                .extracting(Part::kind)
+                .containsExactly(Emulator.Kind.CONTINUOUS);
+    }
+
+    @Test
+    void aRareValueThatRecursAmongDoublesAndWasObservedIsAnAtom() {
+        double[] simulated = DoubleStream.concat(draws(20_000), DoubleStream.of(2.5, 2.5))
+                .sorted()
+                .toArray();
+        double[] observed =
+                DoubleStream.concat(draws(100), DoubleStream.of(2.5)).sorted().toArray();
+
+        assertThat(new SlotValues(0, simulated, observed).parts().get(0).atoms())
+                .containsExactly(2.5);
+    }
+
+    private DoubleStream draws(int count) {
+        return DoubleStream.generate(random::nextGaussian).limit(count);
+    }
+}
