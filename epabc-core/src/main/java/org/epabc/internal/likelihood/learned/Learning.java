@@ -80,6 +80,7 @@ public final class Learning {
     private final Rounds rounds;
     private final double floor;
     private final Conclusion conclusion;
+    private final TrainingClock clock = new TrainingClock(System::nanoTime);
     private List<List<Draws>> fresh = List.of();
     private Mixture freshFrom;
     private double trainedOn;
@@ -142,6 +143,7 @@ public final class Learning {
             held += points;
             trainedOn = held * MEMBERS * REPLICATES;
             Attempt attempt = attempt(number, points, room);
+            clock.stop();
             latest = attempt;
             LOG.debug(
                     "training {}: room {}, simulations {}, means {}, spreads {}, {}, covered {}",
@@ -183,8 +185,8 @@ public final class Learning {
                 points / times,
                 times * REPLICATES,
                 room,
-                () -> budget.announce("training " + number, 0, expected, error));
-        budget.announce("testing training " + number, 0, expected, error);
+                () -> budget.announce(clock.start(number, trainedOn, room), 0, budget.used(), error));
+        budget.announce("testing training " + number, 0, budget.used(), error);
         Posterior rough = posteriors.rough(raw, design);
         if (fresh.isEmpty()) {
             drawFresh(rough);
