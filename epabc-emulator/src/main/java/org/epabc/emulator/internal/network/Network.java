@@ -50,6 +50,18 @@ public final class Network {
         return network;
     }
 
+    void moveTowards(Network other, float share) {
+        for (int layer = 0; layer < weights.length; layer++) {
+            for (int i = 0; i < weights[layer].length; i++) {
+                float[] own = weights[layer][i];
+                float[] theirs = other.weights[layer][i];
+                for (int k = 0; k < own.length; k++) {
+                    own[k] += share * (theirs[k] - own[k]);
+                }
+            }
+        }
+    }
+
     Architecture architecture() {
         return architecture;
     }

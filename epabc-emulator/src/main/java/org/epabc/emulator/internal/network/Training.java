@@ -10,9 +10,12 @@ import org.epabc.emulator.internal.linear.Baseline;
 import org.epabc.emulator.internal.linear.Row;
 import org.epabc.emulator.internal.linear.Sample;
 
-/** Maximum likelihood by {@link Soap}, with a rate that rises briefly and then falls as a cosine. */
+/**
+ * Maximum likelihood by {@link Soap}, with a rate that rises briefly and then falls to zero. The weights at any one step
+ * remember only the latest batches, so the result is their mean over the later steps.
+ */
 public final class Training {
-    private static final double RATE = 0.01;
+    private static final double RATE = 0.007;
     private static final double STEPS_PER_ROOT = 8;
 
     /** A small sample is not worth more steps than would read it this often, were each row one value. */
@@ -21,6 +24,8 @@ public final class Training {
     private static final double DECAY = 30_000;
     private static final double MOST_DECAY = 0.6;
     private static final double WARM_UP = 0.03;
+    private static final double AVERAGED_FROM = 0.4;
+    private static final int AVERAGED_EVERY = 8;
 
     /** A gradient is cut to this many times the usual norm, so that one wild draw does not undo the training. */
     private static final double CLIP = 3;
@@ -71,16 +76,20 @@ public final class Training {
         Gradient gradient = new Gradient(network);
         // As under a prior on the weights, the decay matters less the more values there are.
         double decay = Math.min(MOST_DECAY, DECAY / (double) values);
+        Network mean = new Network(architecture);
+        int averaged = 0;
         for (int step = 1; step <= steps; step++) {
             if (Thread.currentThread().isInterrupted()) {
                 throw new CancellationException("the training was interrupted");
             }
             double done = (step - 0.5) / steps;
-            double rate = RATE * Math.min(1, done / WARM_UP) * (1 + Math.cos(Math.PI * done)) / 2;
-
+            double rate = RATE * Math.min(1, done / WARM_UP) * (1 - done);
             update(gradient.at(batch()), (float) (rate * Adam.unbiased(step)), (float) (1 - rate * decay));
+            if (done > AVERAGED_FROM && (steps - step) % AVERAGED_EVERY == 0) {
+                mean.moveTowards(network, 1f / ++averaged);
+            }
         }
-        return network;
+        return mean;
     }
 
     private static int[] shuffled(int count, RandomGenerator random) {
