@@ -185,8 +185,8 @@ public final class Learning {
                 points / times,
                 times * REPLICATES,
                 room,
-                () -> budget.announce(clock.start(number, trainedOn, room), 0, budget.used(), error));
-        budget.announce("testing training " + number, 0, budget.used(), error);
+                () -> budget.announce(clock.start(number, trainedOn, room), 0, (double) budget.used(), error));
+        budget.announce("testing training " + number, 0, (double) budget.used(), error);
         Posterior rough = posteriors.rough(raw, design);
         if (fresh.isEmpty()) {
             drawFresh(rough);
