@@ -40,7 +40,7 @@ class ArchiveIT {
                 "--out",
                 "my result",
                 "--set",
-                "max-passes=1");
+                "max-simulations=5000");
 
         assertThat(run.code()).as(run.err()).isEqualTo(ExitCode.SHORT);
         assertThat(run.err()).doesNotContain("WARNING", "incubator");

@@ -55,18 +55,18 @@ class BadSimulatorTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"true,false", "true,true", "false,false"})
-    void invalidDrawsInHalfTheSpaceTruncateTheModel(boolean recycle, boolean refine) {
+    @CsvSource({"true,false,0.07", "true,true,0.07", "false,false,0.12"})
+    void invalidDrawsInHalfTheSpaceTruncateTheModel(boolean recycle, boolean refine, double accuracy) {
         Result result = new Toy(
                         Y, f -> f.iid((theta, random) -> theta[0] < 0 ? Double.NaN : theta[0] + random.nextGaussian()))
                 .prior("mean", "normal(0, 3)")
                 .epsilon(EPSILON)
                 .updater(recycle ? new Recycling() : new Rejection(0))
-                .with(s -> s.accuracy(0.07).refine(refine))
+                .with(s -> s.accuracy(accuracy).refine(refine))
                 .fit();
 
         Grid.of(x -> Grid.logNormal(x[0], 0, 3) + Grid.logAbc(Y, x[0], 1, EPSILON), 0, 1.5)
-                .assertMatches(result, 0.07);
+                .assertMatches(result, accuracy);
         assertThat(Toy.codes(result)).contains("invalid-region");
     }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicLong;
@@ -133,13 +134,13 @@ class EndingTest {
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void anImpossibleEpsilonEndsEarlyAndIsNamed(boolean recycle) {
-        Result result = Toy.location(Y)
+        Result result = Toy.location(Arrays.copyOf(Y, 6))
                 .epsilon(1e-12)
                 .updater(recycle ? new Recycling() : new Rejection(0))
                 .fit();
 
         assertThat(result.status()).isEqualTo(Status.NOT_CONVERGED);
-        assertThat(result.simulations()).isLessThan(Settings.builder().build().maxSimulations() / 100);
+        assertThat(result.simulations()).isLessThan(Settings.builder().build().maxSimulations() / 500);
         assertThat(Toy.codes(result)).contains("site-never-matched", "sites-missing");
         assertThat(result.warnings().get(0).toString()).contains("epsilon 1e-12", "nearest distance", "Raise epsilon");
         assertThat(result.evidence().log()).isNaN();

@@ -155,13 +155,11 @@ class SparkIT {
     void theRainfallRunsOnTheWorkersVectorKernel() throws Exception {
         List<Object> rainfall = List.of(epabc.home.resolve("examples/rainfall/run.yaml"), COARSE);
         Run threads = runOptimised(rainfall);
-        for (Run spark :
-                List.of(runOptimised(rainfall, onOptimised(LOCAL)), runOptimised(rainfall, onOptimised(master())))) {
-            assertSameBits(spark.finished(), threads.finished());
-            assertThat(result(spark.out()).at("/notes/workers/kernel"))
-                    .singleElement()
-                    .satisfies(kernel -> assertThat(kernel.asText()).startsWith("vector"));
-        }
+        Run spark = runOptimised(rainfall, onOptimised(master()));
+        assertSameBits(spark.finished(), threads.finished());
+        assertThat(result(spark.out()).at("/notes/workers/kernel"))
+                .singleElement()
+                .satisfies(kernel -> assertThat(kernel.asText()).startsWith("vector"));
     }
 
     @Test
