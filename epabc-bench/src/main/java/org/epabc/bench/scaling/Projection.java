@@ -29,6 +29,10 @@ public final class Projection {
         for (String model : Workload.MODELS) {
             Workload workload = Workload.of(model);
             for (String updater : Workload.UPDATERS) {
+                if (Effort.isBrief()) {
+                    table.row(row(workload, updater, 10));
+                    continue;
+                }
                 // Compiles the hot code.
                 workload.fit(updater).fit(workload.data());
                 for (int block : new int[] {1, 10, workload.data().rows()}) {

@@ -5,13 +5,15 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.epabc.bench.harness.Effort;
 import org.epabc.bench.harness.Jmh;
 import org.epabc.bench.harness.Printout;
 import org.epabc.bench.harness.Sample;
 
 /** Runs {@link ScalingBenchmark} from one thread to every core, prints the table, and draws the plot to the file named. */
 public final class SpeedUp {
-    private static final List<String> SCHEDULERS = List.of("sequential", "block-parallel", "parallel");
+    private static final List<String> SCHEDULERS =
+            Effort.isBrief() ? List.of("block-parallel") : List.of("sequential", "block-parallel", "parallel");
 
     private SpeedUp() {}
 
