@@ -81,7 +81,7 @@ record NetworkEmulator(OptionalInt units, OptionalInt parts) implements Emulator
                 sample.inputs()[0].length,
                 units.orElse(room < 2 ? 32 : 16 * (room + 1)),
                 room < 2 ? 2 : 3,
-                gaussian ? 0 : parts.orElse(4 * (room + (sample.size() > MANY_VALUES ? 3 : 1))),
+                gaussian ? 0 : parts.orElse(4 * (room + (sample.size() > MANY_VALUES ? 2 : 1))),
                 byLabel ? sample.labelCount() : 0);
     }
 }

@@ -61,6 +61,18 @@ class NetworkEmulatorTest {
         }
     }
 
+    @Test
+    void anEdgeThatMovesWithThetaStaysSteep() {
+        FittedLaw law = fit((x, random) -> x[0] + random.nextExponential());
+
+        // 800 of the values lie within 0.05 of the edge, which tells their log density to 0.035.
+        for (double y : new double[] {0.05, 0.1, 0.2}) {
+            assertThat(logDensity(law, 0, 20, y)).isCloseTo(-y, within(0.12));
+        }
+        // Symmetric parts leave about -3.7 here, where there is no mass.
+        assertThat(logDensity(law, 0, 20, -0.05)).isLessThan(-5.5);
+    }
+
     private static double logDensity(FittedLaw law, double theta, int label, double y) {
         return law.logDensities(cases(new double[][] {{theta, label}}, new double[][] {{y}}))[0][0];
     }

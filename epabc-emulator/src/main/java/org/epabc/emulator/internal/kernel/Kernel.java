@@ -46,20 +46,20 @@ public interface Kernel {
     /** Replaces positive numbers by their logarithms. */
     void log(float[] x, int columns);
 
-    /** Sets {@code log} to a mixture part's {@code height - ((u - mean) precision)^2 / 2}, and raises {@code top} to it. */
-    void part(float[] u, float[] mean, float[] precision, float[] height, float[] log, float[] top, int columns);
+    /**
+     * The halves of two Gaussians that meet at their mode.
+     *
+     * @param left the reciprocal of the scale below the mode
+     * @param right the same above it
+     */
+    record Part(float[] mode, float[] left, float[] right) {}
+
+    /** Sets {@code log} to {@code height - e^2 / 2}, for {@code u}'s distance {@code e} from the mode in scales, and raises {@code top} to it. */
+    void part(float[] u, Part part, float[] height, float[] log, float[] top, int columns);
 
     /**
-     * With {@code g = share * scale} and {@code e = (u - mean) precision}, adds {@code g}, {@code g e} and
-     * {@code g e^2} to the three {@code moments}, and {@code g e precision} to {@code slope}.
+     * With {@code g = share * scale}, adds to the four {@code moments}: {@code g}, {@code g e de/du}, and {@code g e^2} below
+     * the mode and above it. The second is added to {@code slope} too.
      */
-    void partMoments(
-            float[] u,
-            float[] mean,
-            float[] precision,
-            float[] share,
-            float[] scale,
-            float[][] moments,
-            float[] slope,
-            int columns);
+    void partMoments(float[] u, Part part, float[] share, float[] scale, float[][] moments, float[] slope, int columns);
 }

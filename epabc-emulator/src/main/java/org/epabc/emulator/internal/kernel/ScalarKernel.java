@@ -59,10 +59,10 @@ final class ScalarKernel implements Kernel {
     }
 
     @Override
-    public void part(
-            float[] u, float[] mean, float[] precision, float[] height, float[] log, float[] top, int columns) {
+    public void part(float[] u, Part part, float[] height, float[] log, float[] top, int columns) {
         for (int j = 0; j < columns; j++) {
-            float e = (u[j] - mean[j]) * precision[j];
+            float distance = u[j] - part.mode()[j];
+            float e = distance * (distance < 0 ? part.left() : part.right())[j];
             log[j] = e * e * -0.5f + height[j];
             top[j] = Math.max(top[j], log[j]);
         }
@@ -70,22 +70,17 @@ final class ScalarKernel implements Kernel {
 
     @Override
     public void partMoments(
-            float[] u,
-            float[] mean,
-            float[] precision,
-            float[] share,
-            float[] scale,
-            float[][] moments,
-            float[] slope,
-            int columns) {
+            float[] u, Part part, float[] share, float[] scale, float[][] moments, float[] slope, int columns) {
         for (int j = 0; j < columns; j++) {
-            float e = (u[j] - mean[j]) * precision[j];
+            float distance = u[j] - part.mode()[j];
+            float precision = (distance < 0 ? part.left() : part.right())[j];
+            float e = distance * precision;
             float g = share[j] * scale[j];
             float first = g * e;
             moments[0][j] += g;
-            moments[1][j] += first;
-            moments[2][j] += first * e;
-            slope[j] += first * precision[j];
+            moments[1][j] += first * precision;
+            moments[distance < 0 ? 2 : 3][j] += first * e;
+            slope[j] += first * precision;
         }
     }
 }

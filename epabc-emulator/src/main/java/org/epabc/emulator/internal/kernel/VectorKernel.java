@@ -2,6 +2,7 @@ package org.epabc.emulator.internal.kernel;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
+import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -136,12 +137,11 @@ final class VectorKernel implements Kernel {
     }
 
     @Override
-    public void part(
-            float[] u, float[] mean, float[] precision, float[] height, float[] log, float[] top, int columns) {
+    public void part(float[] u, Part part, float[] height, float[] log, float[] top, int columns) {
         for (int j = 0; j < columns; j += LANES) {
-            FloatVector e = FloatVector.fromArray(S, u, j)
-                    .sub(FloatVector.fromArray(S, mean, j))
-                    .mul(FloatVector.fromArray(S, precision, j));
+            FloatVector distance = FloatVector.fromArray(S, u, j).sub(FloatVector.fromArray(S, part.mode(), j));
+            FloatVector e = distance.mul(FloatVector.fromArray(S, part.right(), j)
+                    .blend(FloatVector.fromArray(S, part.left(), j), distance.lt(0f)));
             FloatVector value = e.mul(e).mul(-0.5f).add(FloatVector.fromArray(S, height, j));
             value.intoArray(log, j);
             FloatVector.fromArray(S, top, j).max(value).intoArray(top, j);
@@ -150,28 +150,28 @@ final class VectorKernel implements Kernel {
 
     @Override
     public void partMoments(
-            float[] u,
-            float[] mean,
-            float[] precision,
-            float[] share,
-            float[] scale,
-            float[][] moments,
-            float[] slope,
-            int columns) {
+            float[] u, Part part, float[] share, float[] scale, float[][] moments, float[] slope, int columns) {
         float[] weights = moments[0];
-        float[] firsts = moments[1];
-        float[] seconds = moments[2];
+        float[] pulls = moments[1];
+        float[] lower = moments[2];
+        float[] upper = moments[3];
         for (int j = 0; j < columns; j += LANES) {
-            FloatVector p = FloatVector.fromArray(S, precision, j);
-            FloatVector e = FloatVector.fromArray(S, u, j)
-                    .sub(FloatVector.fromArray(S, mean, j))
-                    .mul(p);
+            FloatVector distance = FloatVector.fromArray(S, u, j).sub(FloatVector.fromArray(S, part.mode(), j));
+            VectorMask<Float> below = distance.lt(0f);
+            FloatVector precision =
+                    FloatVector.fromArray(S, part.right(), j).blend(FloatVector.fromArray(S, part.left(), j), below);
+            FloatVector e = distance.mul(precision);
             FloatVector g = FloatVector.fromArray(S, share, j).mul(FloatVector.fromArray(S, scale, j));
             FloatVector first = g.mul(e);
+            FloatVector pull = first.mul(precision);
+            FloatVector second = first.mul(e);
             FloatVector.fromArray(S, weights, j).add(g).intoArray(weights, j);
-            FloatVector.fromArray(S, firsts, j).add(first).intoArray(firsts, j);
-            FloatVector.fromArray(S, seconds, j).add(first.mul(e)).intoArray(seconds, j);
-            FloatVector.fromArray(S, slope, j).add(first.mul(p)).intoArray(slope, j);
+            FloatVector.fromArray(S, pulls, j).add(pull).intoArray(pulls, j);
+            FloatVector.fromArray(S, lower, j)
+                    .add(FloatVector.zero(S).blend(second, below))
+                    .intoArray(lower, j);
+            FloatVector.fromArray(S, upper, j).add(second.blend(0f, below)).intoArray(upper, j);
+            FloatVector.fromArray(S, slope, j).add(pull).intoArray(slope, j);
         }
     }
 }

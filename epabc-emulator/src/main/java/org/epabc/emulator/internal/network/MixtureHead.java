@@ -5,8 +5,11 @@ import org.epabc.emulator.internal.kernel.Kernel;
 import org.epabc.emulator.internal.linear.Row;
 
 /**
- * A mixture of Gaussians for {@code u = TAIL asinh(z / TAIL)}, where {@code z} is the residual from a location and a scale. Its
- * outputs are those of {@link Head#spreadParts}. It takes the first value of every row at once, then the second, and so on.
+ * A mixture for {@code u = TAIL asinh(z / TAIL)}, where {@code z} is the residual from a location and a scale. Each part is a
+ * split normal, with one scale below its mode and another above. A steep edge is then the side of one large part, where
+ * symmetric parts would need a row of ever smaller ones that few draws place. The outputs are those of
+ * {@link Head#spreadParts}, and then the upper log scales. It takes the first value of every row at once, then the second,
+ * and so on.
  */
 final class MixtureHead implements Head {
     private static final int BATCH = Propagation.BATCH;
@@ -16,7 +19,7 @@ final class MixtureHead implements Head {
     private final Kernel kernel = Kernel.chosen();
     private final int parts;
     private final float[][] weights;
-    private final float[][] precisions;
+    private final Kernel.Part[] shapes;
     private final float[][] heights;
     private final float[][] shares;
     private final float[][][] moments;
@@ -35,15 +38,18 @@ final class MixtureHead implements Head {
     MixtureHead(int parts) {
         this.parts = parts;
         weights = new float[parts][BATCH];
-        precisions = new float[parts][BATCH];
+        shapes = new Kernel.Part[parts];
+        Arrays.setAll(shapes, p -> new Kernel.Part(new float[BATCH], new float[BATCH], new float[BATCH]));
         heights = new float[parts][BATCH];
         shares = new float[parts][BATCH];
-        moments = new float[parts][3][BATCH];
+        moments = new float[parts][4][BATCH];
     }
 
     @Override
     public float[] initialOutputs() {
-        return Head.spreadParts(parts, 0.6);
+        float[] outputs = Arrays.copyOf(Head.spreadParts(parts, 0.6), 2 + 4 * parts);
+        System.arraycopy(outputs, 2 + 2 * parts, outputs, 2 + 3 * parts, parts);
+        return outputs;
     }
 
     @Override
@@ -54,7 +60,7 @@ final class MixtureHead implements Head {
         Arrays.setAll(constants, b -> -rows[b].logScale() - Head.limited(outputs[1][b]) - LOG_ROOT_TWO_PI);
         for (int k = 0; k < longest; k++) {
             transform(rows, k);
-            mix(outputs);
+            mix();
             for (int b = 0; b < columns; b++) {
                 sum[b] *= flattening[b];
             }
@@ -78,7 +84,7 @@ final class MixtureHead implements Head {
                 if (k < values[b].length) {
                     double cdf = 0;
                     for (int p = 0; p < parts; p++) {
-                        cdf += weights[p][b] * Head.normalCdf((u[b] - outputs[2 + parts + p][b]) * precisions[p][b]);
+                        cdf += weights[p][b] * cdf(shapes[p], b);
                     }
                     values[b][k] = Math.min(1, cdf);
                 }
@@ -95,14 +101,13 @@ final class MixtureHead implements Head {
         Arrays.fill(into[1], 0f);
         for (int k = 0; k < longest; k++) {
             transform(rows, k);
-            mix(outputs);
+            mix();
             for (int b = 0; b < columns; b++) {
                 sum[b] = present[b] / sum[b];
             }
             Arrays.fill(slope, 0f);
             for (int p = 0; p < parts; p++) {
-                kernel.partMoments(
-                        u, outputs[2 + parts + p], precisions[p], shares[p], sum, moments[p], slope, columns);
+                kernel.partMoments(u, shapes[p], shares[p], sum, moments[p], slope, columns);
             }
             addLocationAndScale(into[0], into[1]);
         }
@@ -110,10 +115,24 @@ final class MixtureHead implements Head {
             float[][] own = moments[p];
             for (int b = 0; b < rows.length; b++) {
                 into[2 + p][b] = weights[p][b] * rows[b].targets().length - own[0][b];
-                into[2 + parts + p][b] = -own[1][b] * precisions[p][b];
-                into[2 + 2 * parts + p][b] = own[0][b] - own[2][b];
+                into[2 + parts + p][b] = -own[1][b];
+                float lower = own[0][b] * massBelowMode(shapes[p], b);
+                into[2 + 2 * parts + p][b] = lower - own[2][b];
+                into[2 + 3 * parts + p][b] = own[0][b] - lower - own[3][b];
             }
         }
+    }
+
+    private double cdf(Kernel.Part part, int b) {
+        double distance = u[b] - part.mode()[b];
+        double below = massBelowMode(part, b);
+        return distance < 0
+                ? 2 * below * Head.normalCdf(distance * part.left()[b])
+                : 1 - 2 * (1 - below) * Head.normalCdf(-distance * part.right()[b]);
+    }
+
+    private static float massBelowMode(Kernel.Part part, int b) {
+        return part.right()[b] / (part.left()[b] + part.right()[b]);
     }
 
     private void addLocationAndScale(float[] ofLocation, float[] ofScale) {
@@ -127,8 +146,7 @@ final class MixtureHead implements Head {
     /** Works out what all values of a row share, and returns the length of the longest row. */
     private int prepare(float[][] outputs, Row[] rows) {
         columns = Architecture.roundUp(rows.length, Kernel.COLUMNS);
-        System.arraycopy(ZEROS, 0, narrowing, 0, columns);
-        kernel.exp(narrowing, outputs[1], sum, columns);
+        invertScale(outputs[1], narrowing);
         int longest = 0;
         for (int b = 0; b < rows.length; b++) {
             double scale = Math.exp(rows[b].logScale());
@@ -140,18 +158,27 @@ final class MixtureHead implements Head {
         for (int p = 0; p < parts; p++) {
             System.arraycopy(outputs[2 + p], 0, weights[p], 0, columns);
             kernel.exp(weights[p], ZEROS, sum, columns);
-            System.arraycopy(ZEROS, 0, precisions[p], 0, columns);
-            kernel.exp(precisions[p], outputs[2 + 2 * parts + p], top, columns);
+            System.arraycopy(outputs[2 + parts + p], 0, shapes[p].mode(), 0, columns);
+            invertScale(outputs[2 + 2 * parts + p], shapes[p].left());
+            invertScale(outputs[2 + 3 * parts + p], shapes[p].right());
         }
         for (int p = 0; p < parts; p++) {
             float[] weight = weights[p];
+            float[] height = heights[p];
+            float[] left = shapes[p].left();
+            float[] right = shapes[p].right();
             for (int b = 0; b < columns; b++) {
                 weight[b] = Math.max(weight[b] / sum[b], 1e-18f);
-                heights[p][b] = weight[b] * precisions[p][b];
+                height[b] = weight[b] * (2 * left[b] * right[b] / (left[b] + right[b]));
             }
-            kernel.log(heights[p], columns);
+            kernel.log(height, columns);
         }
         return longest;
+    }
+
+    private void invertScale(float[] logScale, float[] into) {
+        System.arraycopy(ZEROS, 0, into, 0, columns);
+        kernel.exp(into, logScale, top, columns);
     }
 
     /** Sets {@code z}, {@code u} and {@code du / dz} for value {@code k} of each row. */
@@ -176,10 +203,10 @@ final class MixtureHead implements Head {
     }
 
     /** Leaves each part's density over the largest in {@code shares}, their {@code sum}, and the largest's log in {@code top}. */
-    private void mix(float[][] outputs) {
+    private void mix() {
         Arrays.fill(top, -Float.MAX_VALUE);
         for (int p = 0; p < parts; p++) {
-            kernel.part(u, outputs[2 + parts + p], precisions[p], heights[p], shares[p], top, columns);
+            kernel.part(u, shapes[p], heights[p], shares[p], top, columns);
         }
         Arrays.fill(sum, 0f);
         for (int p = 0; p < parts; p++) {

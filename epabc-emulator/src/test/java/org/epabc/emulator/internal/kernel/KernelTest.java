@@ -40,9 +40,10 @@ class KernelTest {
         float[][] c = new float[12][COLUMNS];
         kernel.multiply(rows(random, 12, inner, 1), rows(random, inner, COLUMNS, 3), c, 12, inner, COLUMNS);
         kernel.activate(c[0], c[1], c[2], COLUMNS);
-        kernel.part(c[0], c[1], c[2], c[3], c[4], c[5], COLUMNS);
+        Kernel.Part part = new Kernel.Part(c[1], c[2], c[11]);
+        kernel.part(c[0], part, c[3], c[4], c[5], COLUMNS);
         kernel.exp(c[4], c[5], c[6], COLUMNS);
-        kernel.partMoments(c[0], c[1], c[2], c[4], c[6], new float[][] {c[7], c[8], c[9]}, c[10], COLUMNS);
+        kernel.partMoments(c[0], part, c[4], c[6], new float[][] {c[7], c[8], c[9], c[3]}, c[10], COLUMNS);
         kernel.exp(c[11], c[3], c[6], COLUMNS);
         kernel.log(c[11], COLUMNS);
         return c;
