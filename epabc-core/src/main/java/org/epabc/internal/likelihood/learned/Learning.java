@@ -163,7 +163,9 @@ public final class Learning {
             double growth = Math.max(
                     square(attempt.disagreement().largest() / (MEMBERS_SHARE * settings.accuracy())) * 1.5,
                     attempt.misfit().divergence() / square(settings.accuracy()));
-            wanted = Math.min(most, held * Math.max(LEAST_GROWTH, Math.min(MOST_GROWTH, growth)));
+            // Many draws would be wasted on a design that has followed the posterior and still not caught up.
+            double mostGrowth = number == 1 || attempt.isCovered() ? MOST_GROWTH : LEAST_GROWTH;
+            wanted = Math.min(most, held * Math.max(LEAST_GROWTH, Math.min(mostGrowth, growth)));
             // The first ensemble is small, so its misfit may be mere noise.
             room = Math.min(
                     MOST_ROOM, room + (number > 1 && (number > 2 || !attempt.fits(settings.accuracy())) ? 1 : 0));
