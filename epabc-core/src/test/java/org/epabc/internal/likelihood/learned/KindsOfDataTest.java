@@ -125,6 +125,29 @@ class KindsOfDataTest {
     }
 
     @Test
+    void aThirdComponentHangsOnTheFirstAndTheSecondOnNeither() {
+        double[][] rows = new double[Y.length - 2][];
+        Arrays.setAll(rows, i -> new double[] {Y[i], Y[i + 1], Y[i] + 0.5 * (Y[i + 2] - 1)});
+        Simulator law = Factors.ofLength(3, theta -> (random, count, chunks, offset) -> {
+            for (int at = offset; at < offset + 3 * count; at += 3) {
+                chunks[at] = theta[0] + random.nextGaussian();
+                chunks[at + 1] = theta[0] + random.nextGaussian();
+                chunks[at + 2] = chunks[at] + 0.5 * random.nextGaussian();
+            }
+        });
+        Result result = new Toy(Table.ofRows(List.of("a", "b", "c"), rows), f -> f.iid(law))
+                .prior("mean", "normal(0, 3)")
+                .learned()
+                .fit();
+
+        location(x -> Arrays.stream(rows)
+                        .mapToDouble(row ->
+                                logNormal(row[0], x, 1) + logNormal(row[1], x, 1) + logNormal(row[2], row[0], 0.5))
+                        .sum())
+                .assertMatches(result, ACCURACY);
+    }
+
+    @Test
     void drawsThatFailByChanceCountAgainstTheirParameterValue() {
         Result result = new Toy(
                         Y,

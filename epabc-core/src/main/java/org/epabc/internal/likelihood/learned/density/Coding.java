@@ -3,6 +3,7 @@ package org.epabc.internal.likelihood.learned.density;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,7 +17,8 @@ import org.epabc.internal.sites.Sites;
 
 /**
  * Writes a law's density as a product of one-dimensional parts, each given the earlier ones. Discrete parts come first:
- * draws that agree on those can then share a row, which costs an emulator little more than one draw. Immutable.
+ * draws that agree on those can then share a row, which costs an emulator little more than one draw. So can all draws of a
+ * part that shows no {@link Dependence} on the earlier ones. Immutable.
  */
 public final class Coding {
     /** So many draws show what kind of number a slot holds. One that then does not fit is left out of the training. */
@@ -31,6 +33,9 @@ public final class Coding {
     private final IntUnaryOperator trainedLabel;
 
     private final List<Part> parts = new ArrayList<>();
+
+    /** The parts that are not told the earlier ones. */
+    private final BitSet independent = new BitSet();
 
     /** The values of one part for those summaries that agree on the earlier parts, and which summaries they are. */
     public record Row(double[] earlier, double[] values, int[] summaries) {}
@@ -53,10 +58,11 @@ public final class Coding {
         trainedLabel = label -> label;
         double total =
                 draws.stream().mapToDouble(some -> size(some.summaries())).sum();
-        List<double[]> simulated = Arrays.stream(Sites.spread(
+        List<Draws> surveyed = Arrays.stream(Sites.spread(
                         draws.size(), (int) Math.ceil(draws.size() * Math.min(1, MOST_SURVEYED / total))))
-                .mapToObj(m -> draws.get(m).summaries())
+                .mapToObj(draws::get)
                 .toList();
+        List<double[]> simulated = surveyed.stream().map(Draws::summaries).toList();
         List<double[]> observed =
                 law.units().stream().map(SharedLaw.Unit::observed).toList();
         for (int slot = 0; slot < law.width(); slot++) {
@@ -71,6 +77,9 @@ public final class Coding {
                         .anyMatch(k -> !isValid(some.unit().label(), some.summaries(), k)))) {
             parts.add(0, Part.validity());
         }
+        for (int part = 1; part < parts.size(); part++) {
+            independent.set(part, isIndependent(part, surveyed));
+        }
     }
 
     private Coding(Coding other, SharedLaw law) {
@@ -79,6 +88,7 @@ public final class Coding {
         int[] labels = law.labelsIn(other.law);
         trainedLabel = label -> labels[label];
         parts.addAll(other.parts);
+        independent.or(other.independent);
     }
 
     Coding on(SharedLaw other) {
@@ -149,10 +159,19 @@ public final class Coding {
         return new Emulator.Cases(own.kind(), own.support(), parameters.apply(0).length, inputs, labels, values);
     }
 
+    /** Categories cut the draws into few rows, so a part that follows only those has little to gain. */
+    private boolean isIndependent(int part, List<Draws> draws) {
+        return parts.get(part - 1).kind() != Emulator.Kind.CATEGORY
+                && Dependence.isAbsent(
+                        draws,
+                        some -> code(some.unit().label(), some.summaries(), each -> each == part)
+                                .rows()[part]);
+    }
+
     private Row[] rows(int part, double[][] codes) {
         int width = 0;
         boolean mayAgree = true;
-        for (Part earlier : parts.subList(0, part)) {
+        for (Part earlier : parts.subList(0, independent.get(part) ? 0 : part)) {
             width += earlier.inputs();
             mayAgree &= earlier.kind() != Emulator.Kind.CONTINUOUS;
         }

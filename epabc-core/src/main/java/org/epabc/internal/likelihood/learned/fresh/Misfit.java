@@ -4,6 +4,7 @@ import java.util.random.RandomGenerator;
 import org.epabc.api.Emulator;
 import org.epabc.internal.likelihood.Score;
 import org.epabc.internal.likelihood.learned.density.Coding;
+import org.epabc.internal.numerics.Legendre;
 import org.epabc.internal.random.Streams;
 
 /**
@@ -43,6 +44,7 @@ public record Misfit(double divergence, int slot) {
         boolean discrete = piece.law().coding().parts().get(part).kind() != Emulator.Kind.CONTINUOUS;
         double[][] masses = discrete ? piece.probabilities(part, false) : cdfs;
         double[] sums = new double[4];
+        double[] polynomials = new double[ORDERS + 1];
         int m = 0;
         for (Coding.Coded coded : piece.coded()) {
             double[] before = new double[ORDERS + 1];
@@ -51,14 +53,10 @@ public record Misfit(double divergence, int slot) {
             for (int row = 0; row < coded.rows()[part].length; row++, m++) {
                 for (int k = 0; k < cdfs[m].length; k++) {
                     double x = 2 * (cdfs[m][k] - (discrete ? random.nextDouble() * masses[m][k] : 0)) - 1;
-                    double previous = 1;
-                    double polynomial = x;
+                    Legendre.at(x, polynomials);
                     for (int order = 1; order <= ORDERS; order++) {
-                        products += (2 * order + 1) * polynomial * before[order];
-                        before[order] += polynomial;
-                        double next = ((2 * order + 1) * x * polynomial - order * previous) / (order + 1);
-                        previous = polynomial;
-                        polynomial = next;
+                        products += (2 * order + 1) * polynomials[order] * before[order];
+                        before[order] += polynomials[order];
                     }
                     sums[2] += count++;
                 }
