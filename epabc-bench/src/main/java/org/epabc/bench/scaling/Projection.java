@@ -28,14 +28,15 @@ public final class Projection {
                 Stream.concat(measured, Arrays.stream(CORES).boxed()).toArray());
         for (String model : Workload.MODELS) {
             Workload workload = Workload.of(model);
+            int[] blocks = Effort.isBrief()
+                    ? new int[] {10}
+                    : new int[] {1, 10, workload.data().rows()};
             for (String updater : Workload.UPDATERS) {
-                if (Effort.isBrief()) {
-                    table.row(row(workload, updater, 10));
-                    continue;
+                if (!Effort.isBrief()) {
+                    // Compiles the hot code.
+                    workload.fit(updater).fit(workload.data());
                 }
-                // Compiles the hot code.
-                workload.fit(updater).fit(workload.data());
-                for (int block : new int[] {1, 10, workload.data().rows()}) {
+                for (int block : blocks) {
                     table.row(row(workload, updater, block));
                 }
             }
