@@ -1,36 +1,47 @@
 package org.epabc.emulator.internal.kernel;
 
+import java.util.List;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
 /** The kernel on the Vector API. No vector is passed to another method, since that would put it on the heap. */
 final class VectorKernel implements Kernel {
-    private static final VectorSpecies<Float> S = FloatVector.SPECIES_PREFERRED.vectorBitSize() < 256
-                    || System.getProperty("epabc.kernel", "").equals("128")
-            ? FloatVector.SPECIES_128
-            : FloatVector.SPECIES_256;
+    private static final VectorSpecies<Float> S = VectorSpecies.of(float.class, VectorShape.forBitSize(bits()));
     private static final int LANES = S.length();
 
     VectorKernel() {
-        if (FloatVector.SPECIES_PREFERRED.vectorBitSize() < S.vectorBitSize()) {
+        if (S.vectorBitSize() < 128) {
             throw new UnsupportedOperationException("this processor has no vectors");
         }
+    }
+
+    /**
+     * The processor's own width, as the models' kernels take. The compiler shares one profile among all users of the Vector
+     * API, so with two widths in a JVM it puts vectors on the heap, and training takes several times as long.
+     */
+    static int bits() {
+        String asked = System.getProperty("epabc.kernel", "");
+        return List.of("128", "256", "512").contains(asked)
+                ? Integer.parseInt(asked)
+                : Math.min(VectorShape.preferredShape().vectorBitSize(), COLUMNS * Float.SIZE);
     }
 
     @Override
     public void multiply(float[][] a, float[][] b, float[][] c, int rows, int inner, int columns) {
         for (int i = 0; i < rows; i += ROWS) {
             for (int j = 0; j < columns; j += 2 * LANES) {
-                tile(a, b, c, i, inner, j);
+                // An odd vector at the end is both halves of its tile.
+                tile(a, b, c, i, inner, j, Math.min(j + LANES, columns - LANES));
             }
         }
     }
 
     /** Four rows by two vectors of the product, which stay in registers. */
-    private static void tile(float[][] a, float[][] b, float[][] c, int i, int inner, int j) {
+    private static void tile(float[][] a, float[][] b, float[][] c, int i, int inner, int j, int next) {
         float[] a0 = a[i];
         float[] a1 = a[i + 1];
         float[] a2 = a[i + 2];
@@ -45,7 +56,7 @@ final class VectorKernel implements Kernel {
         FloatVector right3 = left0;
         for (int k = 0; k < inner; k++) {
             FloatVector left = FloatVector.fromArray(S, b[k], j);
-            FloatVector right = FloatVector.fromArray(S, b[k], j + LANES);
+            FloatVector right = FloatVector.fromArray(S, b[k], next);
             FloatVector factor = FloatVector.broadcast(S, a0[k]);
             left0 = left0.add(left.mul(factor));
             right0 = right0.add(right.mul(factor));
@@ -60,13 +71,13 @@ final class VectorKernel implements Kernel {
             right3 = right3.add(right.mul(factor));
         }
         left0.intoArray(c[i], j);
-        right0.intoArray(c[i], j + LANES);
+        right0.intoArray(c[i], next);
         left1.intoArray(c[i + 1], j);
-        right1.intoArray(c[i + 1], j + LANES);
+        right1.intoArray(c[i + 1], next);
         left2.intoArray(c[i + 2], j);
-        right2.intoArray(c[i + 2], j + LANES);
+        right2.intoArray(c[i + 2], next);
         left3.intoArray(c[i + 3], j);
-        right3.intoArray(c[i + 3], j + LANES);
+        right3.intoArray(c[i + 3], next);
     }
 
     @Override

@@ -3,6 +3,9 @@ package org.epabc.emulator.internal.kernel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -14,6 +17,37 @@ class KernelTest {
     @Test
     void theVectorKernelRunsWhereItCan() {
         assertThat(Kernel.chosen().getClass().getSimpleName()).isEqualTo("VectorKernel");
+    }
+
+    @Test
+    void itTakesTheWidthThatOtherKernelsInTheJvmWillTake() throws ReflectiveOperationException {
+        Class<?> shapes = Class.forName("jdk.incubator.vector.VectorShape");
+        Object preferred = shapes.getMethod("preferredShape").invoke(null);
+        assertThat(VectorKernel.bits())
+                .isEqualTo(Math.min(512, (int) shapes.getMethod("vectorBitSize").invoke(preferred)));
+    }
+
+    /** A width that the processor lacks is emulated, which is slow but runs the same code. */
+    @ParameterizedTest
+    @ValueSource(ints = {128, 256, 512})
+    void everyWidthGivesTheBitsOfScalar(int bits) throws Exception {
+        Process process = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "--add-modules=jdk.incubator.vector",
+                        "-Depabc.kernel=" + bits,
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        KernelTest.class.getName())
+                .redirectErrorStream(true)
+                .start();
+        assertThat(new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
+                .contains("VectorKernel " + bits + " " + Arrays.deepHashCode(everything(new ScalarKernel(), 7)));
+    }
+
+    public static void main(String[] arguments) {
+        Kernel kernel = Kernel.chosen();
+        System.out.println(kernel.getClass().getSimpleName() + " " + VectorKernel.bits() + " "
+                + Arrays.deepHashCode(everything(kernel, 7)));
     }
 
     @ParameterizedTest
