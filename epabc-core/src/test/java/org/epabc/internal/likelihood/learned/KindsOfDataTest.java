@@ -11,6 +11,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epabc.api.Factors;
+import org.epabc.api.Model;
 import org.epabc.api.Simulator;
 import org.epabc.api.Table;
 import org.epabc.internal.family.StandardNormal;
@@ -122,6 +123,50 @@ class KindsOfDataTest {
                                 .sum()))
                         .sum())
                 .assertMatches(result, ACCURACY);
+    }
+
+    @Test
+    void aTimeWhoseSignIsAChoice() {
+        double[] y = IntStream.range(0, Y.length)
+                .mapToDouble(i -> (i % 3 == 0 ? -1 : 1) * Math.exp(1 + (Y[i] - 1) / 4))
+                .toArray();
+        Result result = new Toy(
+                        y,
+                        f -> f.iid((theta, random) -> (random.nextBoolean() ? -1 : 1)
+                                * Math.exp(1 + (theta[0] - 1 + random.nextGaussian()) / 4)))
+                .prior("mean", "normal(0, 3)")
+                .learned()
+                .fit();
+
+        location(x -> sum(y, v -> logNormal(Math.log(Math.abs(v)), 1 + (x - 1) / 4, 0.25) - Math.log(2 * Math.abs(v))))
+                .assertMatches(result, ACCURACY);
+        assertThat(result.diagnostics().curves())
+                .extracting(Model.Curve::xLabel)
+                .containsOnly("absolute value of the summary");
+    }
+
+    @Test
+    void aSignThatFollowsFromThePastIsNoChoice() {
+        RandomGenerator random = Streams.open(4);
+        double[] y = DoubleStream.iterate(100, last -> -last + random.nextGaussian())
+                .limit(20)
+                .toArray();
+        Result result = new Toy(y, f -> f.markov((theta, last, noise) -> theta[0] * last[0] + noise.nextGaussian()))
+                .prior("gain", "normal(0, 2)")
+                .learned()
+                .fit();
+
+        Grid.of(
+                        x -> logNormal(x[0], 0, 2)
+                                + IntStream.range(1, y.length)
+                                        .mapToDouble(t -> logNormal(y[t], x[0] * y[t - 1], 1))
+                                        .sum(),
+                        -1.03,
+                        -0.97)
+                .assertMatches(result, ACCURACY);
+        assertThat(result.diagnostics().curves())
+                .extracting(Model.Curve::xLabel)
+                .containsOnly("summary");
     }
 
     @Test

@@ -68,7 +68,7 @@ public final class Coding {
         for (int slot = 0; slot < law.width(); slot++) {
             double[] values = sorted(simulated, slot);
             if (values.length > 0) {
-                parts.addAll(new SlotValues(slot, values, sorted(observed, slot)).parts());
+                parts.addAll(new SlotValues(slot, values, sorted(observed, slot), bothSigns(simulated, slot)).parts());
             }
         }
         parts.sort(Comparator.comparing(Part::kind).reversed());
@@ -213,6 +213,20 @@ public final class Coding {
 
     private boolean isValid(int label, double[] summaries, int k) {
         return !Double.isNaN(summaries[k * law.width() + law.slots(label)[0]]);
+    }
+
+    private double bothSigns(List<double[]> all, int slot) {
+        int count = 0;
+        for (double[] summaries : all) {
+            boolean negative = false;
+            boolean positive = false;
+            for (int at = slot; at < summaries.length; at += law.width()) {
+                negative |= summaries[at] < 0;
+                positive |= summaries[at] > 0;
+            }
+            count += negative && positive ? 1 : 0;
+        }
+        return (double) count / all.size();
     }
 
     private double[] sorted(List<double[]> all, int slot) {

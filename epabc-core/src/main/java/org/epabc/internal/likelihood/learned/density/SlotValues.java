@@ -22,6 +22,9 @@ final class SlotValues {
 
     private static final double ATOM_SHARE = 0.01;
 
+    /** A sign that varies more rarely is no choice. It follows from the condition, as in a regression with little noise. */
+    private static final double CHOICE_SHARE = 0.01;
+
     /** The chance that is allowed of taking any observed value of a continuum for an atom. */
     private static final double FALSE_ATOM = 1e-3;
 
@@ -31,10 +34,16 @@ final class SlotValues {
     private final int[] counts;
     private final int total;
     private final double spread;
+    private final double bothSigns;
 
-    /** Both arrays are sorted and have no NaN. */
-    SlotValues(int slot, double[] simulated, double[] observed) {
+    /**
+     * Both arrays are sorted and have no NaN.
+     *
+     * @param bothSigns the share of parameter values whose draws, all at one site, have both signs
+     */
+    SlotValues(int slot, double[] simulated, double[] observed, double bothSigns) {
         this.slot = slot;
+        this.bothSigns = bothSigns;
         this.observed = observed;
         total = simulated.length;
         spread = simulated[3 * total / 4] - simulated[total / 4];
@@ -64,7 +73,7 @@ final class SlotValues {
         }
         double[] atoms = atoms(step > 0);
         double[] rest = without(atoms, distinct);
-        if (atoms.length == 0 && avoidsZero()) {
+        if (atoms.length == 0 && bothSigns > CHOICE_SHARE && avoidsZero()) {
             double typical = Math.abs(observed[observed.length / 2]);
             return List.of(
                     Part.category(slot, new double[] {-1, 1}, false).of(Part.Reading.SIGN),

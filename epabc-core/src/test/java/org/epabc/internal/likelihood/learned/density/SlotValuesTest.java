@@ -23,7 +23,7 @@ class SlotValuesTest {
                         .filter(k -> Arrays.binarySearch(observed, simulated[k]) >= 0))
                 .isNotEmpty();
 
-        assertThat(new SlotValues(0, simulated, observed).parts())
+        assertThat(new SlotValues(0, simulated, observed, 1).parts())
                 .extracting(Part::kind)
                 .containsExactly(Emulator.Kind.CONTINUOUS);
     }
@@ -36,7 +36,7 @@ class SlotValuesTest {
         double[] observed =
                 DoubleStream.concat(draws(100), DoubleStream.of(2.5)).sorted().toArray();
 
-        assertThat(new SlotValues(0, simulated, observed).parts().get(0).atoms())
+        assertThat(new SlotValues(0, simulated, observed, 1).parts().get(0).atoms())
                 .containsExactly(2.5);
     }
 
