@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
-import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.epabc.api.Factor;
 import org.epabc.api.InputException;
@@ -23,6 +22,7 @@ import org.epabc.internal.numerics.Spread;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.random.Streams;
 import org.epabc.internal.structure.Structure;
+import org.epabc.internal.structure.Transcript;
 import org.jspecify.annotations.Nullable;
 
 /** The factors of one data set, with their observed summaries, grouped by what they can share. Immutable. */
@@ -38,8 +38,7 @@ public final class Sites {
     private final List<SummaryStatistic> summaries = new ArrayList<>();
     private final List<double[]> observed = new ArrayList<>();
     private final List<Sharing> sharing = new ArrayList<>();
-    private final List<Warning> warnings = new ArrayList<>();
-    private final Map<String, Object> notes = new LinkedHashMap<>();
+    private final Transcript said;
     private final Map<Integer, double[]> scales;
     private final int[] simulatorOf;
     private final boolean composite;
@@ -50,7 +49,8 @@ public final class Sites {
     /** Asks the model for its factors. Bad data are refused here, before any simulation. */
     public Sites(Model model, JointPrior prior, SummaryStatistic.@Nullable Factory summary, Table data, long seed) {
         structure = Structure.of(prior, data);
-        places = structure.sites(model, context(seed));
+        said = new Transcript(Streams.open(Streams.key(seed, "model")));
+        places = structure.sites(model, said);
         List<Factor> factors = places.stream().map(Structure.Site::factor).toList();
         if (factors.isEmpty()) {
             throw new InputException(data.source() + " holds no observation that the model can use.");
@@ -156,11 +156,11 @@ public final class Sites {
     }
 
     public List<Warning> warnings() {
-        return List.copyOf(warnings);
+        return said.warnings();
     }
 
     public Map<String, Object> notes() {
-        return Collections.unmodifiableMap(notes);
+        return said.notes();
     }
 
     /** A digest of what the evidence is the probability of: the observed summaries, or the table where none is known. */
@@ -218,25 +218,5 @@ public final class Sites {
                     .add(site);
         }
         return parts.values().stream().map(part -> part.build().toArray()).toList();
-    }
-
-    private Model.Context context(long seed) {
-        RandomGenerator random = Streams.open(Streams.key(seed, "model"));
-        return new Model.Context() {
-            @Override
-            public RandomGenerator random() {
-                return random;
-            }
-
-            @Override
-            public void warn(Warning warning) {
-                warnings.add(warning);
-            }
-
-            @Override
-            public void note(String key, Object value) {
-                notes.put(key, value);
-            }
-        };
     }
 }

@@ -1,6 +1,7 @@
 package org.epabc.internal.structure;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,13 +10,13 @@ import java.util.stream.Collectors;
 import org.epabc.api.Model;
 import org.epabc.api.Warning;
 
-/** Holds back what a model says, until it is known that the factors that it was making will be used. */
-final class Transcript implements Model.Context {
+/** What a model says as it makes factors. It is kept, not shown, since those factors may never be used. */
+public final class Transcript implements Model.Context {
     private final RandomGenerator random;
     private final List<Warning> warnings = new ArrayList<>();
     private final Map<String, Object> notes = new LinkedHashMap<>();
 
-    Transcript(RandomGenerator random) {
+    public Transcript(RandomGenerator random) {
         this.random = random;
     }
 
@@ -32,6 +33,14 @@ final class Transcript implements Model.Context {
     @Override
     public void note(String key, Object value) {
         notes.put(key, value);
+    }
+
+    public List<Warning> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    public Map<String, Object> notes() {
+        return Collections.unmodifiableMap(notes);
     }
 
     /** Takes over what was said about one group. */
