@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -90,6 +91,25 @@ class GroupsTest {
 
         Cli.run("run", write(BY_LEVEL, DATA), "--out", out, "--force").succeeded();
         assertThat(out.resolve("groups.csv")).doesNotExist();
+    }
+
+    /** One group in 400 is too few to draw the simulations out to where it lies. */
+    @Test
+    void aGroupFarFromTheRestIsNamed() throws IOException {
+        Random random = new Random(1);
+        String rows = IntStream.range(0, 400)
+                .mapToObj(g -> "g" + g + "," + 7 * random.nextGaussian() + "\n")
+                .collect(Collectors.joining("", "site,y\n", "far,60\n"));
+        Path run = write(BY_GROUP.replace("halfnormal(5)", "fixed(5)") + "accuracy: 0.5\n", rows);
+        Cli fit = Cli.run("run", run, "--out", folder.resolve("out"));
+        assertThat(fit.err()).contains("groups-outlying", "values of 'far' lie");
+    }
+
+    @Test
+    void simulatingFromARunThatFellShortIsWarnedOf() throws IOException {
+        Path out = folder.resolve("out");
+        Cli.run("run", write(BY_LEVEL, DATA), "--out", out, "--set", "max-passes=1");
+        assertThat(Cli.run("simulate", "--from", out).succeeded().err()).contains("run-short", "budget-spent");
     }
 
     @Test

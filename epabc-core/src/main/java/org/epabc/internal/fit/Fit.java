@@ -164,6 +164,9 @@ public final class Fit {
         Shortfall shortfall = new Shortfall(budget, settings, outcome);
         status = shortfall.status();
         warnings.addAll(solution.shortfall().isEmpty() ? shortfall.warnings() : solution.shortfall());
+        if (!solution.shortfall().isEmpty()) {
+            fallShort(Status.NOT_CONVERGED);
+        }
         Predictive predictive = Predictive.of(workspace.sampler(), outcome.q());
 
         Modes modes = new Modes(

@@ -174,15 +174,17 @@ public final class GroupedFit {
         Approximation start = start(solver);
         Goal limited = new Goal(goal.accuracy(), Math.min(MOST_PASSES, goal.maxPasses()), goal.damping());
         Outcome outcome = solver.solve(target(found, logNormaliser), start, limited);
-        List<Warning> caveats = new ArrayList<>(
-                found.flatMap(RuleSearch.Found::warning).stream().toList());
+        List<Warning> caveats = new ArrayList<>();
         if (!outcome.isConverged()
                 && !workspace.budget().isOutOfTime()
                 && outcome.last().putOff().isEmpty()) {
             outcome = new Outcome(Ending.CONVERGED, start, outcome.target(), outcome.last(), List.of());
             caveats.add(Caveats.farFromFamily());
         }
-        return new Solution(outcome, tolerance, List.of(), spreads -> caveats);
+        List<Warning> shortfall = new ArrayList<>();
+        // A fit that ended early keeps that as its reason for falling short.
+        found.flatMap(RuleSearch.Found::warning).ifPresent((outcome.isConverged() ? shortfall : caveats)::add);
+        return new Solution(outcome, tolerance, shortfall, spreads -> caveats);
     }
 
     /** Where the rough fit stands, for a run that has to end here. */

@@ -59,7 +59,13 @@ record Conclusion(
     private static final double OVER_GROUPS = 1.5;
 
     /** EP's fit, with a proposal and the accuracy for its refinement, and the posterior's standard deviations. */
-    private record Fitted(Outcome outcome, List<Warning> caveats, Mixture proposal, double accuracy, double[] sd) {}
+    private record Fitted(
+            Outcome outcome,
+            List<Warning> shortfall,
+            List<Warning> caveats,
+            Mixture proposal,
+            double accuracy,
+            double[] sd) {}
 
     Learned from(Attempt attempt, boolean spent, boolean good, Approximation prior, Solver solver) {
         LearnedWarnings say = new LearnedWarnings(workspace, settings);
@@ -82,6 +88,7 @@ record Conclusion(
         Fitted fitted = attempt.posterior() instanceof GroupedPosterior grouped
                 ? overGroups(grouped, attempt.design(), logNormaliser, solver)
                 : overChunks(attempt, logNormaliser, prior, solver);
+        shortfall.addAll(fitted.shortfall());
         double[] errors = attempt.errors();
         double[] sd = fitted.sd();
         Arrays.setAll(errors, j -> errors[j] * sd[j]);
@@ -124,6 +131,7 @@ record Conclusion(
         }
         return new Fitted(
                 outcome,
+                List.of(),
                 caveats,
                 mixture,
                 accuracy,
@@ -140,7 +148,12 @@ record Conclusion(
                         posterior.outside(design, Streams.open(workspace.keys().next())))
                 .ifPresent(caveats::add);
         return new Fitted(
-                solution.outcome(), caveats, Mixture.of(q.mean(), q.covariance()), OVER_GROUPS * accuracy, q.sd());
+                solution.outcome(),
+                solution.shortfall(),
+                caveats,
+                Mixture.of(q.mean(), q.covariance()),
+                OVER_GROUPS * accuracy,
+                q.sd());
     }
 
     /** A misfit lowers each site's expected log density by about half its divergence, under all members alike. */

@@ -13,6 +13,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.epabc.api.Factors;
 import org.epabc.api.Range;
+import org.epabc.api.Warning;
 import org.epabc.internal.family.StandardNormal;
 import org.epabc.internal.fit.Study;
 import org.epabc.internal.numerics.Vectors;
@@ -162,6 +163,18 @@ class GroupedFitTest {
         assertThat(result.status()).isEqualTo(Status.CONVERGED);
         assertClose(result.parameter("effect.sd"), sums[1] / sums[0], sums[2] / sums[0]);
         assertClose(result.parameter("noise"), sums[3] / sums[0], sums[4] / sums[0]);
+    }
+
+    /** The ripples are far finer than the gaps between the nodes of the largest rule. */
+    @Test
+    void integralsThatDoNotSettleAreWarnedOf() {
+        Result result = study(
+                        normalData(10, 1, 1),
+                        (theta, x) -> StandardNormal.logDensity(x[0] - theta[0]) + 40 * Math.cos(1e6 * theta[0]))
+                .with(s -> s.maxPasses(1).accuracy(0.2))
+                .fit();
+        assertThat(result.warnings()).extracting(Warning::code).contains("groups-rough");
+        assertThat(result.status()).isEqualTo(Status.NOT_CONVERGED);
     }
 
     @Test
