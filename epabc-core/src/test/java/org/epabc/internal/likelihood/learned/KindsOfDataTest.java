@@ -85,6 +85,32 @@ class KindsOfDataTest {
                 .assertMatches(result, ACCURACY);
     }
 
+    /** In its own units most of the exposure's range holds a few rows, and the budget would not do. */
+    @Test
+    void aRateWithExposuresOfAnySize() {
+        RandomGenerator random = Streams.open(4);
+        double[] exposures = DoubleStream.generate(() -> Math.exp(3 * random.nextGaussian()))
+                .limit(60)
+                .toArray();
+        double[] y = Arrays.stream(exposures)
+                .map(size -> size * Math.exp(1 + random.nextGaussian()))
+                .toArray();
+        Result result = new Toy(
+                        y,
+                        f -> f.conditional(
+                                row -> new double[] {exposures[row]},
+                                (theta, size, noise) -> size[0] * Math.exp(theta[0] + noise.nextGaussian())))
+                .prior("mean", "normal(0, 3)")
+                .with(s -> s.maxSimulations(150_000))
+                .learned()
+                .fit();
+
+        location(x -> IntStream.range(0, y.length)
+                        .mapToDouble(i -> logNormal(Math.log(y[i] / exposures[i]), x, 1) - Math.log(y[i]))
+                        .sum())
+                .assertMatches(result, ACCURACY);
+    }
+
     @Test
     void anAtomAmongContinuousValues() {
         double[] y = Arrays.stream(Y).map(v -> Math.max(0.7, v)).toArray();

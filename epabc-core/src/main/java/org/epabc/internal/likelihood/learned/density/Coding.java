@@ -32,6 +32,12 @@ public final class Coding {
     /** From a label of the law to the one that the emulator was trained with. */
     private final IntUnaryOperator trainedLabel;
 
+    private final List<Substitution> substitutions;
+    private final LogFeatures logFeatures;
+
+    /** By label. */
+    private final double[][] features;
+
     private final List<Part> parts = new ArrayList<>();
 
     /** The parts that are not told the earlier ones. */
@@ -62,9 +68,15 @@ public final class Coding {
                         draws.size(), (int) Math.ceil(draws.size() * Math.min(1, MOST_SURVEYED / total))))
                 .mapToObj(draws::get)
                 .toList();
-        List<double[]> simulated = surveyed.stream().map(Draws::summaries).toList();
-        List<double[]> observed =
-                law.units().stream().map(SharedLaw.Unit::observed).toList();
+        substitutions = Substitution.of(law, surveyed);
+        logFeatures = LogFeatures.of(law);
+        features = logFeatures.extend(law);
+        List<double[]> simulated = surveyed.stream()
+                .map(some -> substituted(some.unit().label(), some.summaries()))
+                .toList();
+        List<double[]> observed = law.units().stream()
+                .map(unit -> substituted(unit.label(), unit.observed()))
+                .toList();
         for (int slot = 0; slot < law.width(); slot++) {
             double[] values = sorted(simulated, slot);
             if (values.length > 0) {
@@ -87,6 +99,9 @@ public final class Coding {
         hasDomain = other.hasDomain;
         int[] labels = law.labelsIn(other.law);
         trainedLabel = label -> labels[label];
+        substitutions = other.substitutions;
+        logFeatures = other.logFeatures;
+        features = logFeatures.extend(law);
         parts.addAll(other.parts);
         independent.or(other.independent);
     }
@@ -97,6 +112,16 @@ public final class Coding {
 
     public List<Part> parts() {
         return parts;
+    }
+
+    /** What a part is, in words. */
+    public String describe(int part) {
+        Part own = parts.get(part);
+        String name = law.width() == 1 ? "summary" : "summary component " + (own.slot() + 1);
+        for (Substitution each : substitutions) {
+            name = each.describe(own.slot(), name);
+        }
+        return own.reading() == Part.Reading.MAGNITUDE ? "absolute value of the " + name : name;
     }
 
     /** Whether this part only marks the edge of where the simulator is defined. */
@@ -114,9 +139,10 @@ public final class Coding {
     }
 
     /** The same, with rows for some of the parts only. */
-    Coded code(int label, double[] summaries, IntPredicate wanted) {
-        int size = size(summaries);
+    Coded code(int label, double[] given, IntPredicate wanted) {
+        int size = size(given);
         double[] constants = new double[size];
+        double[] summaries = substituted(label, given, constants);
         double[][] codes = new double[parts.size()][size];
         Row[][] rows = new Row[parts.size()][];
         for (int p = 0; p < rows.length; p++) {
@@ -124,7 +150,7 @@ public final class Coding {
             for (int k = 0; k < size; k++) {
                 double code = part.code(
                         part.slot() == Part.VALIDITY
-                                ? (isValid(label, summaries, k) ? 1 : 0)
+                                ? (isValid(label, given, k) ? 1 : 0)
                                 : summaries[k * law.width() + part.slot()]);
                 constants[k] +=
                         code == Part.IMPOSSIBLE ? Double.NEGATIVE_INFINITY : Double.isNaN(code) ? 0 : part.logCell();
@@ -146,7 +172,7 @@ public final class Coding {
         int[] labels = new int[count];
         for (int c = 0, m = 0; c < coded.size(); c++) {
             double[] first = parameters.apply(c);
-            double[] features = law.features(coded.get(c).label());
+            double[] features = this.features[coded.get(c).label()];
             for (Row row : coded.get(c).rows()[part]) {
                 inputs[m] = Arrays.copyOf(first, first.length + features.length + row.earlier().length);
                 System.arraycopy(features, 0, inputs[m], first.length, features.length);
@@ -157,6 +183,21 @@ public final class Coding {
         }
         Part own = parts.get(part);
         return new Emulator.Cases(own.kind(), own.support(), parameters.apply(0).length, inputs, labels, values);
+    }
+
+    private double[] substituted(int label, double[] summaries) {
+        return substituted(label, summaries, new double[size(summaries)]);
+    }
+
+    /** Adds each summary's log Jacobian to {@code constants}. */
+    private double[] substituted(int label, double[] summaries, double[] constants) {
+        double[] rewritten = substitutions.isEmpty() ? summaries : summaries.clone();
+        for (Substitution each : substitutions) {
+            for (int k = 0; k < constants.length; k++) {
+                constants[k] += each.apply(rewritten, k * law.width(), features[label]);
+            }
+        }
+        return rewritten;
     }
 
     /** Categories cut the draws into few rows, so a part that follows only those has little to gain. */

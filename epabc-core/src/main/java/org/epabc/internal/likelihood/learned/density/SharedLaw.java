@@ -100,6 +100,10 @@ public final class SharedLaw {
         return width;
     }
 
+    int labels() {
+        return features.length;
+    }
+
     public List<Unit> units() {
         return units;
     }

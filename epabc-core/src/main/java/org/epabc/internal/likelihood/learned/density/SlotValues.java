@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epabc.api.Emulator;
@@ -27,6 +28,9 @@ final class SlotValues {
 
     /** The chance that is allowed of taking any observed value of a continuum for an atom. */
     private static final double FALSE_ATOM = 1e-3;
+
+    /** Where values have this many twins, as ratios of whole numbers do, one that recurs shows nothing. */
+    private static final double GRAINY = 0.5;
 
     private final int slot;
     private final double[] observed;
@@ -71,7 +75,10 @@ final class SlotValues {
             double typical = (observed[observed.length / 2] - origin) / step;
             return List.of(new Part(slot, Emulator.Kind.WHOLE, support, new double[0], origin, step, typical));
         }
-        double[] atoms = atoms(step > 0);
+        double[] atoms = DoubleStream.concat(Arrays.stream(atoms(step > 0)), bounds())
+                .distinct()
+                .sorted()
+                .toArray();
         double[] rest = without(atoms, distinct);
         if (atoms.length == 0 && bothSigns > CHOICE_SHARE && avoidsZero()) {
             double typical = Math.abs(observed[observed.length / 2]);
@@ -132,17 +139,25 @@ final class SlotValues {
     private double[] atoms(boolean onLattice) {
         // Floats and rounded numbers tie by chance. This is how many draws would equal a given one.
         double twins = 2.0 * Arrays.stream(counts).filter(count -> count > 1).count() / counts.length;
+        boolean grainy = onLattice || twins > GRAINY;
         return IntStream.range(0, distinct.length)
                 .filter(k -> counts[k] >= FEW
                         || (counts[k] > 1 && observed.length * StrictMath.pow(twins, counts[k]) < FALSE_ATOM))
                 .filter(k -> counts[k] >= Math.max(FEW, ATOM_SHARE * total)
-                        || (!onLattice && Arrays.binarySearch(observed, distinct[k]) >= 0))
+                        || (!grainy && Arrays.binarySearch(observed, distinct[k]) >= 0))
                 .boxed()
                 .sorted(Comparator.comparingInt(k -> -counts[k]))
                 .limit(MOST_ATOMS)
                 .mapToDouble(k -> distinct[k])
                 .sorted()
                 .toArray();
+    }
+
+    /** A bound that is reached, if only by rounding, is an atom. The other values then keep their log or logit scale. */
+    private DoubleStream bounds() {
+        return DoubleStream.concat(
+                distinct[0] == 0 ? DoubleStream.of(0) : DoubleStream.empty(),
+                distinct[0] >= 0 && distinct[distinct.length - 1] == 1 ? DoubleStream.of(1) : DoubleStream.empty());
     }
 
     private static double[] without(double[] atoms, double[] values) {

@@ -63,8 +63,7 @@ public final class DensityPlots {
                 centre.applyAsDouble(edges[k]), members.getMin(), members.getAverage(), members.getMax()
             };
         });
-        String name = law.law().width() == 1 ? "summary" : "summary component " + (part.slot() + 1);
-        name = part.reading() == Part.Reading.MAGNITUDE ? "absolute value of the " + name : name;
+        String name = law.coding().describe(p);
         return Stream.of(
                 new Model.Curve(
                         "Learned density and fresh simulations",

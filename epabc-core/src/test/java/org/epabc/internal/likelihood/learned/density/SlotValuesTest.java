@@ -3,11 +3,13 @@ package org.epabc.internal.likelihood.learned.density;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.epabc.api.Emulator;
+import org.epabc.api.Range;
 import org.junit.jupiter.api.Test;
 
 class SlotValuesTest {
@@ -38,6 +40,30 @@ class SlotValuesTest {
 
         assertThat(new SlotValues(0, simulated, observed, 1).parts().get(0).atoms())
                 .containsExactly(2.5);
+    }
+
+    @Test
+    void aShareThatOnceRoundsToOneKeepsItsScale() {
+        double[] simulated = DoubleStream.concat(random.doubles(20_000), DoubleStream.of(1))
+                .sorted()
+                .toArray();
+
+        List<Part> parts = new SlotValues(0, simulated, new double[] {0.2, 0.9}, 0).parts();
+
+        assertThat(parts.get(0).atoms()).containsExactly(1);
+        assertThat(parts.get(1).support()).isEqualTo(Range.open(0, 1));
+    }
+
+    @Test
+    void ratiosOfWholeNumbersAreNoAtomsThoughTheyRecur() {
+        double[] simulated = DoubleStream.generate(() -> random.nextInt(1, 200) / (double) random.nextInt(200, 220))
+                .limit(100_000)
+                .sorted()
+                .toArray();
+
+        assertThat(new SlotValues(0, simulated, new double[] {simulated[500], simulated[50_000]}, 0).parts())
+                .extracting(Part::kind)
+                .containsExactly(Emulator.Kind.CONTINUOUS);
     }
 
     private DoubleStream draws(int count) {

@@ -1,0 +1,53 @@
+package org.epabc.internal.likelihood.learned.density;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.epabc.internal.numerics.Spread;
+
+/**
+ * Adds the logarithm of each feature that is never negative and has a long right tail, such as an exposure or a dose. In
+ * its own units most sites crowd into a corner, where an emulator can hardly tell them apart.
+ */
+record LogFeatures(List<Column> columns) {
+    /** The least ratio of the mean to the median. An exponential law's is just below it. */
+    private static final double SKEWED = 1.5;
+
+    /** A feature of a few values, such as a code, gains nothing. */
+    private static final int FEWEST_VALUES = 5;
+
+    /** {@code floor} stands for zero. */
+    record Column(int feature, double floor) {}
+
+    static LogFeatures of(SharedLaw law) {
+        return new LogFeatures(IntStream.range(0, law.features(0).length)
+                .boxed()
+                .<Column>mapMulti((j, columns) -> {
+                    double[] values = IntStream.range(0, law.labels())
+                            .mapToDouble(label -> law.features(label)[j])
+                            .filter(x -> x != 0)
+                            .sorted()
+                            .toArray();
+                    if (Arrays.stream(values).distinct().count() >= FEWEST_VALUES
+                            && values[0] > 0
+                            && Arrays.stream(values).sum() / values.length > SKEWED * Spread.median(values)) {
+                        columns.accept(new Column(j, values[0] / 2));
+                    }
+                })
+                .toList());
+    }
+
+    /** For each label of a law, which may be that of another data set, its features and then those logarithms. */
+    double[][] extend(SharedLaw law) {
+        double[][] all = new double[law.labels()][];
+        for (int label = 0; label < all.length; label++) {
+            double[] own = law.features(label);
+            all[label] = Arrays.copyOf(own, own.length + columns.size());
+            int at = own.length;
+            for (Column column : columns) {
+                all[label][at++] = Math.log(Math.max(column.floor(), own[column.feature()]));
+            }
+        }
+        return all;
+    }
+}
