@@ -46,7 +46,9 @@ record NetworkEmulator(OptionalInt units, OptionalInt parts) implements Emulator
         Baseline baseline = pooled;
         if (cases.kind() == Kind.CONTINUOUS || sample.isBinary()) {
             Residuals residuals = new Residuals(plain, cases, random);
-            if (residuals.areUniform(0) && !residuals.dependOnInputs(whitening, random) && !residuals.dependOnLabel()) {
+            if ((sample.isBinary() ? Residuals.areCalibrated(plain, cases) : residuals.areUniform(0))
+                    && !residuals.dependOnInputs(whitening, random)
+                    && !residuals.dependOnLabel()) {
                 return plain;
             }
             byLabel = residuals.dependOnLabel() && !canPool(cases);

@@ -41,8 +41,7 @@ final class Residuals {
         for (int m = 0; m < rows; m++) {
             for (int k = 0; k < cdfs[m].length; k++) {
                 double u = cdfs[m][k] - (logs.length == 0 ? 0 : random.nextDouble() * Math.exp(logs[m][k]));
-                int found = Arrays.binarySearch(EDGES, u);
-                bins[Math.max(0, Math.min(bins.length - 1, found >= 0 ? found : -found - 2))]++;
+                bins[bin(u)]++;
                 double x = 2 * u - 1;
                 scores[0][m] += Math.sqrt(3) * x;
                 scores[1][m] += Math.sqrt(5) * (3 * x * x - 1) / 2;
@@ -59,6 +58,28 @@ final class Residuals {
             chiSquared += (bins[j] - expected) * (bins[j] - expected) / expected;
         }
         return !isLarge(chiSquared, bins.length - 1) || chiSquared < tolerated * total;
+    }
+
+    /**
+     * Hosmer and Lemeshow's test, of values that are 0 or 1: whether they are 1 as often as predicted, at each level of that
+     * prediction. Their cdfs are mostly the noise that spreads them, and would not tell a probit from a logit.
+     */
+    static boolean areCalibrated(Emulator.Law law, Emulator.Cases cases) {
+        double[][] logs = law.logDensities(cases);
+        double[] excess = new double[EDGES.length - 1];
+        double[] variance = new double[excess.length];
+        for (int m = 0; m < logs.length; m++) {
+            double[] values = cases.values()[m];
+            double chance = values[0] == 1 ? Math.exp(logs[m][0]) : -Math.expm1(logs[m][0]);
+            excess[bin(chance)] += Arrays.stream(values).sum() - values.length * chance;
+            variance[bin(chance)] += values.length * chance * (1 - chance);
+        }
+        double chiSquared = 0;
+        for (int j = 0; j < excess.length; j++) {
+            // The 1 keeps a level with hardly any events from deciding alone.
+            chiSquared += excess[j] * excess[j] / (variance[j] + 1);
+        }
+        return !isLarge(chiSquared, excess.length);
     }
 
     /** Whether the values of a row err alike, or the scores follow random smooth functions of the inputs. */
@@ -123,6 +144,11 @@ final class Residuals {
             }
         }
         return products > STANDARD_ERRORS * Math.sqrt(variance) ? products / pairs : 0;
+    }
+
+    private static int bin(double probability) {
+        int found = Arrays.binarySearch(EDGES, probability);
+        return Math.max(0, Math.min(EDGES.length - 2, found >= 0 ? found : -found - 2));
     }
 
     private static boolean isLarge(double chiSquared, int degrees) {

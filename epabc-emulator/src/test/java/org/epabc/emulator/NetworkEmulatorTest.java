@@ -8,6 +8,7 @@ import java.util.OptionalInt;
 import java.util.SplittableRandom;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleBiFunction;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.epabc.api.Emulator;
@@ -73,20 +74,61 @@ class NetworkEmulatorTest {
         assertThat(logDensity(law, 0, 20, -0.05)).isLessThan(-5.5);
     }
 
+    @Test
+    void aProbitIsToldFromALogit() {
+        assertThat(choices(1, (x, random) -> random.nextDouble() < 1 / (1 + Math.exp(-2 * x[0])) ? 1 : 0)
+                        .network())
+                .isNull();
+        assertThat(choices(1, (x, random) -> random.nextGaussian() < 1.2 * x[0] ? 1 : 0)
+                        .network())
+                .isNotNull();
+    }
+
+    @Test
+    void aWeakEffectOnAChoiceAmongThreeIsNotShrunk() {
+        DoubleUnaryOperator slope = label -> (label - 20) / 50;
+        FittedLaw law = choices(2, (x, random) -> {
+            double odds = Math.exp(x[0] * slope.applyAsDouble(x[1]));
+            return random.nextDouble() < odds / (2 + odds) ? 2 : random.nextInt(2);
+        });
+        double[][] logs = law.logDensities(ofChoices(
+                2, cases(new double[][] {{1, 35}, {-1, 35}, {1, 5}, {-1, 5}}, new double[][] {{2}, {2}, {2}, {2}})));
+        double[] chances = Arrays.stream(logs)
+                .mapToDouble(row -> row[0] - Math.log(-Math.expm1(row[0])))
+                .toArray();
+
+        // 64,000 values tell this contrast of log odds to about 0.05.
+        assertThat(chances[0] - chances[1] - chances[2] + chances[3]).isCloseTo(1.2, within(0.15));
+    }
+
     private static double logDensity(FittedLaw law, double theta, int label, double y) {
         return law.logDensities(cases(new double[][] {{theta, label}}, new double[][] {{y}}))[0][0];
     }
 
     private static FittedLaw fit(ToDoubleBiFunction<double[], RandomGenerator> law) {
+        return fit(2000, law, UnaryOperator.identity());
+    }
+
+    private static FittedLaw choices(int highest, ToDoubleBiFunction<double[], RandomGenerator> law) {
+        return fit(8000, law, cases -> ofChoices(highest, cases));
+    }
+
+    private static Emulator.Cases ofChoices(int highest, Emulator.Cases cases) {
+        return new Emulator.Cases(
+                Emulator.Kind.CATEGORY, Range.closed(0, highest), 1, cases.inputs(), cases.labels(), cases.values());
+    }
+
+    private static FittedLaw fit(
+            int rows, ToDoubleBiFunction<double[], RandomGenerator> law, UnaryOperator<Emulator.Cases> kind) {
         SplittableRandom random = new SplittableRandom(7);
-        double[][] inputs = new double[2000][];
+        double[][] inputs = new double[rows][];
         double[][] values = new double[inputs.length][8];
         for (int m = 0; m < inputs.length; m++) {
             double[] x = {random.nextGaussian(), m % LABELS};
             inputs[m] = x;
             Arrays.setAll(values[m], k -> law.applyAsDouble(x, random));
         }
-        return (FittedLaw) EMULATOR.read(EMULATOR.train(cases(inputs, values), 1, random));
+        return (FittedLaw) EMULATOR.read(EMULATOR.train(kind.apply(cases(inputs, values)), 1, random));
     }
 
     private static Emulator.Cases cases(double[][] inputs, double[][] values) {
