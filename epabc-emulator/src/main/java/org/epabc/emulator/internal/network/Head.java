@@ -1,6 +1,5 @@
 package org.epabc.emulator.internal.network;
 
-import java.util.Arrays;
 import org.apache.commons.numbers.gamma.Erfc;
 import org.epabc.emulator.internal.kernel.Kernel;
 import org.epabc.emulator.internal.linear.Row;
@@ -39,12 +38,6 @@ interface Head {
             outputs[2 + 2 * parts + p] = (float) Math.min(0, Math.log(share * gap));
         }
         return outputs;
-    }
-
-    /** Sets {@code into} to the reciprocal scales, and spoils {@code scratch}. */
-    static void invertScale(float[] logScale, float[] into, float[] scratch, int columns) {
-        Arrays.fill(into, 0, columns, 0f);
-        Kernel.chosen().exp(into, logScale, scratch, columns);
     }
 
     static double normalCdf(double z) {

@@ -14,6 +14,7 @@ import org.epabc.emulator.internal.linear.Row;
 final class MixtureHead implements Head {
     private static final int BATCH = Propagation.BATCH;
     private static final float[] ZEROS = new float[BATCH];
+    private static final double FARTHEST = 1e15;
 
     private final Kernel kernel = Kernel.chosen();
     private final int parts;
@@ -25,10 +26,9 @@ final class MixtureHead implements Head {
     private final double[] centres = new double[BATCH];
     private final double[] factors = new double[BATCH];
     private final float[] narrowing = new float[BATCH];
-    private final Compressed residual = new Compressed();
-    private final float[] z = residual.z;
-    private final float[] flattening = residual.slope;
-    private final float[] u = residual.u;
+    private final float[] z = new float[BATCH];
+    private final float[] flattening = new float[BATCH];
+    private final float[] u = new float[BATCH];
     private final float[] top = new float[BATCH];
     private final float[] sum = new float[BATCH];
     private final float[] present = new float[BATCH];
@@ -146,7 +146,7 @@ final class MixtureHead implements Head {
     /** Works out what all values of a row share, and returns the length of the longest row. */
     private int prepare(float[][] outputs, Row[] rows) {
         columns = Architecture.roundUp(rows.length, Kernel.COLUMNS);
-        Head.invertScale(outputs[1], narrowing, top, columns);
+        invertScale(outputs[1], narrowing);
         int longest = 0;
         for (int b = 0; b < rows.length; b++) {
             double scale = Math.exp(rows[b].logScale());
@@ -159,8 +159,8 @@ final class MixtureHead implements Head {
             System.arraycopy(outputs[2 + p], 0, weights[p], 0, columns);
             kernel.exp(weights[p], ZEROS, sum, columns);
             System.arraycopy(outputs[2 + parts + p], 0, shapes[p].mode(), 0, columns);
-            Head.invertScale(outputs[2 + 2 * parts + p], shapes[p].left(), top, columns);
-            Head.invertScale(outputs[2 + 3 * parts + p], shapes[p].right(), top, columns);
+            invertScale(outputs[2 + 2 * parts + p], shapes[p].left());
+            invertScale(outputs[2 + 3 * parts + p], shapes[p].right());
         }
         for (int p = 0; p < parts; p++) {
             float[] weight = weights[p];
@@ -176,15 +176,30 @@ final class MixtureHead implements Head {
         return longest;
     }
 
+    private void invertScale(float[] logScale, float[] into) {
+        System.arraycopy(ZEROS, 0, into, 0, columns);
+        kernel.exp(into, logScale, top, columns);
+    }
+
     /** Sets {@code z}, {@code u} and {@code du / dz} for value {@code k} of each row. */
     private void transform(Row[] rows, int k) {
         for (int b = 0; b < rows.length; b++) {
             double[] targets = rows[b].targets();
             double exact = k < targets.length ? (targets[k] - centres[b]) * factors[b] : 0;
-            z[b] = Compressed.limited(exact);
+            z[b] = (float) (exact > FARTHEST ? FARTHEST : exact < -FARTHEST ? -FARTHEST : exact);
             present[b] = k < targets.length ? 1f : 0f;
         }
-        residual.update(kernel, columns);
+        for (int b = 0; b < columns; b++) {
+            flattening[b] = (float) Math.sqrt(z[b] * z[b] * (1 / (TAIL * TAIL)) + 1f);
+        }
+        for (int b = 0; b < columns; b++) {
+            u[b] = Math.abs(z[b]) * (1 / TAIL) + flattening[b];
+            flattening[b] = 1f / flattening[b];
+        }
+        kernel.log(u, columns);
+        for (int b = 0; b < columns; b++) {
+            u[b] = Math.copySign(TAIL * u[b], z[b]);
+        }
     }
 
     /** Leaves each part's density over the largest in {@code shares}, their {@code sum}, and the largest's log in {@code top}. */
