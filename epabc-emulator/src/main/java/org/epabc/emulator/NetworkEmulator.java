@@ -23,6 +23,11 @@ record NetworkEmulator(OptionalInt units, OptionalInt parts) implements Emulator
     /** So many values can show finer detail of a density's shape, such as a steep edge. */
     private static final int MANY_VALUES = 100_000;
 
+    /** A logit that is fitted to a probit leaves about twice this divergence. */
+    private static final double WRONG_LINK = 0.0005;
+
+    private static final double LIGHT_DECAY = 0.05;
+
     @Override
     public byte[] train(Cases cases, int room, RandomGenerator random) {
         return fit(cases, room, random).toBytes();
@@ -44,9 +49,11 @@ record NetworkEmulator(OptionalInt units, OptionalInt parts) implements Emulator
         FittedLaw plain = new FittedLaw(whitening, link, pooled, null);
         boolean byLabel = sample.labelCount() > 1 && cases.inputs()[0].length == cases.parameters();
         Baseline baseline = pooled;
+        double miscalibration = sample.isBinary() ? Residuals.miscalibration(plain, cases) : 0;
         if (cases.kind() == Kind.CONTINUOUS || sample.isBinary()) {
             Residuals residuals = new Residuals(plain, cases, random);
-            if ((sample.isBinary() ? Residuals.areCalibrated(plain, cases) : residuals.areUniform(0))
+            if (miscalibration == 0
+                    && residuals.areUniform(0)
                     && !residuals.dependOnInputs(whitening, random)
                     && !residuals.dependOnLabel()) {
                 return plain;
@@ -54,10 +61,14 @@ record NetworkEmulator(OptionalInt units, OptionalInt parts) implements Emulator
             byLabel = residuals.dependOnLabel() && !canPool(cases);
             baseline = byLabel && residuals.areShiftedByLabel() ? pooled.withLabels(sample) : pooled;
         }
+        // Decay pulls every member towards the regression. Choices say too little to resist where that is wrong, or
+        // absent.
+        boolean adrift = sample.isBinary() ? miscalibration > WRONG_LINK : cases.kind() == Kind.CATEGORY;
+        double decay = adrift ? LIGHT_DECAY : 1;
         while (true) {
             Architecture architecture = architecture(sample, room, gaussian, byLabel);
             FittedLaw law = new FittedLaw(
-                    whitening, link, baseline, new Training(architecture, sample, baseline, random).run(room));
+                    whitening, link, baseline, new Training(architecture, sample, baseline, random).run(room, decay));
             Residuals residuals = new Residuals(law, cases, random);
             if (!byLabel && residuals.dependOnLabel()) {
                 byLabel = true;

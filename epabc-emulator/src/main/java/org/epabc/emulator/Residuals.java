@@ -63,8 +63,10 @@ final class Residuals {
     /**
      * Hosmer and Lemeshow's test, of values that are 0 or 1: whether they are 1 as often as predicted, at each level of that
      * prediction. Their cdfs are mostly the noise that spreads them, and would not tell a probit from a logit.
+     *
+     * @return the chi-squared divergence, or 0 unless it is clearly positive
      */
-    static boolean areCalibrated(Emulator.Law law, Emulator.Cases cases) {
+    static double miscalibration(Emulator.Law law, Emulator.Cases cases) {
         double[][] logs = law.logDensities(cases);
         double[] excess = new double[EDGES.length - 1];
         double[] variance = new double[excess.length];
@@ -79,7 +81,8 @@ final class Residuals {
             // The 1 keeps a level with hardly any events from deciding alone.
             chiSquared += excess[j] * excess[j] / (variance[j] + 1);
         }
-        return !isLarge(chiSquared, excess.length);
+        long count = Arrays.stream(cases.values()).mapToLong(row -> row.length).sum();
+        return isLarge(chiSquared, excess.length) ? chiSquared / count : 0;
     }
 
     /** Whether the values of a row err alike, or the scores follow random smooth functions of the inputs. */

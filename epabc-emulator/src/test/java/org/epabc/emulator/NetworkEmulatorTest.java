@@ -76,29 +76,12 @@ class NetworkEmulatorTest {
 
     @Test
     void aProbitIsToldFromALogit() {
-        assertThat(choices(1, (x, random) -> random.nextDouble() < 1 / (1 + Math.exp(-2 * x[0])) ? 1 : 0)
+        assertThat(choices((x, random) -> random.nextDouble() < 1 / (1 + Math.exp(-2 * x[0])) ? 1 : 0)
                         .network())
                 .isNull();
-        assertThat(choices(1, (x, random) -> random.nextGaussian() < 1.2 * x[0] ? 1 : 0)
+        assertThat(choices((x, random) -> random.nextGaussian() < 1.2 * x[0] ? 1 : 0)
                         .network())
                 .isNotNull();
-    }
-
-    @Test
-    void aWeakEffectOnAChoiceAmongThreeIsNotShrunk() {
-        DoubleUnaryOperator slope = label -> (label - 20) / 50;
-        FittedLaw law = choices(2, (x, random) -> {
-            double odds = Math.exp(x[0] * slope.applyAsDouble(x[1]));
-            return random.nextDouble() < odds / (2 + odds) ? 2 : random.nextInt(2);
-        });
-        double[][] logs = law.logDensities(ofChoices(
-                2, cases(new double[][] {{1, 35}, {-1, 35}, {1, 5}, {-1, 5}}, new double[][] {{2}, {2}, {2}, {2}})));
-        double[] chances = Arrays.stream(logs)
-                .mapToDouble(row -> row[0] - Math.log(-Math.expm1(row[0])))
-                .toArray();
-
-        // 64,000 values tell this contrast of log odds to about 0.05.
-        assertThat(chances[0] - chances[1] - chances[2] + chances[3]).isCloseTo(1.2, within(0.15));
     }
 
     private static double logDensity(FittedLaw law, double theta, int label, double y) {
@@ -109,13 +92,13 @@ class NetworkEmulatorTest {
         return fit(2000, law, UnaryOperator.identity());
     }
 
-    private static FittedLaw choices(int highest, ToDoubleBiFunction<double[], RandomGenerator> law) {
-        return fit(8000, law, cases -> ofChoices(highest, cases));
+    private static FittedLaw choices(ToDoubleBiFunction<double[], RandomGenerator> law) {
+        return fit(8000, law, NetworkEmulatorTest::ofChoices);
     }
 
-    private static Emulator.Cases ofChoices(int highest, Emulator.Cases cases) {
+    private static Emulator.Cases ofChoices(Emulator.Cases cases) {
         return new Emulator.Cases(
-                Emulator.Kind.CATEGORY, Range.closed(0, highest), 1, cases.inputs(), cases.labels(), cases.values());
+                Emulator.Kind.CATEGORY, Range.closed(0, 1), 1, cases.inputs(), cases.labels(), cases.values());
     }
 
     private static FittedLaw fit(

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import org.epabc.api.Emulator;
 import org.epabc.emulator.internal.linear.Baseline;
 import org.epabc.emulator.internal.linear.Row;
 import org.epabc.emulator.internal.linear.Sample;
@@ -24,10 +23,6 @@ public final class Training {
 
     private static final double DECAY = 30_000;
     private static final double MOST_DECAY = 0.6;
-
-    /** A choice says little, so its gradient is mostly noise, and the full decay would shrink every member's effects alike. */
-    private static final double CATEGORY_DECAY = 0.05;
-
     private static final double WARM_UP = 0.03;
     private static final double AVERAGED_FROM = 0.4;
     private static final int AVERAGED_EVERY = 8;
@@ -70,18 +65,22 @@ public final class Training {
         labels = Adam.of(weights[layers.size()], architecture.units());
     }
 
-    public Network run(int room) {
+    /** Trains for as long as the sample is worth, with this share of the usual weight decay. */
+    public Network run(int room, double decayShare) {
         double steps = Math.min(
                 STEPS_PER_ROOT * Math.sqrt((double) values), MOST_EPOCHS * (double) values / Propagation.BATCH);
-        return steps((int) (steps * (room + 1) / 2) + 100);
+        return steps((int) (steps * (room + 1) / 2) + 100, decayShare);
     }
 
     /** Trains for exactly this many batches. */
     public Network steps(int steps) {
+        return steps(steps, 1);
+    }
+
+    private Network steps(int steps, double decayShare) {
         Gradient gradient = new Gradient(network);
         // As under a prior on the weights, the decay matters less the more values there are.
-        double decay = Math.min(MOST_DECAY, DECAY / (double) values)
-                * (architecture.kind() == Emulator.Kind.CATEGORY ? CATEGORY_DECAY : 1);
+        double decay = Math.min(MOST_DECAY, DECAY / (double) values) * decayShare;
         Network mean = new Network(architecture);
         int averaged = 0;
         for (int step = 1; step <= steps; step++) {
