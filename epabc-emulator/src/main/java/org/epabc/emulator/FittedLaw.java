@@ -38,24 +38,14 @@ record FittedLaw(
     private double[][] evaluate(Emulator.Cases cases, boolean cumulative) {
         double[][] values = link.targets(cases);
         if (network == null && cases.kind() == Emulator.Kind.CONTINUOUS && !cumulative) {
-            return gaussianLogs(cases, values);
+            // A regression is evaluated at every site and point, and most of its cost would be the arrays of its rows.
+            return baseline.gaussianLogs(whitening, cases.inputs(), values);
         }
         Row[] rows = new Row[values.length];
         for (int m = 0; m < rows.length; m++) {
             rows[m] = baseline.row(whitening.apply(cases.inputs()[m]), cases.labels()[m], values[m]);
         }
         return network == null ? Network.without(cases.kind(), rows, cumulative) : network.evaluate(rows, cumulative);
-    }
-
-    /** A regression is evaluated at every site and point, and most of its cost would be the arrays of its rows. */
-    private double[][] gaussianLogs(Emulator.Cases cases, double[][] values) {
-        double[][] logs = new double[values.length][];
-        double[] x = new double[cases.inputs()[0].length];
-        for (int m = 0; m < logs.length; m++) {
-            whitening.apply(cases.inputs()[m], x);
-            logs[m] = baseline.gaussianLogs(x, values[m]);
-        }
-        return logs;
     }
 
     byte[] toBytes() {

@@ -30,6 +30,20 @@ class NetworkEmulatorTest {
     }
 
     @Test
+    void aCaseHasTheSameDensityWhateverComesBeforeIt() {
+        FittedLaw law = fit((x, random) -> x[0] * x[1] + random.nextGaussian());
+        double[][] inputs = {{1, 3}, {2, 3}, {2, 7}, {-1, 7}, {1, 3}};
+        double[][] values = {{3}, {5}, {15}, {-7}, {2}};
+
+        double[][] together = law.logDensities(cases(inputs, values));
+
+        assertThat(law.network()).isNull();
+        for (int m = 0; m < inputs.length; m++) {
+            assertThat(together[m]).containsExactly(logDensity(law, inputs[m][0], (int) inputs[m][1], values[m][0]));
+        }
+    }
+
+    @Test
     void aBendOrASkewTakesANetwork() {
         assertThat(fit((x, random) -> 0.2 * x[0] * x[0] + random.nextGaussian()).network())
                 .isNotNull();

@@ -1,6 +1,7 @@
 package org.epabc.emulator.internal.linear;
 
 import java.nio.ByteBuffer;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.epabc.api.Emulator;
@@ -59,10 +60,19 @@ public final class Baseline {
         return new Row(inputs, label, targets, regression.location(inputs), regression.logScale(inputs));
     }
 
-    /** The log densities of values under the pooled regression, with Gaussian errors. */
-    public double[] gaussianLogs(double[] inputs, double[] values) {
-        double location = pooled.location(inputs);
-        double logScale = pooled.logScale(inputs);
+    /** The log densities of each case's values under the pooled regression, with Gaussian errors. */
+    public double[][] gaussianLogs(Whitening whitening, double[][] inputs, double[][] values) {
+        ToDoubleFunction<double[]> locations = pooled.locations();
+        double[][] logs = new double[values.length][];
+        double[] x = new double[inputs[0].length];
+        for (int m = 0; m < logs.length; m++) {
+            whitening.apply(inputs[m], x);
+            logs[m] = gaussianLogs(locations.applyAsDouble(x), pooled.logScale(x), values[m]);
+        }
+        return logs;
+    }
+
+    private static double[] gaussianLogs(double location, double logScale, double[] values) {
         double precision = Math.exp(-logScale);
         double[] logs = new double[values.length];
         for (int k = 0; k < logs.length; k++) {

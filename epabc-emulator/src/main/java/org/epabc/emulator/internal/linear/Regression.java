@@ -3,6 +3,7 @@ package org.epabc.emulator.internal.linear;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.function.ToDoubleFunction;
 import org.apache.commons.numbers.gamma.Erfc;
 
 /** A location that is linear in the inputs and in parameters times conditions, and a log scale that is linear in the inputs. */
@@ -38,10 +39,34 @@ final class Regression {
 
     double location(double[] x) {
         double sum = location[0] + dot(location, 1, x, 0);
-        for (int j = 0, product = 1 + x.length; j < parameters; j++, product += x.length - parameters) {
-            sum += x[j] * dot(location, product, x, parameters);
+        for (int j = 0; j < parameters; j++) {
+            sum += x[j] * slope(j, x);
         }
         return sum;
+    }
+
+    /**
+     * As {@link #location}, for one thread. It keeps what a condition adds to the parameters' coefficients, which is most
+     * of the work, since a site is evaluated at many parameter values in a row.
+     */
+    ToDoubleFunction<double[]> locations() {
+        double[] slopes = new double[parameters];
+        double[] last = new double[logScale.length - 1];
+        return x -> {
+            if (!Arrays.equals(x, parameters, x.length, last, parameters, x.length)) {
+                System.arraycopy(x, 0, last, 0, x.length);
+                Arrays.setAll(slopes, j -> slope(j, x));
+            }
+            double sum = location[0] + dot(location, 1, x, 0);
+            for (int j = 0; j < parameters; j++) {
+                sum += x[j] * slopes[j];
+            }
+            return sum;
+        };
+    }
+
+    private double slope(int parameter, double[] x) {
+        return dot(location, 1 + x.length + parameter * (x.length - parameters), x, parameters);
     }
 
     /** The coefficients from {@code first} on, times the inputs from {@code from} on. Two sums halve the wait for additions. */
