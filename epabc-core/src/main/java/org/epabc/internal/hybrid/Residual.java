@@ -2,31 +2,47 @@ package org.epabc.internal.hybrid;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.epabc.api.SiteUpdater;
 import org.epabc.internal.numerics.Weights;
+import org.epabc.internal.tasks.Cuts;
+import org.epabc.internal.tasks.Mapper;
 
 /** Adds up, over sites, the ratio of hybrid to global approximation at proposal points. */
 public final class Residual {
-    private final ProposalPoints proposal;
-    private final double[] weights;
-    private final double[] values;
+    /** The sites whose terms are held at once. */
+    private static final int SITES_AT_ONCE = 64;
 
-    public Residual(ProposalPoints proposal, Weights global) {
-        this.proposal = proposal;
-        weights = global.normalised();
-        values = new double[weights.length];
+    /** One site's weights. {@code global} has none at the points where the site was not evaluated. */
+    public record Site(Weights hybrid, Weights global) {}
+
+    private Residual() {}
+
+    /** The sum over these sites. It is taken in their order, so that its bits do not depend on the threads. */
+    public static SiteUpdater.Residuals sum(
+            ProposalPoints proposal, Weights global, int[] sites, IntFunction<Site> weightsOf, Mapper mapper) {
+        double[] weights = global.normalised();
+        double[] values = new double[weights.length];
+        Cuts.cut(sites.length, SITES_AT_ONCE, (from, to) -> {
+            for (double[] terms : mapper.map(to - from, k -> terms(weightsOf.apply(sites[from + k]), weights))) {
+                for (int m = 0; m < terms.length; m++) {
+                    values[m] += terms[m];
+                }
+            }
+        });
+        return new SiteUpdater.Residuals(proposal.points(), weights, values);
     }
 
-    /** Adds one site. {@code global} has no weight at the points where the site was not evaluated. */
-    public void add(Weights hybrid, Weights global) {
-        if (hybrid.effectiveSize() == 0) {
-            return;
+    private static double[] terms(Site site, double[] weights) {
+        if (site.hybrid().effectiveSize() == 0) {
+            return new double[0];
         }
-        double[] h = hybrid.normalised();
-        double[] q = global.normalised();
-        for (int m = 0; m < values.length; m++) {
-            values[m] += weights[m] > 0 ? (h[m] - q[m]) / weights[m] : 0;
+        double[] terms = site.hybrid().normalised();
+        double[] q = site.global().normalised();
+        for (int m = 0; m < terms.length; m++) {
+            terms[m] = weights[m] > 0 ? (terms[m] - q[m]) / weights[m] : 0;
         }
+        return terms;
     }
 
     /** The average of several proposals' residuals, with each replicate's points still in one run. */
@@ -50,9 +66,5 @@ public final class Residual {
             }
         }
         return all;
-    }
-
-    public SiteUpdater.Residuals sum() {
-        return new SiteUpdater.Residuals(proposal.points(), weights, values);
     }
 }

@@ -1,6 +1,5 @@
 package org.epabc.internal.hybrid;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -8,12 +7,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.epabc.api.ExponentialFamily;
 import org.epabc.api.SiteUpdater;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.numerics.Weights;
+import org.epabc.internal.tasks.Mapper;
 import org.jspecify.annotations.Nullable;
 
 /** Updates factors of known density, the prior among them, by weighting proposal points. Nothing is simulated. */
@@ -27,6 +28,7 @@ public final class Weighting implements SiteUpdater.Session {
 
     private final ExponentialFamily family;
     private final IntFunction<double[][]> unitPoints;
+    private final Mapper mapper;
     private final Densities densities;
     private final PointsPolicy policy;
     private final Map<Integer, double[]> logFactors = new HashMap<>();
@@ -42,9 +44,15 @@ public final class Weighting implements SiteUpdater.Session {
         Optional<double[][]> logs(int[] sites, double[][] points);
     }
 
-    public Weighting(ExponentialFamily family, int sites, IntFunction<double[][]> unitPoints, Densities densities) {
+    public Weighting(
+            ExponentialFamily family,
+            int sites,
+            IntFunction<double[][]> unitPoints,
+            Mapper mapper,
+            Densities densities) {
         this.family = family;
         this.unitPoints = unitPoints;
+        this.mapper = mapper;
         this.densities = densities;
         policy = new PointsPolicy(family, sites, FEWEST_POINTS);
     }
@@ -62,21 +70,19 @@ public final class Weighting implements SiteUpdater.Session {
                             logs -> IntStream.range(0, fresh.length).forEach(k -> logFactors.put(fresh[k], logs[k])));
         }
         double[] logGlobal = proposal.logWeights(request.global());
-        Map<BitSet, Optional<Reference>> references = new HashMap<>();
-        List<SiteUpdater.Estimate> estimates = new ArrayList<>();
-        for (int site : request.sites()) {
-            if (!logFactors.containsKey(site)) {
-                estimates.add(SiteUpdater.Estimate.putOff());
-                continue;
+        Map<BitSet, Optional<Reference>> references = new ConcurrentHashMap<>();
+        int[] sites = request.sites();
+        return mapper.map(sites.length, k -> {
+            if (!logFactors.containsKey(sites[k])) {
+                return SiteUpdater.Estimate.putOff();
             }
-            BitSet undefined = undefined(site);
+            BitSet undefined = undefined(sites[k]);
             double[] logInside = without(undefined, logGlobal);
-            estimates.add(references
+            return references
                     .computeIfAbsent(undefined, unused -> Reference.of(family, proposal.moments(Weights.of(logInside))))
-                    .map(global -> estimate(proposal, logInside, logHybrid(proposal, request, site), global))
-                    .orElseGet(SiteUpdater.Estimate::putOff));
-        }
-        return estimates;
+                    .map(global -> estimate(proposal, logInside, logHybrid(proposal, request, sites[k]), global))
+                    .orElseGet(SiteUpdater.Estimate::putOff);
+        });
     }
 
     @Override
@@ -91,13 +97,14 @@ public final class Weighting implements SiteUpdater.Session {
             return Optional.empty();
         }
         double[] logGlobal = proposal.logWeights(request.global());
-        Residual residual = new Residual(proposal, Weights.of(logGlobal));
-        Arrays.stream(request.sites())
-                .filter(logFactors::containsKey)
-                .forEach(site -> residual.add(
+        return Optional.of(Residual.sum(
+                proposal,
+                Weights.of(logGlobal),
+                Arrays.stream(request.sites()).filter(logFactors::containsKey).toArray(),
+                site -> new Residual.Site(
                         Weights.of(logHybrid(proposal, request, site)),
-                        Weights.of(without(undefined(site), logGlobal))));
-        return Optional.of(residual.sum());
+                        Weights.of(without(undefined(site), logGlobal))),
+                mapper));
     }
 
     private SiteUpdater.Estimate estimate(
@@ -128,7 +135,11 @@ public final class Weighting implements SiteUpdater.Session {
     private BitSet undefined(int site) {
         double[] logs = Objects.requireNonNull(logFactors.get(site));
         BitSet undefined = new BitSet();
-        IntStream.range(0, logs.length).filter(m -> Double.isNaN(logs[m])).forEach(undefined::set);
+        for (int m = 0; m < logs.length; m++) {
+            if (Double.isNaN(logs[m])) {
+                undefined.set(m);
+            }
+        }
         return undefined;
     }
 

@@ -4,9 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import org.epabc.api.Executor;
 
 /** Runs the tasks of one data set on the executor, within the budget. */
-public record TaskRunner(Worker worker, Budget budget) {
+public record TaskRunner(Worker worker, Budget budget) implements Mapper {
     private static final int VALUES_PER_LOOK = 16;
 
     /** Runs the tasks that the budget allows, in order, and returns whether that was all of them. */
@@ -14,9 +15,13 @@ public record TaskRunner(Worker worker, Budget budget) {
         return budget.run(worker, tasks);
     }
 
-    /** The values of a function for {@code 0 .. count - 1}, computed in this process on the threads that the user allows. */
+    /** Computes in this process, on the threads that the user allows. */
+    @Override
     public <T> List<T> map(int count, IntFunction<T> function) {
-        return Parallel.map(count, worker.components().executor().threads(), function);
+        Executor executor = worker.components().executor();
+        return executor instanceof Mapper own
+                ? own.map(count, function)
+                : Parallel.map(count, executor.threads(), function);
     }
 
     /** As {@link #map}, with a look at the clock and the monitor now and then; nothing if the time ran out. */

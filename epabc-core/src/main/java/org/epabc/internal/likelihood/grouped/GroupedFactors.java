@@ -71,6 +71,7 @@ public final class GroupedFactors implements FactorSource {
                 workspace.components().family(),
                 1 + surrogates.size(),
                 workspace.keys()::unitPoints,
+                workspace.runner(),
                 new AtPoints(origin));
     }
 

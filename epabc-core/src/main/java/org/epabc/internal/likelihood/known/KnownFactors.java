@@ -53,7 +53,11 @@ public final class KnownFactors implements FactorSource {
     @Override
     public SiteUpdater.Session hybrids(double[] origin) {
         return new Weighting(
-                family, 1 + densities.size(), keys::unitPoints, (sites, points) -> logFactors(sites, points, origin));
+                family,
+                1 + densities.size(),
+                keys::unitPoints,
+                runner,
+                (sites, points) -> logFactors(sites, points, origin));
     }
 
     @Override

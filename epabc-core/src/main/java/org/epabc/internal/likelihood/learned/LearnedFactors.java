@@ -56,6 +56,7 @@ final class LearnedFactors implements FactorSource {
                 workspace.components().family(),
                 sites.length,
                 workspace.keys()::unitPoints,
+                workspace.runner(),
                 (wanted, points) -> inTime(() -> {
                     if (!latest.containsKey(points)) {
                         latest.clear();

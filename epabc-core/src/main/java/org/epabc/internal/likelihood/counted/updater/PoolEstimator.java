@@ -1,6 +1,5 @@
 package org.epabc.internal.likelihood.counted.updater;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -16,6 +15,7 @@ import org.epabc.internal.hybrid.ProposalPoints;
 import org.epabc.internal.hybrid.Reference;
 import org.epabc.internal.hybrid.Residual;
 import org.epabc.internal.numerics.Weights;
+import org.epabc.internal.tasks.Mapper;
 
 /**
  * Answers one request from the counts at hand, and simulates nothing. Each pool estimates the same integrals, so
@@ -54,17 +54,17 @@ final class PoolEstimator {
         return estimate(site, used).withAcceptance(seen);
     }
 
-    Residuals residuals() {
-        List<Residuals> parts = new ArrayList<>();
-        for (View view : views) {
-            Residual residual = new Residual(view.proposal(), view.global());
-            for (int site : request.sites()) {
-                if (view.counts().worth(site) > 0) {
-                    residual.add(hybrid(view, site), view.global(site));
-                }
-            }
-            parts.add(residual.sum());
-        }
+    Residuals residuals(Mapper mapper) {
+        List<Residuals> parts = views.stream()
+                .map(view -> Residual.sum(
+                        view.proposal(),
+                        view.global(),
+                        Arrays.stream(request.sites())
+                                .filter(site -> view.counts().worth(site) > 0)
+                                .toArray(),
+                        site -> new Residual.Site(hybrid(view, site), view.global(site)),
+                        mapper))
+                .toList();
         return Residual.average(
                 parts, views.stream().mapToDouble(view -> view.counts().worth()).toArray());
     }
@@ -155,7 +155,12 @@ final class PoolEstimator {
         }
 
         boolean isComplete(int site) {
-            return Arrays.stream(counts.drawn(site)).allMatch(count -> count > 0);
+            for (int count : counts.drawn(site)) {
+                if (count == 0) {
+                    return false;
+                }
+            }
+            return true;
         }
 
         Weights global(int site) {

@@ -70,7 +70,7 @@ public final class Recycling implements SiteUpdater {
         @Override
         public Optional<Residuals> residuals(Request request) {
             return Optional.ofNullable(current)
-                    .map(pool -> estimator(pool, request).residuals());
+                    .map(pool -> estimator(pool, request).residuals(simulations::map));
         }
 
         private PoolEstimator estimator(Pool pool, Request request) {
