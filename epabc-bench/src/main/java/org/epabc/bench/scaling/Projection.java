@@ -12,10 +12,7 @@ import org.epabc.library.EpAbc;
 import org.epabc.result.Result;
 import org.epabc.result.Status;
 
-/**
- * Projects the speed-up on more cores than the machine has, from fits on one thread. Whatever is not a task counts as
- * serial, although the engine shares part of that work among threads.
- */
+/** Projects the speed-up on more cores than the machine has, from fits on one thread. */
 public final class Projection {
     private static final int[] CORES = {2, 4, 8, 16, 32, 64};
     private static final int IMBALANCE_CORES = 16;
@@ -49,7 +46,7 @@ public final class Projection {
 
     private static Object[] row(Workload workload, String updater, int block) {
         int seeds = Effort.rounds(3);
-        TaskLog log = new TaskLog();
+        TaskLog log = new TaskLog(CORES[CORES.length - 1]);
         EpAbc fit = workload.fit(updater)
                 .scheduler("block-parallel")
                 .option("scheduler.block", block)

@@ -4,11 +4,51 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.PriorityQueue;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.epabc.api.Executor;
+import org.epabc.internal.tasks.Mapper;
 
-/** Runs tasks on the calling thread and notes how long each took, so that they can be dealt to more cores on paper. */
-final class TaskLog implements Executor {
+/**
+ * Runs tasks, and the pieces of arithmetic that the engine shares among threads, on the calling thread. It notes how long
+ * each took, so that they can be dealt to more cores on paper.
+ */
+final class TaskLog implements Executor, Mapper {
     private final List<double[]> calls = new ArrayList<>();
+    private final int threads;
+    private boolean inPiece;
+
+    /** The engine then offers as much work at a time as it would to so many threads. */
+    TaskLog(int threads) {
+        this.threads = threads;
+    }
+
+    @Override
+    public int threads() {
+        return threads;
+    }
+
+    @Override
+    public <T> List<T> map(int count, IntFunction<T> function) {
+        if (inPiece) {
+            // The time is part of the outer piece's.
+            return IntStream.range(0, count).mapToObj(function).toList();
+        }
+        double[] seconds = new double[count];
+        calls.add(seconds);
+        List<T> values = new ArrayList<>();
+        inPiece = true;
+        try {
+            for (int k = 0; k < count; k++) {
+                long start = System.nanoTime();
+                values.add(function.apply(k));
+                seconds[k] = 1e-9 * (double) (System.nanoTime() - start);
+            }
+        } finally {
+            inPiece = false;
+        }
+        return values;
+    }
 
     @Override
     public void run(Job job, List<byte[]> tasks, Receiver receiver) {
