@@ -1,6 +1,7 @@
 package org.epabc.internal.likelihood.learned;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.epabc.internal.family.Cholesky;
 import org.epabc.internal.numerics.Spread;
 import org.epabc.internal.numerics.Vectors;
@@ -24,6 +25,9 @@ final class Design {
 
     /** So does one whose root mean square along some direction is more than this, in the design's standard deviations. */
     private static final double REACH = 2;
+
+    /** Draws whose standard deviation spans fewer doubles than this show steps of rounding where there should be a slope. */
+    private static final double FEWEST_ULPS = 100;
 
     private final Mixture core;
     private final Mixture mixture;
@@ -51,6 +55,13 @@ final class Design {
 
     boolean contains(double[] point) {
         return mixture.logDensity(point) >= lowest;
+    }
+
+    boolean isLostInRounding() {
+        double[] mean = moments.mean();
+        double[][] covariance = moments.covariance();
+        return IntStream.range(0, mean.length)
+                .anyMatch(j -> Math.sqrt(covariance[j][j]) < FEWEST_ULPS * Math.ulp(mean[j]));
     }
 
     /** Whether a posterior lies well inside the window. */

@@ -1,6 +1,7 @@
 package org.epabc.internal.likelihood.learned;
 
 import java.util.function.Consumer;
+import org.epabc.api.InputException;
 import org.epabc.internal.likelihood.Workspace;
 import org.epabc.internal.likelihood.learned.density.Ensemble;
 import org.epabc.internal.refine.WeightedSample;
@@ -95,6 +96,11 @@ final class Rounds {
     private WeightedSample move(Ensemble ensemble, double power) {
         Posterior found = posteriors.tempered(ensemble, design, power);
         design = new Design(found.mixture(), workspace.keys());
+        if (design.isLostInRounding()) {
+            throw new InputException("The data fix a parameter to more digits than the computer's numbers hold, so its"
+                    + " posterior cannot be found. The noise is tiny beside the values, as in a series that explodes."
+                    + " Model the logs or the differences, or subtract a large constant from the data.");
+        }
         return found.sample();
     }
 }

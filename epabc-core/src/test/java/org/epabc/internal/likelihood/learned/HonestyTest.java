@@ -1,12 +1,14 @@
 package org.epabc.internal.likelihood.learned;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.epabc.api.InputException;
 import org.epabc.internal.fit.Toy;
 import org.epabc.result.Result;
 import org.epabc.result.Status;
@@ -86,6 +88,16 @@ class HonestyTest {
 
         assertThat(result.status()).isEqualTo(Status.NOT_CONVERGED);
         assertThat(result.warnings().get(0).message()).contains("row 3.");
+    }
+
+    @Test
+    void aPosteriorNarrowerThanRoundingIsRefused() {
+        // Doubles near 1e15 are an eighth apart, and the posterior's sd is 0.22.
+        Toy toy = new Toy(Toy.sample(20, 1e15, 1), f -> f.iid((theta, random) -> theta[0] + random.nextGaussian()))
+                .prior("mean", "normal(1e15, 1000)")
+                .learned();
+
+        assertThatThrownBy(toy::fit).isInstanceOf(InputException.class).hasMessageContaining("more digits");
     }
 
     @Test
