@@ -18,6 +18,7 @@ final class TimeLeft {
     private double rate = Double.NaN;
     private double end = Double.NaN;
     private double steadySince;
+    private double simulatedAt;
 
     /** {@code limit} is the budget of time in seconds, or infinity. */
     TimeLeft(double limit) {
@@ -27,10 +28,11 @@ final class TimeLeft {
     /** Takes in the progress at a later time, in seconds from the start. */
     void observe(Progress progress, double time) {
         // Only the recent rate counts, because a resumed run starts with a sprint.
-        double kept = Math.exp((now - time) / Math.max(MEMORY_SECONDS, time / 10));
+        double kept = Math.exp((now - time) / memory(time));
         double latest = Math.max(progress.simulations() - simulations, 0) / (time - now);
         rate = Double.isNaN(rate) ? latest : latest + kept * (rate - latest);
         now = time;
+        simulatedAt = latest > 0 ? time : simulatedAt;
         simulations = progress.simulations();
 
         long remaining = progress.expectedSimulations() - simulations;
@@ -46,6 +48,12 @@ final class TimeLeft {
     /** The estimate, unless there is none to be trusted. */
     OptionalDouble seconds() {
         boolean steady = now - steadySince >= MEMORY_SECONDS;
-        return steady && end - now >= 1 ? OptionalDouble.of(end - now) : OptionalDouble.empty();
+        // While a long training simulates nothing, the rate decays and the guess grows without bound.
+        boolean simulating = now - simulatedAt <= memory(now);
+        return steady && simulating && end - now >= 1 ? OptionalDouble.of(end - now) : OptionalDouble.empty();
+    }
+
+    private static double memory(double time) {
+        return Math.max(MEMORY_SECONDS, time / 10);
     }
 }

@@ -102,6 +102,17 @@ class OutputTest {
         }
     }
 
+    @Test
+    void noTimeLeftIsGuessedWhileNothingIsSimulated() {
+        TimeLeft left = new TimeLeft(Double.POSITIVE_INFINITY);
+        for (int second = 1; second < 1200; second++) {
+            left.observe(new Progress("training", 0, 100L * Math.min(second, 600), 100_000, Double.NaN), second);
+            if (second == 600 || second > 700) {
+                assertThat(left.seconds().isPresent()).as("at %d s", second).isEqualTo(second == 600);
+            }
+        }
+    }
+
     private static List<Result.Marginal> marginal(double sd) {
         return List.of(new Result.Marginal("a", "identity", 0, sd, Map.of()));
     }
