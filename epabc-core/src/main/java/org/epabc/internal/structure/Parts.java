@@ -31,7 +31,8 @@ public final class Parts {
     /**
      * Cuts the table of a structure.
      *
-     * @throws InputException if the model's rows depend on rows of other levels in a way that no parts can keep
+     * @throws InputException if the model refuses the data, or if its rows depend on rows of other levels in a way that no
+     *     parts can keep
      */
     public Parts(Structure structure, Model model) {
         this.structure = structure;
@@ -152,7 +153,12 @@ public final class Parts {
     private boolean keep(Model model, List<Part> candidates, Conditions whole) {
         Map<Integer, double[]> joined = new HashMap<>();
         for (Part part : candidates) {
-            Optional<Conditions> found = conditions(model, part.rows());
+            Optional<Conditions> found;
+            try {
+                found = conditions(model, part.rows());
+            } catch (InputException tooFewRows) {
+                return false;
+            }
             if (found.isEmpty() || found.get().byRow().size() != part.rows().length - part.past()) {
                 return false;
             }
@@ -163,12 +169,7 @@ public final class Parts {
 
     /** Nothing where the factors do not tell the joint law of the rows. */
     private Optional<Conditions> conditions(Model model, int[] rows) {
-        List<Factor> factors;
-        try {
-            factors = model.factors(structure.table().select(rows), new Transcript(Streams.open(0)));
-        } catch (InputException tooFewRows) {
-            return Optional.empty();
-        }
+        List<Factor> factors = model.factors(structure.table().select(rows), new Transcript(Streams.open(0)));
         return Conditions.knowTheirRows(factors) && factors.stream().noneMatch(Factor::isComposite)
                 ? Optional.of(Conditions.of(factors, rows))
                 : Optional.empty();

@@ -159,6 +159,14 @@ class StructureTest {
     }
 
     @Test
+    void aBadCellIsNotBlamedOnTheLevels() {
+        Table data = table("c,y;hi,1;lo,oops;hi,3");
+        Structure structure = Structure.of(prior(Map.of("m", BY_LEVEL, "s", "gamma(1, 1)"), null, data), data);
+
+        assertThatThrownBy(() -> new Parts(structure, IID)).hasMessageContainingAll("line 3", "'oops'");
+    }
+
+    @Test
     void groupValuesAreGaussianOnTheScaleOfTheirRange() {
         Table many =
                 Table.ofColumn("who", IntStream.range(0, 2000).asDoubleStream().toArray());
