@@ -52,14 +52,9 @@ final class TaskLog implements Executor, Mapper {
 
     @Override
     public void run(Job job, List<byte[]> tasks, Receiver receiver) {
-        double[] seconds = new double[tasks.size()];
-        calls.add(seconds);
-        for (int k = 0; k < seconds.length; k++) {
-            byte[] task = tasks.get(k);
-            long start = System.nanoTime();
-            byte[] result = job.run(task);
-            seconds[k] = 1e-9 * (double) (System.nanoTime() - start);
-            receiver.accept(k, result);
+        List<byte[]> results = map(tasks.size(), k -> job.run(tasks.get(k)));
+        for (int k = 0; k < results.size(); k++) {
+            receiver.accept(k, results.get(k));
         }
     }
 
