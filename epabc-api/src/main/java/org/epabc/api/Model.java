@@ -45,6 +45,23 @@ public interface Model extends AutoCloseable {
         return Optional.empty();
     }
 
+    /**
+     * What {@code epabc simulate} writes. Override it to add to {@link #simulate} what the data never observe, such as
+     * places with no gauge.
+     */
+    default Optional<Table> predict(double[] theta, int size, @Nullable Table like, RandomGenerator random) {
+        return simulate(theta, size, like, random);
+    }
+
+    /**
+     * Whether {@link #factors} estimates something from the whole table and then takes it as known, as fitted margins
+     * are. A fit then carries that error into its adjusted answer, by making the factors of data sets from
+     * {@link #simulate}.
+     */
+    default boolean plugsInEstimates() {
+        return false;
+    }
+
     /** The {@code size} of the data that {@code epabc init} simulates. Lower it if a fit of 100 takes more than seconds. */
     default int exampleSize() {
         return 100;

@@ -33,6 +33,16 @@ record BorrowedModel(Model model) implements Model {
     }
 
     @Override
+    public Optional<Table> predict(double[] theta, int size, @Nullable Table like, RandomGenerator random) {
+        return model.predict(theta, size, like, random);
+    }
+
+    @Override
+    public boolean plugsInEstimates() {
+        return model.plugsInEstimates();
+    }
+
+    @Override
     public List<Curve> checks(Table data, double[][] draws) {
         return model.checks(data, draws);
     }

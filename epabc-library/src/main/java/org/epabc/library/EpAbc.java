@@ -200,7 +200,7 @@ public final class EpAbc {
         return this;
     }
 
-    /** Sets the adjustment of a composite likelihood: {@code none}, {@code simulated} or {@code sites}. */
+    /** Sets the adjustment of a composite likelihood: {@code auto}, {@code none}, {@code simulated} or {@code sites}. */
     public EpAbc adjust(String method) {
         settings.adjust(word("adjust", method, Settings.Adjustment.values()));
         return this;

@@ -35,6 +35,12 @@ public final class ExtremesPlugin implements Plugin {
             Option.of("margins", Option.Type.TEXT, "How each station's values reach the unit Frechet scale")
                     .oneOf("gev", "gumbel", "frechet", "ranks")
                     .withDefault("gev"),
+            Option.of("location", Option.Type.TEXT, "A formula for the GEV location, such as 1 + x + y + height + year")
+                    .optional(),
+            Option.of("scale", Option.Type.TEXT, "A formula for the GEV scale; 1 if only another is given")
+                    .optional(),
+            Option.of("shape", Option.Type.TEXT, "A formula for the GEV shape; 1 if only another is given")
+                    .optional(),
             Option.of(
                             "return-periods",
                             Option.Type.TEXTS,

@@ -1,30 +1,25 @@
 package org.epabc.internal.adjustment;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.random.RandomGenerator;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.epabc.api.InputException;
 import org.epabc.api.Range;
 import org.epabc.api.Table;
 import org.epabc.api.Warning;
-import org.epabc.internal.ep.Approximation;
-import org.epabc.internal.likelihood.Score;
 import org.epabc.internal.likelihood.SigmaPoints;
 import org.epabc.internal.likelihood.Workspace;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.prior.JointPrior;
-import org.epabc.internal.random.Streams;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Settings;
 import org.epabc.internal.sites.DataSets;
 import org.epabc.internal.solver.Outcome;
-import org.epabc.internal.structure.Structure;
+import org.epabc.result.Result;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,20 +32,22 @@ public final class Godambe {
     private static final int FEWEST_DATA_SETS = 50;
     private static final int MOST_DATA_SETS = 1000;
     private static final int FEW_REPLICATES = 20;
-
-    /** A data set may take this many times what the fit would have taken at an accuracy of 1. */
-    private static final double ALLOWANCE = 20;
-
-    private static final double LEAST_ALLOWANCE = 1e5;
     private static final double MOST_UNMATCHED = 0.01;
     private static final double CLEARLY_CORRELATED = 3;
+
+    /**
+     * The share of a true likelihood's covariance over which scores are taken where their mean is needed. Over the whole
+     * of it, the posterior's skew would pass for a bias.
+     */
+    private static final double CLOSE = 1.0 / 16;
+
+    /** An adjusted answer on the working scale, and where the variance of the score came from. */
+    public record Moments(String method, double[] mean, double[][] covariance) {}
 
     private final Workspace workspace;
     private final Settings settings;
     private final Outcome outcome;
-    private final SigmaPoints sigma;
     private final Consumer<Warning> warn;
-    private final int dataSets;
 
     /** Prepares to adjust the answer that {@code outcome} holds. */
     public Godambe(Workspace workspace, Settings settings, Outcome outcome, Consumer<Warning> warn) {
@@ -58,10 +55,6 @@ public final class Godambe {
         this.settings = settings;
         this.outcome = outcome;
         this.warn = warn;
-        sigma = new SigmaPoints(outcome.q().covariance());
-        // An sd from n data sets errs by about 1 / sqrt(2 n), which this makes half the accuracy.
-        long wanted = Math.round(2 / (settings.accuracy() * settings.accuracy()));
-        dataSets = (int) Math.max(FEWEST_DATA_SETS, Math.min(wanted, MOST_DATA_SETS));
     }
 
     /**
@@ -70,11 +63,10 @@ public final class Godambe {
      * @throws InputException if the family, the model or the number of sites rules it out
      */
     public static void check(Components components, int sites, Table data, Settings.Adjustment method) {
-        if (method != Settings.Adjustment.NONE && !components.family().support().equals(Range.REAL)) {
+        if (method.isAsked() && !components.family().support().equals(Range.REAL)) {
             throw new InputException("adjust: the adjusted answer is Gaussian, so it needs family: gaussian.");
         }
-        if (method != Settings.Adjustment.NONE
-                && !components.prior().populations().isEmpty()) {
+        if (method.isAsked() && !components.prior().populations().isEmpty()) {
             throw new InputException(
                     "adjust: a fit whose parameters vary by group cannot be adjusted. Leave out adjust,"
                             + " or give each parameter one prior.");
@@ -93,40 +85,46 @@ public final class Godambe {
         }
     }
 
-    /** The adjusted covariance on the working scale, or nothing, with a warning that says why. */
-    public Optional<double[][]> covariance() {
-        if (!outcome.last().putOff().isEmpty()) {
-            return giveUp("some sites are missing from the answer", "See the other warnings.");
+    /**
+     * The adjusted answer. It is nothing where none is called for, or with a warning that says why none could be made.
+     *
+     * @param answer the best posterior that the fit has: the refined one, or else EP's
+     * @param hasDensities whether the factors are known or learned, so that a score takes no simulation
+     */
+    public Optional<Moments> adjust(Result.Posterior answer, boolean hasDensities) {
+        boolean plugsIn = workspace.components().model().plugsInEstimates();
+        Settings.Adjustment method = method(plugsIn && hasDensities);
+        Optional<Moments> moments;
+        if (method == Settings.Adjustment.NONE) {
+            moments = Optional.empty();
+        } else if (!outcome.last().putOff().isEmpty()) {
+            moments = giveUp("some sites are missing from the answer", "See the other warnings.");
+        } else if (method == Settings.Adjustment.SITES) {
+            moments = Optional.of(fromSites());
+        } else {
+            moments = plugsIn && hasDensities ? forEstimates(answer) : fromSimulations();
         }
-        return settings.adjust() == Settings.Adjustment.SITES ? Optional.of(fromSites()) : fromSimulations();
+        if (plugsIn && (moments.isEmpty() || method == Settings.Adjustment.SITES)) {
+            warn.accept(new Warning(
+                    "margins-plugged-in",
+                    "The model estimates a part of itself, such as its margins, and then takes it as known. The"
+                            + " intervals leave out that error, and may be too narrow.",
+                    "Set adjust: simulated, which estimates that part again in each of many simulated data sets."));
+        }
+        return moments;
     }
 
-    private double[][] sandwich(DMatrixRMaj scoreVariance, @Nullable DMatrixRMaj curvature) {
-        double[] priorVariance = workspace.components().prior().free().stream()
-                .mapToDouble(JointPrior.Free::variance)
-                .toArray();
-        return sigma.sandwich(scoreVariance, curvature, priorVariance);
+    private Settings.Adjustment method(boolean isNeededAndCheap) {
+        if (settings.adjust() != Settings.Adjustment.AUTO) {
+            return settings.adjust();
+        }
+        boolean isPossible = workspace.sites().structure().isUniform()
+                && workspace.components().family().support().equals(Range.REAL);
+        return isNeededAndCheap && isPossible ? Settings.Adjustment.SIMULATED : Settings.Adjustment.NONE;
     }
 
-    /** At EP's fixed point, a site's gradient at the mean is its factor's score, averaged over the hybrid. */
-    private double[][] fromSites() {
-        Approximation q = outcome.q();
-        double[][] statistics = Arrays.stream(sigma.points(q.family().mean(q.global())))
-                .map(point -> {
-                    double[] t = new double[q.family().size()];
-                    q.family().statistics(point, t);
-                    return t;
-                })
-                .toArray(double[][]::new);
-        Scores scores = new Scores();
-        for (int i = 1; i < q.sites(); i++) {
-            double[] site = q.site(i);
-            double[] score = sigma.scoreOfLogs(Arrays.stream(statistics)
-                    .mapToDouble(t -> Vectors.dot(site, t))
-                    .toArray());
-            // The sites' noise adds only the square of the run's accuracy, so one estimate serves as both.
-            scores.add(score, score);
-        }
+    private Moments fromSites() {
+        Scores scores = Scores.ofSites(outcome.q());
         if (scores.size() < FEW_REPLICATES) {
             rough("rests on only " + scores.size() + " sites, and tends to be too narrow", "Try adjust: simulated.");
         } else if (scores.serialCorrelation() > CLEARLY_CORRELATED / Math.sqrt(scores.size())) {
@@ -134,74 +132,104 @@ public final class Godambe {
                     "takes the sites as independent, but the scores of successive sites are correlated",
                     "Unless the rows are merely sorted, set adjust: simulated.");
         }
-        return sandwich(scores.variance(scores.size()), null);
+        SigmaPoints sigma = new SigmaPoints(outcome.q().covariance());
+        return new Moments("sites", outcome.q().mean(), sandwich(sigma, scores.variance(scores.size()), null));
     }
 
-    private Optional<double[][]> fromSimulations() {
-        long before = workspace.budget().used();
-        double allowance = Math.max(LEAST_ALLOWANCE, ALLOWANCE * before * settings.accuracy() * settings.accuracy());
-        List<Score> estimates = new ArrayList<>();
-        String refusal = "";
-        for (int k = 0; k < dataSets; k++) {
-            double expected = k == 0 ? 0 : before + (double) (workspace.budget().used() - before) / k * dataSets;
-            workspace.budget().announce("adjusting", 0, expected, Double.NaN);
-            try {
-                Optional<Score> estimate = score(k, allowance);
-                if (estimate.isEmpty()) {
-                    return giveUp("the budget ran out", "Raise it and add --resume.");
-                }
-                estimate.filter(e -> Double.isFinite(Vectors.dot(e.first(), e.second())))
-                        .ifPresent(estimates::add);
-            } catch (InputException e) {
-                refusal = " (" + e.getMessage() + ")";
-            }
-        }
-        return combine(estimates, refusal);
-    }
-
-    private Optional<Score> score(int index, double allowance) {
-        long key = Streams.key(Streams.key(settings.seed(), "adjustment"), index);
-        Components components = workspace.components();
+    private Optional<Moments> fromSimulations() {
+        SigmaPoints sigma = new SigmaPoints(outcome.q().covariance());
         double[] mean = outcome.q().mean();
-        double[] shared = components.prior().freeToNatural(mean);
-        Structure structure = workspace.sites().structure();
-        RandomGenerator random = Streams.open(key);
-        Table simulated =
-                DataSets.simulate(components.model(), structure, shared, structure.drawOwn(shared, random), random);
-        return outcome.target().score(workspace.on(simulated, key), sigma, mean, allowance);
+        // An sd from n data sets errs by about 1 / sqrt(2 n), which this makes half the accuracy.
+        return replicas(sigma, mean, 2)
+                .map(replicas -> new Moments(
+                        "simulated",
+                        mean,
+                        sandwich(
+                                sigma,
+                                replicas.scores().variance(1),
+                                replicas.curvature().orElse(null))));
     }
 
-    private Optional<double[][]> combine(List<Score> estimates, String refusal) {
-        String loss =
-                (dataSets - estimates.size()) + " of " + dataSets + " simulated data sets have no score" + refusal;
-        String advice = "Check that the model can simulate, and fit, data at the posterior mean.";
-        if (estimates.size() < dataSets / 2) {
-            return giveUp(loss, advice);
+    /**
+     * Estimates that were plugged in also bias the score, so the mean moves against {@code B} times the mean score. A true
+     * likelihood keeps its own posterior covariance, and gains what the score's variance has beyond the curvature.
+     */
+    private Optional<Moments> forEstimates(Result.Posterior answer) {
+        boolean composite = workspace.sites().isComposite();
+        RealMatrix reach =
+                MatrixUtils.createRealMatrix(outcome.q().covariance()).scalarMultiply(composite ? 1 : CLOSE);
+        SigmaPoints sigma = new SigmaPoints(reach.getData());
+        // The move errs by 1 / sqrt(n) adjusted sds, which this makes the accuracy.
+        return replicas(sigma, answer.mean(), 1).map(replicas -> {
+            Scores scores = replicas.scores();
+            DMatrixRMaj curvature = replicas.curvature().orElseGet(() -> curvatureOfAnswer(composite ? 1 : CLOSE));
+            RealMatrix bread = MatrixUtils.createRealMatrix(sandwich(sigma, curvature, curvature));
+            double[] score = MatrixUtils.inverse(AdjustedDraws.root(reach)).preMultiply(scores.mean());
+            double[] mean = Vectors.add(answer.mean(), -1, bread.operate(score));
+            if (composite) {
+                return new Moments("simulated", mean, sandwich(sigma, scores.variance(1), curvature));
+            }
+            DMatrixRMaj excess = CommonOps_DDRM.subtract(scores.variance(1), curvature, null);
+            RealMatrix gain = MatrixUtils.createRealMatrix(sandwich(sigma, excess, curvature))
+                    .subtract(MatrixUtils.createRealMatrix(sandwich(sigma, excess.createLike(), curvature)));
+            return new Moments(
+                    "simulated",
+                    mean,
+                    gain.add(MatrixUtils.createRealMatrix(answer.covariance())).getData());
+        });
+    }
+
+    /** EP's precision less the prior's, in the coordinates of sigma points over this share of EP's covariance. */
+    private DMatrixRMaj curvatureOfAnswer(double share) {
+        RealMatrix root =
+                AdjustedDraws.root(MatrixUtils.createRealMatrix(outcome.q().covariance()));
+        RealMatrix prior = MatrixUtils.createRealDiagonalMatrix(
+                Arrays.stream(priorVariance()).map(v -> 1 / v).toArray());
+        return new DMatrixRMaj(MatrixUtils.createRealIdentityMatrix(root.getRowDimension())
+                .subtract(root.transpose().multiply(prior).multiply(root))
+                .scalarMultiply(share)
+                .getData());
+    }
+
+    /** So many data sets over the square of the accuracy; or nothing, with a warning. */
+    private Optional<Replicas> replicas(SigmaPoints sigma, double[] centre, double atAccuracyOne) {
+        long wanted = Math.round(atAccuracyOne / (settings.accuracy() * settings.accuracy()));
+        int count = (int) Math.max(FEWEST_DATA_SETS, Math.min(wanted, MOST_DATA_SETS));
+        Optional<Replicas> drawn = Replicas.of(workspace, settings, outcome.target(), sigma, centre, count);
+        if (drawn.isEmpty()) {
+            return giveUp("the budget ran out", "Raise it and add --resume.");
         }
-        long unmatched = estimates.stream().mapToLong(Score::unmatched).sum();
-        long sites = estimates.stream().mapToLong(Score::sites).sum();
-        if (estimates.size() < dataSets) {
-            rough("may be too narrow: " + loss, advice);
-        } else if (unmatched > MOST_UNMATCHED * sites) {
+        Replicas replicas = drawn.get();
+        String advice = "Check that the model can simulate, and fit, data at the posterior mean.";
+        if (replicas.estimates().size() < count / 2) {
+            return giveUp(replicas.loss(), advice);
+        }
+        if (replicas.estimates().size() < count) {
+            rough("may be too narrow: " + replicas.loss(), advice);
+        } else if (replicas.unmatchedShare() > MOST_UNMATCHED) {
             rough(
-                    "may be too narrow: " + 100 * unmatched / sites + "% of the simulated sites were never matched",
+                    "may be too narrow: " + (int) (100 * replicas.unmatchedShare())
+                            + "% of the simulated sites were never matched",
                     "Match them more loosely, or set likelihood: learned.");
         }
-        Scores scores = new Scores();
-        estimates.forEach(estimate -> scores.add(estimate.first(), estimate.second()));
-        Optional<DMatrixRMaj> curvature = estimates.stream()
-                .map(Score::curvature)
-                .filter(Objects::nonNull)
-                .reduce((a, b) -> CommonOps_DDRM.add(a, b, null));
-        curvature.ifPresent(sum -> CommonOps_DDRM.divide(sum, estimates.size()));
-        return Optional.of(sandwich(scores.variance(1), curvature.orElse(null)));
+        return drawn;
+    }
+
+    private double[][] sandwich(SigmaPoints sigma, DMatrixRMaj scoreVariance, @Nullable DMatrixRMaj curvature) {
+        return sigma.sandwich(scoreVariance, curvature, priorVariance());
+    }
+
+    private double[] priorVariance() {
+        return workspace.components().prior().free().stream()
+                .mapToDouble(JointPrior.Free::variance)
+                .toArray();
     }
 
     private void rough(String problem, String advice) {
         warn.accept(new Warning("adjustment-rough", "The adjusted answer " + problem + ".", advice));
     }
 
-    private Optional<double[][]> giveUp(String cause, String advice) {
+    private <T> Optional<T> giveUp(String cause, String advice) {
         warn.accept(new Warning("adjustment-failed", "The answer is not adjusted, because " + cause + ".", advice));
         return Optional.empty();
     }

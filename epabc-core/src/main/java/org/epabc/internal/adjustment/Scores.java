@@ -5,7 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.epabc.internal.ep.Approximation;
 import org.epabc.internal.likelihood.Score;
+import org.epabc.internal.likelihood.SigmaPoints;
 import org.epabc.internal.numerics.Vectors;
 
 /**
@@ -16,6 +18,31 @@ final class Scores {
     private final List<double[]> firsts = new ArrayList<>();
     private final List<double[]> seconds = new ArrayList<>();
 
+    /**
+     * The sites' scores, in the coordinates of the answer's {@link SigmaPoints}. At EP's fixed point, a site's gradient at
+     * the mean is its factor's score, averaged over the hybrid.
+     */
+    static Scores ofSites(Approximation q) {
+        SigmaPoints sigma = new SigmaPoints(q.covariance());
+        double[][] statistics = Arrays.stream(sigma.points(q.family().mean(q.global())))
+                .map(point -> {
+                    double[] t = new double[q.family().size()];
+                    q.family().statistics(point, t);
+                    return t;
+                })
+                .toArray(double[][]::new);
+        Scores scores = new Scores();
+        for (int i = 1; i < q.sites(); i++) {
+            double[] site = q.site(i);
+            double[] score = sigma.scoreOfLogs(Arrays.stream(statistics)
+                    .mapToDouble(t -> Vectors.dot(site, t))
+                    .toArray());
+            // The sites' noise adds only the square of the run's accuracy, so one estimate serves as both.
+            scores.add(score, score);
+        }
+        return scores;
+    }
+
     void add(double[] first, double[] second) {
         firsts.add(first);
         seconds.add(second);
@@ -23,6 +50,10 @@ final class Scores {
 
     int size() {
         return firsts.size();
+    }
+
+    double[] mean() {
+        return Vectors.scale(Score.sum(firsts), 1.0 / size());
     }
 
     /** The variance of a sum of {@code terms} independent replicates. */

@@ -15,6 +15,8 @@ import org.epabc.api.Model;
 import org.epabc.api.SiteUpdater;
 import org.epabc.api.Table;
 import org.epabc.api.Warning;
+import org.epabc.internal.adjustment.AdjustedDraws;
+import org.epabc.internal.adjustment.Criterion;
 import org.epabc.internal.checks.Predictive;
 import org.epabc.internal.ep.Approximation;
 import org.epabc.internal.likelihood.Workspace;
@@ -57,7 +59,10 @@ record Answer(
         Table data = workspace.runner().worker().data();
         Approximation q = solution.outcome().q();
         double[][] draws = draws(q, seed);
-        double[][] thetas = Arrays.stream(draws).map(priors()::toNatural).toArray(double[][]::new);
+        double[][] thetas = Arrays.stream(
+                        adjusted.map(wider -> AdjustedDraws.of(draws, wider)).orElse(draws))
+                .map(priors()::toNatural)
+                .toArray(double[][]::new);
         Model model = workspace.components().model();
         // A model's own checks take all rows to have one theta.
         boolean uniform = workspace.sites().structure().isUniform();
@@ -65,6 +70,7 @@ record Answer(
         learned.map(Learned::curves).ifPresent(curves::addAll);
         Map<String, Object> notes =
                 new LinkedHashMap<>(workspace.runner().worker().notes());
+        Criterion.note(workspace.sites(), solution.outcome()).ifPresent(note -> notes.put("clic", note));
         // Deriving may take seconds, and a run that max-time has stopped must end now.
         if (uniform && !workspace.budget().isOutOfTime()) {
             notes.putAll(model.derivedQuantities(data, thetas, Streams.open(Streams.key(seed, "derived"))));

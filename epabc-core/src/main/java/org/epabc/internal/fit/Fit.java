@@ -2,7 +2,6 @@ package org.epabc.internal.fit;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
@@ -152,7 +151,12 @@ public final class Fit {
                 .map(proposal ->
                         refine(new Refiner(priors, workspace.keys(), budget, learned.accuracy(), outcome, proposal)));
         return new Answer(
-                workspace, learned.solution(), learned.predictive(), attempt, adjust(outcome), Optional.of(learned));
+                workspace,
+                learned.solution(),
+                learned.predictive(),
+                attempt,
+                adjust(outcome, attempt),
+                Optional.of(learned));
     }
 
     private Answer countOrWeigh() {
@@ -182,7 +186,7 @@ public final class Fit {
             }
         }
         mayGainFromOther = status != Status.CONVERGED;
-        return new Answer(workspace, solution, predictive, attempt, adjust(outcome), Optional.empty());
+        return new Answer(workspace, solution, predictive, attempt, adjust(outcome, attempt), Optional.empty());
     }
 
     private Solution weighGroups() {
@@ -226,18 +230,22 @@ public final class Fit {
         return attempt;
     }
 
-    private Optional<Result.Adjusted> adjust(Outcome outcome) {
-        if (settings.adjust() == Settings.Adjustment.NONE) {
-            return Optional.empty();
-        }
-        String method = settings.adjust().name().toLowerCase(Locale.ROOT);
-        double[] mean = outcome.q().mean();
-        Optional<double[][]> sandwich = new Godambe(workspace, settings, outcome, warnings::add).covariance();
-        if (sandwich.isEmpty()) {
+    private Optional<Result.Adjusted> adjust(Outcome outcome, Optional<Refiner.Refined> attempt) {
+        Approximation q = outcome.q();
+        Result.Posterior best = attempt.filter(Refiner.Refined::isReliable)
+                .map(refined -> refined.sample().moments())
+                .orElseGet(() -> new Result.Posterior(q.mean(), q.covariance(), q.errors()));
+        boolean hasDensities = sites.simulated() == 0 || choice.likelihood() == Likelihood.LEARNED;
+        Optional<Godambe.Moments> moments =
+                new Godambe(workspace, settings, outcome, warnings::add).adjust(best, hasDensities);
+        if (moments.isEmpty() && settings.adjust().isAsked()) {
             fallShort(budget.isSpent() ? Status.BUDGET_SPENT : Status.NOT_CONVERGED);
         }
-        return sandwich.map(covariance ->
-                new Result.Adjusted(method, mean, covariance, Marginals.ofGaussian(priors, mean, covariance)));
+        return moments.map(found -> new Result.Adjusted(
+                found.method(),
+                found.mean(),
+                found.covariance(),
+                Marginals.ofGaussian(priors, found.mean(), found.covariance())));
     }
 
     /** The first shortfall names the status. */

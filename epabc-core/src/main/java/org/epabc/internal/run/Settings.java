@@ -31,11 +31,18 @@ public record Settings(
 
     /** Where the adjustment of a composite likelihood takes the variance of the score from. */
     public enum Adjustment {
+        /** Simulated, where the model plugs in estimates and no likelihood is counted; else none. */
+        AUTO,
         NONE,
         /** Whole data sets, simulated from the fitted model. */
         SIMULATED,
         /** The sites, taken as independent replicates. */
-        SITES
+        SITES;
+
+        /** Whether the run falls short without an adjusted answer. */
+        public boolean isAsked() {
+            return this == SIMULATED || this == SITES;
+        }
     }
 
     /** Refuses values that make no sense, by their run-file keys. */
@@ -116,7 +123,7 @@ public record Settings(
         private Norm norm = Norm.EUCLIDEAN;
         private boolean scaleSummaries;
         private boolean refine;
-        private Adjustment adjust = Adjustment.NONE;
+        private Adjustment adjust = Adjustment.AUTO;
         private @Nullable Duration simulatorTimeout;
 
         private Likelihood likelihood = Likelihood.AUTO;

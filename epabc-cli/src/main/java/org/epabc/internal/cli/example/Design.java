@@ -86,7 +86,7 @@ record Design(String name, Model model, @Nullable Table like, int size) {
     }
 
     private Table draw(double[] theta, @Nullable Table template, RandomGenerator random) {
-        return model.simulate(theta, template == null ? size : template.rows(), template, random)
+        return model.predict(theta, template == null ? size : template.rows(), template, random)
                 .orElseThrow(() -> DataSets.cannotDraw(name));
     }
 }

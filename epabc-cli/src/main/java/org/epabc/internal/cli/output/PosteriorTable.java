@@ -24,7 +24,8 @@ public final class PosteriorTable {
 
     private static String title(Result result) {
         if (result.adjusted() != null) {
-            return "Adjusted posterior (sandwich adjustment of the composite likelihood)";
+            return "Adjusted posterior (sandwich adjustment "
+                    + (result.evidence().composite() ? "of the composite likelihood)" : "of the likelihood)");
         }
         String composite = result.evidence().composite() ? ", composite likelihood, unadjusted" : "";
         return result.refined() == null

@@ -2,17 +2,21 @@ package org.epabc.extremes.internal.data;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.epabc.api.Model;
 import org.epabc.api.Warning;
 import org.epabc.extremes.internal.margins.Margins;
+import org.epabc.extremes.internal.surface.Covariates;
+import org.epabc.extremes.internal.surface.Departures;
 
-/** Tells the user what was done to a table of maxima, and what looks wrong in it. */
+/** Warns of what was done to a table of maxima, and of what looks wrong in it. */
 public final class Findings {
     private final Maxima maxima;
     private final double[][] fields;
@@ -27,48 +31,17 @@ public final class Findings {
     public static void report(Maxima maxima, double[][] fields, Model.Context context) {
         Findings findings = new Findings(maxima, fields, context);
         maxima.sheet().warnings().forEach(context::warn);
-        findings.noteMargins();
-        findings.noteNetwork();
+        Optional<Departures> departures = maxima.surfaces().map(Departures::new);
+        Notes.write(maxima, fields, departures, context);
         findings.warnOfStations();
         findings.warnOfGaps();
         findings.warnOfSuspectValues();
+        findings.warnOfShifts();
+        findings.warnOfPlaces();
+        departures.ifPresent(findings::warnOfMisses);
+        maxima.surfaces().ifPresent(fit -> findings.warnOfCovariates(fit.covariates()));
         findings.warnOfScale();
         findings.warnOfTies();
-    }
-
-    private void noteMargins() {
-        Map<String, Object> note = new LinkedHashMap<>();
-        note.put("method", maxima.margins().word());
-        if (maxima.margins().isFitted()) {
-            note.put(
-                    "stations", maxima.series().stream().map(Findings::describe).toList());
-        }
-        context.note("margins", note);
-    }
-
-    private static Map<String, Object> describe(Maxima.Series station) {
-        Map<String, Object> fit = new LinkedHashMap<>();
-        fit.put("station", station.name());
-        fit.put("location", station.law().location());
-        fit.put("scale", station.law().scale());
-        fit.put("shape", station.law().shape());
-        fit.put("logLikelihood", station.law().logLikelihood(station.observed()));
-        return fit;
-    }
-
-    private void noteNetwork() {
-        Stations stations = maxima.sheet().stations();
-        List<Map<String, Object>> rows = new ArrayList<>();
-        for (Maxima.Series station : maxima.series()) {
-            double[] place = stations.place(station.station());
-            Map<String, Object> row = new LinkedHashMap<>();
-            row.put("station", station.name());
-            row.put(stations.isOnGlobe() ? "lon" : "x", place[0]);
-            row.put(stations.isOnGlobe() ? "lat" : "y", place[1]);
-            row.put("years", station.observed().length);
-            rows.add(row);
-        }
-        context.note("stations", rows);
     }
 
     private void warnOfStations() {
@@ -78,7 +51,7 @@ public final class Findings {
                 maxima.leftOut(),
                 "Check their values, or remove them from the data.");
         List<String> failed = maxima.series().stream()
-                .filter(Maxima.Series::fitFailed)
+                .filter(station -> station.fitFailed() && maxima.surfaces().isEmpty())
                 .map(station -> "'" + station.name() + "'")
                 .toList();
         warn(
@@ -111,6 +84,62 @@ public final class Findings {
                 SuspectValues.in(maxima),
                 "If they are codes for a missing value, leave those cells empty, or list the codes in the run file,"
                         + " as in tables: {missing: [999.9]}.");
+    }
+
+    private void warnOfShifts() {
+        Shifts shifts = new Shifts(maxima);
+        warn(
+                "station-shifts",
+                "These stations jump against the others for a part of their record, as a change of unit or of site"
+                        + " would make them: ",
+                shifts.ofStations(),
+                "Their return levels are not to be trusted. Convert those values, or leave those cells empty.");
+        warn(
+                "suspect-years",
+                "These years stand far from the rest at most stations, as a year that is incomplete or in another unit"
+                        + " would: ",
+                shifts.ofYears(),
+                "Each value must be the maximum of a whole year or season, in one unit. Correct or remove those years.");
+    }
+
+    private void warnOfPlaces() {
+        warn(
+                "remote-stations",
+                "These stations lie far from all the rest: ",
+                RemoteStations.in(maxima),
+                "Check their coordinates for a 0 that means unknown, a lost sign, swapped columns or another unit.");
+    }
+
+    private void warnOfMisses(Departures departures) {
+        warn(
+                "surfaces-miss",
+                "The surfaces miss the location or the scale of these stations by more than chance allows: ",
+                IntStream.range(0, maxima.series().size())
+                        .filter(departures::isMissed)
+                        .boxed()
+                        .sorted(Comparator.comparingDouble(departures::pValue))
+                        .map(j -> "'" + maxima.series().get(j).name() + "'")
+                        .toList(),
+                "The return levels' intervals allow for such scatter, but it makes the dependence look weaker than it"
+                        + " is. Check those stations' covariates, or add terms.");
+    }
+
+    private void warnOfCovariates(Covariates covariates) {
+        Stations stations = maxima.sheet().stations();
+        warn(
+                "suspect-covariates",
+                "These covariates look like codes for a missing value, and were fitted as measurements: ",
+                SuspectValues.among(covariates, maxima),
+                "Put the true values in " + stations.source() + ".");
+        warn(
+                "places-extrapolated",
+                "These places with no gauge lie beyond the gauges' covariates: ",
+                Arrays.stream(maxima.ungauged())
+                        .filter(place -> !covariates.beyond(place).isEmpty())
+                        .mapToObj(place -> "'" + stations.name(place) + "' (in "
+                                + String.join(" and ", covariates.beyond(place)) + ")")
+                        .toList(),
+                "Their return levels rest on the formulas alone, and are marked as extrapolated. Check their covariates.");
     }
 
     /** Each year's mean of F has expectation 1/2, and a variance of at most 1/12 however its stations depend. */

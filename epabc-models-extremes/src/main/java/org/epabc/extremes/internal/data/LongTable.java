@@ -59,7 +59,7 @@ final class LongTable {
         List<InputException> refusals = new ArrayList<>();
         for (int column : timeColumns(table)) {
             try {
-                return sheet(stationOf, Years.of(table, column), values, warnings);
+                return sheet(stationOf, column, values, warnings);
             } catch (InputException refusal) {
                 refusals.add(refusal);
             }
@@ -67,7 +67,8 @@ final class LongTable {
         throw refusals.get(0);
     }
 
-    private Sheet sheet(int[] stationOf, Years years, int values, List<Warning> warnings) {
+    private Sheet sheet(int[] stationOf, int time, int values, List<Warning> warnings) {
+        Years years = Years.of(table, time);
         SortedMap<Integer, Sheet.Cells> cells = new TreeMap<>();
         for (int row = 0; row < table.rows(); row++) {
             int[] rows = cells.computeIfAbsent(stationOf[row], station -> noCells(values, years))
@@ -82,7 +83,7 @@ final class LongTable {
             }
             rows[year] = row;
         }
-        return new Sheet(table, stations, years.labels(), cells, List.copyOf(warnings));
+        return new Sheet(table, stations, years.labels(), time, stationColumn, cells, List.copyOf(warnings));
     }
 
     private static Sheet.Cells noCells(int column, Years years) {

@@ -2,8 +2,10 @@ package org.epabc.extremes.internal.data;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.epabc.api.InputException;
@@ -12,6 +14,7 @@ import org.epabc.api.Table;
 import org.epabc.extremes.internal.margins.Gev;
 import org.epabc.extremes.internal.margins.Margins;
 import org.epabc.extremes.internal.network.Network;
+import org.epabc.extremes.internal.surface.SurfaceFit;
 
 /**
  * A table of maxima, matched to its stations and with their margins fitted. The stations keep the order of their own
@@ -19,25 +22,42 @@ import org.epabc.extremes.internal.network.Network;
  *
  * @param series the stations that can be used
  * @param leftOut the others, each with its reason
+ * @param surfaces the margins, unless each station is fitted alone
  */
-public record Maxima(Sheet sheet, Margins margins, Network network, List<Series> series, List<String> leftOut) {
+public record Maxima(
+        Sheet sheet,
+        Margins margins,
+        Network network,
+        List<Series> series,
+        List<String> leftOut,
+        Optional<SurfaceFit> surfaces) {
     /**
      * One station's values.
      *
      * @param station its number among the {@link Stations}
      * @param values one for each year, NaN where it is missing
+     * @param law its own fit, which under surfaces it may have too few values for
      * @param fitFailed whether {@code law} is Gumbel's because no GEV could be fitted
      */
-    public record Series(int station, String name, Sheet.Cells cells, double[] values, Gev law, boolean fitFailed) {
+    public record Series(
+            int station, String name, Sheet.Cells cells, double[] values, Optional<Gev> law, boolean fitFailed) {
         public double[] observed() {
             return withoutGaps(values);
+        }
+
+        IntStream observedYears() {
+            return IntStream.range(0, values.length).filter(year -> !Double.isNaN(values[year]));
         }
     }
 
     /** Reads the values, or throws {@link InputException}. */
-    public static Maxima read(Sheet sheet, Margins margins) {
+    public static Maxima read(Sheet sheet, Margins margins, Optional<Surfaces> surfaces) {
         String source = sheet.table().source();
-        Stations.requireCount(sheet.cells().size(), source);
+        // Under surfaces a station borrows its law, so it needs no more values than one whose law is known.
+        Margins demands = surfaces.isPresent() ? Margins.FRECHET : margins;
+        if (surfaces.isEmpty()) {
+            Stations.requireCount(sheet.cells().size(), source);
+        }
         List<Series> series = new ArrayList<>();
         List<String> leftOut = new ArrayList<>();
         sheet.cells().forEach((station, cells) -> {
@@ -46,20 +66,48 @@ public record Maxima(Sheet sheet, Margins margins, Network network, List<Series>
                     .mapToDouble(row -> row < 0 ? Double.NaN : value(sheet.table(), row, cells.column(), margins))
                     .toArray();
             double[] observed = withoutGaps(values);
-            Optional<String> objection = margins.objection(observed);
+            Optional<String> objection = demands.objection(observed);
             if (objection.isPresent()) {
                 leftOut.add("'" + name + "' (" + objection.get() + ")");
+            } else if (margins.objection(observed).isPresent()) {
+                series.add(new Series(station, name, cells, values, Optional.empty(), false));
             } else {
                 Optional<Gev> law = margins.fit(observed);
                 series.add(new Series(
-                        station, name, cells, values, law.orElseGet(() -> Gev.fitGumbel(observed)), law.isEmpty()));
+                        station,
+                        name,
+                        cells,
+                        values,
+                        law.or(() -> Optional.of(Gev.fitGumbel(observed))),
+                        law.isEmpty()));
             }
         });
         Stations.requireCount(
                 series.size(), source + (leftOut.isEmpty() ? "" : ", without " + Listing.of(leftOut) + ","));
         Network network = sheet.stations()
                 .network(series.stream().mapToInt(Series::station).toArray());
-        return new Maxima(sheet, margins, network, List.copyOf(series), List.copyOf(leftOut));
+        return new Maxima(
+                sheet,
+                margins,
+                network,
+                List.copyOf(series),
+                List.copyOf(leftOut),
+                surfaces.map(formulas -> formulas.fit(sheet, series)));
+    }
+
+    /** The places that have a law but no data. Only surfaces give any. */
+    public int[] ungauged() {
+        BitSet gauged = new BitSet();
+        series.forEach(station -> gauged.set(station.station()));
+        return IntStream.range(0, surfaces.isPresent() ? sheet.stations().count() : 0)
+                .filter(place -> !gauged.get(place))
+                .toArray();
+    }
+
+    /** A station's margin in each year, by the year's place in the table. */
+    IntFunction<Gev> laws(Series station) {
+        return surfaces.map(fit -> fit.laws(station.station()))
+                .orElse(year -> station.law().orElseThrow());
     }
 
     public Table table() {
@@ -76,7 +124,7 @@ public record Maxima(Sheet sheet, Margins margins, Network network, List<Series>
         double[][] fields = new double[years().size()][series.size()];
         for (int j = 0; j < series.size(); j++) {
             Series station = series.get(j);
-            double[] frechet = margins.toFrechet(station.values(), station.law(), random);
+            double[] frechet = margins.toFrechet(station.values(), laws(station), random);
             for (int year = 0; year < fields.length; year++) {
                 if (!Double.isNaN(station.values()[year]) && !Range.POSITIVE.contains(frechet[year])) {
                     throw table().refuse(
@@ -89,30 +137,6 @@ public record Maxima(Sheet sheet, Margins margins, Network network, List<Series>
             }
         }
         return fields;
-    }
-
-    /** The table with these unit Frechet fields in the place of its values, on each station's own scale. */
-    public Table withFields(double[] fields) {
-        String[][] cells = new String[table().rows()][table().columns().size()];
-        for (int row = 0; row < cells.length; row++) {
-            for (int column = 0; column < cells[row].length; column++) {
-                cells[row][column] = table().text(row, column);
-            }
-        }
-        for (int j = 0; j < series.size(); j++) {
-            Series station = series.get(j);
-            for (int year = 0; year < years().size(); year++) {
-                if (!Double.isNaN(station.values()[year])) {
-                    cells[station.cells().rows()[year]][station.cells().column()] =
-                            Double.toString(station.law().fromFrechet(fields[year * series.size() + j]));
-                }
-            }
-        }
-        return Table.ofText(
-                "simulated data",
-                table().columns(),
-                Arrays.stream(cells).map(Arrays::asList).toList(),
-                IntStream.range(2, cells.length + 2).toArray());
     }
 
     /** One value as it is written, and whose it is. */

@@ -6,7 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.epabc.api.InputException;
 import org.epabc.api.Table;
 import org.epabc.api.Warning;
@@ -15,11 +18,21 @@ import org.epabc.api.Warning;
  * Where each station's value for each year stands in a table, be it wide or long.
  *
  * @param years each as the user would name it
+ * @param time the column of years or dates, or -1
+ * @param names the column that names each row's station, or -1 in a wide table
  * @param cells by station
  * @param warnings what was guessed
  */
 public record Sheet(
-        Table table, Stations stations, List<String> years, SortedMap<Integer, Cells> cells, List<Warning> warnings) {
+        Table table,
+        Stations stations,
+        List<String> years,
+        int time,
+        int names,
+        SortedMap<Integer, Cells> cells,
+        List<Warning> warnings) {
+    private static final Pattern LEADING_NUMBER = Pattern.compile("year (-?\\d{1,9}(\\.\\d+)?)([-/]\\d+)?");
+
     /** One station's cells: its row for each year, or -1. */
     public record Cells(int column, int[] rows) {}
 
@@ -29,6 +42,37 @@ public record Sheet(
         Optional<LongTable> asLong =
                 byHeading.countFound(table.columns()) < 3 ? LongTable.of(table, stations) : Optional.empty();
         return asLong.map(found -> found.sheet(valueColumn)).orElseGet(() -> wide(table, byHeading));
+    }
+
+    /** Each year as a number, such as 1981 for the season 1981/82. Where the table gives none, they count from 1. */
+    public double[] calendar() {
+        try {
+            return requireCalendar();
+        } catch (InputException noYears) {
+            return IntStream.rangeClosed(1, years.size()).asDoubleStream().toArray();
+        }
+    }
+
+    /** Each year as a number, for a formula that has the year in it. */
+    double[] requireCalendar() {
+        if (time < 0) {
+            throw new InputException("A formula has the term 'year', but " + table.source() + " has no column of years."
+                    + " Add one named year, or take that term out.");
+        }
+        Years read = Years.of(table, time);
+        double[] numbers = new double[years.size()];
+        for (int row = 0; row < table.rows(); row++) {
+            Matcher year = LEADING_NUMBER.matcher(read.labels().get(read.ofRow()[row]));
+            if (!year.matches()) {
+                throw table.refuse(row, time, "is no number, and a formula has the term 'year'. Write it as 1981");
+            }
+            numbers[isWide() ? row : read.ofRow()[row]] = Double.parseDouble(year.group(1));
+        }
+        return numbers;
+    }
+
+    boolean isWide() {
+        return names < 0;
     }
 
     /** Refuses labels that name no station, or several. */
@@ -77,7 +121,11 @@ public record Sheet(
                 stations,
                 "remove the column. Every column but year must name a station, unless the table is a long one,"
                         + " with the columns station, year and value");
+        int time = Stream.concat(Heading.YEAR.columns(table).stream(), Heading.DATE.columns(table).stream())
+                .filter(column -> stations.find(table.columns().get(column)) < 0)
+                .findFirst()
+                .orElse(-1);
         return new Sheet(
-                table, stations, IntStream.of(rows).mapToObj(table::label).toList(), cells, List.of());
+                table, stations, IntStream.of(rows).mapToObj(table::label).toList(), time, -1, cells, List.of());
     }
 }

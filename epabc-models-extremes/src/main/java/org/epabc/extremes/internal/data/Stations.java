@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 import org.epabc.api.InputException;
 import org.epabc.api.Table;
 import org.epabc.extremes.internal.network.Network;
+import org.jspecify.annotations.Nullable;
 
 /** The table of stations: their names, and their places on a plane or on the globe. Immutable. */
 public final class Stations {
@@ -35,6 +36,11 @@ public final class Stations {
     private final Map<String, List<Integer>> byLooseName = new HashMap<>();
     private final Map<String, List<Integer>> byNumber = new HashMap<>();
 
+    private record Measured(int[] stations, Network network) {}
+
+    /** Simulated copies of a table all ask for its network. */
+    private volatile @Nullable Measured last;
+
     public Stations(Table table) {
         this(table, nameColumn(table), Coordinates.in(table));
     }
@@ -48,7 +54,7 @@ public final class Stations {
         }
     }
 
-    String source() {
+    public String source() {
         return table.source();
     }
 
@@ -72,6 +78,49 @@ public final class Stations {
     /** A station's x and y, or its longitude and latitude. */
     public double[] place(int station) {
         return coordinates.place(rows.get(station), name(station));
+    }
+
+    /** One row for each station, with degrees and minutes written as the numbers that a formula needs. */
+    Table covariates() {
+        List<List<String>> cells = new ArrayList<>();
+        for (int station = 0; station < count(); station++) {
+            List<String> own = new ArrayList<>();
+            for (int column = 0; column < table.columns().size(); column++) {
+                own.add(table.text(rows.get(station), column));
+            }
+            double[] place = place(station);
+            own.set(coordinates.xColumn(), Double.toString(place[0]));
+            own.set(coordinates.yColumn(), Double.toString(place[1]));
+            cells.add(own);
+        }
+        return Table.ofText(
+                source(),
+                table.columns(),
+                cells,
+                rows.stream().mapToInt(table::line).toArray());
+    }
+
+    /** Refuses a covariate that changes between the rows of a station which is listed again. */
+    void requireOneValueEach(List<String> covariates) {
+        for (String name : covariates) {
+            int column = name.equals("year") ? -1 : table.find(name);
+            for (int row = 0; row < table.rows() && column >= 0; row++) {
+                int first = rows.get(find(table.text(row, nameColumn)));
+                if (!table.text(row, column)
+                        .strip()
+                        .equals(table.text(first, column).strip())) {
+                    throw table.refuse(
+                            row,
+                            column,
+                            "differs from this station's value on line " + table.line(first) + ". A surface takes one"
+                                    + " value for each station, and of what changes in time only the year");
+                }
+            }
+        }
+    }
+
+    public double distance(double[] place, double[] other) {
+        return coordinates.distance(place, other);
     }
 
     /** The station that the data name so, or -1 if there is not just one. */
@@ -113,6 +162,15 @@ public final class Stations {
      * @throws InputException if there are too few or too many, one has no valid place, or two share a place
      */
     public Network network(int[] stations) {
+        Measured known = last;
+        if (known == null || !Arrays.equals(known.stations(), stations)) {
+            known = new Measured(stations.clone(), measure(stations));
+            last = known;
+        }
+        return known.network();
+    }
+
+    private Network measure(int[] stations) {
         requireCount(stations.length, source());
         double[][] places = Arrays.stream(stations).mapToObj(this::place).toArray(double[][]::new);
         double[][] distances = new double[stations.length][stations.length];

@@ -3,11 +3,13 @@ package org.epabc.extremes.internal.data;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.apache.commons.math3.stat.StatUtils;
+import org.epabc.extremes.internal.surface.Covariates;
 
 /**
  * Finds codes for a missing value among maxima. Their lower tail is short, so any value far below the rest is suspect.
@@ -25,6 +27,9 @@ final class SuspectValues {
     private static final double APART = 0.5;
     private static final int REPEATS = 3;
     private static final int FEWEST_VALUES = 5;
+
+    /** A covariate may well be 0 or -1. */
+    private static final double LEAST_COVARIATE_CODE = 9;
 
     private record Sighting(String where, boolean isFar, boolean isApart) {}
 
@@ -45,6 +50,26 @@ final class SuspectValues {
                 suspects.add(named.get(0).where() + more);
             }
         }
+        return suspects;
+    }
+
+    /** The gauges' covariates that look like a code, and lie well outside the range of the others. */
+    static List<String> among(Covariates covariates, Maxima maxima) {
+        List<String> suspects = new ArrayList<>();
+        covariates.numbers().forEach((term, byPlace) -> {
+            DoubleSummaryStatistics rest = maxima.series().stream()
+                    .mapToDouble(station -> byPlace[station.station()])
+                    .filter(x -> Math.abs(x) < LEAST_COVARIATE_CODE || !isCode(x))
+                    .summaryStatistics();
+            double margin = APART * (rest.getMax() - rest.getMin());
+            for (Maxima.Series station : maxima.series()) {
+                double x = byPlace[station.station()];
+                if (rest.getCount() > 1 && Math.max(rest.getMin() - x, x - rest.getMax()) > margin) {
+                    suspects.add(BigDecimal.valueOf(x).stripTrailingZeros().toPlainString() + " for " + term + " at '"
+                            + station.name() + "'");
+                }
+            }
+        });
         return suspects;
     }
 

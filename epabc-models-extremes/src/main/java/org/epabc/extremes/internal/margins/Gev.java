@@ -4,13 +4,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
-import org.apache.commons.math3.exception.TooManyEvaluationsException;
-import org.apache.commons.math3.optim.InitialGuess;
-import org.apache.commons.math3.optim.MaxEval;
-import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
-import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunction;
-import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.NelderMeadSimplex;
-import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
+import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.FastMath;
 
@@ -35,14 +29,21 @@ public record Gev(double location, double scale, double shape) {
         double least = StatUtils.min(values);
         double spread = StatUtils.mean(values) - least;
         double[] x = Arrays.stream(values).map(y -> (y - least) / spread).toArray();
-        UnivariateFunction score = s -> s - 1 + tiltedSum(x, s, 1) / tiltedSum(x, s, 0);
+        UnivariateFunction score = s -> s - 1 + tiltedSum(x, s, true) / tiltedSum(x, s, false);
         double s = new BrentSolver(1e-12).solve(1000, score, 1e-9, 2);
-        return new Gev(least - spread * s * FastMath.log(tiltedSum(x, s, 0) / x.length), spread * s, 0);
+        return new Gev(least - spread * s * FastMath.log(tiltedSum(x, s, false) / x.length), spread * s, 0);
     }
 
     /** The local maximum of the likelihood, for values that are not all equal, or nothing if none is found. */
     public static Optional<Gev> fit(double[] values) {
-        return climb(fitGumbel(values), values).or(() -> climb(heavyTailedStart(values), values));
+        Gev start = byMoments(StatUtils.mean(values), Math.sqrt(StatUtils.populationVariance(values)));
+        return start.climb(values).or(() -> heavyTailedStart(values).climb(values));
+    }
+
+    /** Gumbel's law with this mean and standard deviation. */
+    public static Gev byMoments(double mean, double sd) {
+        double scale = sd * Math.sqrt(6) / Math.PI;
+        return new Gev(mean - Gamma.GAMMA * scale, scale, 0);
     }
 
     /** Whether a fit may have this shape. */
@@ -73,10 +74,10 @@ public record Gev(double location, double scale, double shape) {
         return shape == 0 ? x : FastMath.log1p(shape * x) / shape;
     }
 
-    private static double tiltedSum(double[] x, double scale, int power) {
+    private static double tiltedSum(double[] x, double scale, boolean timesValue) {
         double sum = 0;
         for (double value : x) {
-            sum += FastMath.pow(value, power) * FastMath.exp(-value / scale);
+            sum += (timesValue ? value : 1) * FastMath.exp(-value / scale);
         }
         return sum;
     }
@@ -88,41 +89,15 @@ public record Gev(double location, double scale, double shape) {
         return new Gev(least + 0.7 * scale, scale, 1);
     }
 
-    /** A simplex can collapse short of the maximum, so the search starts again until that gains nothing. */
-    private static Optional<Gev> climb(Gev start, double[] values) {
-        Gev best = start;
-        try {
-            for (int round = 0; round < 10 && Double.isFinite(best.logLikelihood(values)); round++) {
-                Gev next = best.search(values, round == 0 ? 0.1 : 0.001);
-                if (next.logLikelihood(values) - best.logLikelihood(values) < 1e-6) {
-                    boolean inside = next.shape > LOWEST_SHAPE + EDGE && next.shape < HIGHEST_SHAPE - EDGE;
-                    return inside && next.scale > 1e-6 * start.scale ? Optional.of(next) : Optional.empty();
-                }
-                best = next;
-            }
-        } catch (TooManyEvaluationsException e) {
-            return Optional.empty();
-        }
-        return Optional.empty();
-    }
-
-    private Gev search(double[] values, double step) {
-        ObjectiveFunction objective = new ObjectiveFunction(move -> {
-            Gev law = moved(move);
-            return allowsShape(law.shape) ? law.logLikelihood(values) : Double.NEGATIVE_INFINITY;
-        });
-        return moved(new SimplexOptimizer(-1, 1e-9)
-                .optimize(
-                        new MaxEval(3000),
-                        objective,
-                        GoalType.MAXIMIZE,
-                        new InitialGuess(new double[3]),
-                        new NelderMeadSimplex(3, step))
-                .getPoint());
-    }
-
-    /** Moves are in units of this law's scale, so that the data's unit changes nothing. */
-    private Gev moved(double[] move) {
-        return new Gev(location + scale * move[0], scale * FastMath.exp(move[1]), shape + move[2]);
+    /** The maximum that is reached from this law. */
+    private Optional<Gev> climb(double[] values) {
+        double[][] ones = new double[values.length][];
+        Arrays.fill(ones, new double[] {1, 1, 1});
+        double[] standardised =
+                Arrays.stream(values).map(y -> (y - location) / scale).toArray();
+        return new GevRegression(standardised, ones, new int[] {0, 1, 2})
+                .maximise(new double[] {0, 1, shape})
+                .filter(best -> best[2] > LOWEST_SHAPE + EDGE && best[2] < HIGHEST_SHAPE - EDGE && best[1] > 1e-6)
+                .map(best -> new Gev(location + scale * best[0], scale * best[1], best[2]));
     }
 }

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
@@ -60,9 +61,12 @@ public enum Margins {
     }
 
     /** A station's column on the unit Frechet scale. NaN stays NaN. */
-    public double[] toFrechet(double[] column, Gev law, RandomGenerator random) {
+    public double[] toFrechet(double[] column, IntFunction<Gev> laws, RandomGenerator random) {
         return switch (this) {
-            case GEV, GUMBEL -> Arrays.stream(column).map(law::toFrechet).toArray();
+            case GEV, GUMBEL ->
+                IntStream.range(0, column.length)
+                        .mapToDouble(year -> laws.apply(year).toFrechet(column[year]))
+                        .toArray();
             case FRECHET -> column;
             case RANKS -> byRank(column, random);
         };

@@ -7,8 +7,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epabc.api.Factor;
 import org.epabc.api.InputException;
@@ -22,6 +20,7 @@ import org.epabc.extremes.internal.data.Listing;
 import org.epabc.extremes.internal.data.Maxima;
 import org.epabc.extremes.internal.data.Sheet;
 import org.epabc.extremes.internal.data.Stations;
+import org.epabc.extremes.internal.data.Surfaces;
 import org.epabc.extremes.internal.kernel.KernelChoice;
 import org.epabc.extremes.internal.likelihood.SimulatedLikelihood;
 import org.epabc.extremes.internal.likelihood.YearFactors;
@@ -30,17 +29,18 @@ import org.epabc.extremes.internal.network.Network;
 import org.epabc.extremes.internal.process.MaxStableProcess;
 import org.epabc.extremes.internal.risk.Risk;
 import org.epabc.extremes.internal.sampler.ExtremalFunctionSampler;
+import org.epabc.extremes.internal.surface.Formulas;
 import org.jspecify.annotations.Nullable;
 
 /** A max-stable process at a set of stations, with one factor for each year. */
 public final class MaxStableModel implements Model {
-    private static final int MOST_VALUES = 10_000_000;
-
     private final MaxStableProcess process;
     private final Stations stations;
     private final Optional<String> column;
     private final Margins margins;
+    private final Optional<Surfaces> surfaces;
     private final Risk risk;
+    private final DataSets dataSets;
     private final boolean pairwise;
     private final KernelChoice choice = KernelChoice.current();
 
@@ -57,6 +57,8 @@ public final class MaxStableModel implements Model {
         column = options.has("column") ? Optional.of(options.text("column")) : Optional.empty();
         margins = Margins.named(options.text("margins"));
         risk = Risk.of(options.has("return-periods") ? options.texts("return-periods") : List.of());
+        surfaces = Formulas.of(options, margins).map(Surfaces::new);
+        dataSets = new DataSets(process, choice.kernel());
         this.pairwise = pairwise;
     }
 
@@ -65,16 +67,28 @@ public final class MaxStableModel implements Model {
         return process.parameters();
     }
 
+    /** Only the user's own data are refused for a place with no law. Simulated copies are fitted at the gauges alone. */
+    @Override
+    public Model forData(Table data) {
+        if (surfaces.isPresent()) {
+            fitted = read(data);
+            Surfaces.requireLaws(fitted);
+        }
+        return this;
+    }
+
+    @Override
+    public boolean plugsInEstimates() {
+        return margins != Margins.FRECHET;
+    }
+
     @Override
     public List<Factor> factors(Table data, Context context) {
-        Maxima maxima = read(data, fitted);
+        Maxima maxima = read(data);
         fitted = maxima;
         double[][] fields = maxima.fields(context.random());
         YearFactors likelihood = likelihood(maxima.network(), context);
         Findings.report(maxima, fields, context);
-        if (margins != Margins.FRECHET) {
-            process.estimatedMargins().ifPresent(context::warn);
-        }
         List<Factor> factors = new ArrayList<>();
         List<String> leftOut = new ArrayList<>();
         for (int year = 0; year < fields.length; year++) {
@@ -97,11 +111,19 @@ public final class MaxStableModel implements Model {
     @Override
     public Optional<Table> simulate(double[] theta, int size, @Nullable Table like, RandomGenerator random) {
         if (like == null) {
-            return Optional.of(simulateEveryStation(theta, size, random));
+            return Optional.of(dataSets.everywhere(stations, margins.standard(), theta, size, random));
         }
-        imitated = read(like, imitated);
-        return Optional.of(imitated.withFields(
-                fields(imitated.network(), theta, imitated.years().size(), random)));
+        imitated = read(like);
+        return Optional.of(dataSets.like(imitated, new int[0], theta, random));
+    }
+
+    @Override
+    public Optional<Table> predict(double[] theta, int size, @Nullable Table like, RandomGenerator random) {
+        if (like == null) {
+            return simulate(theta, size, null, random);
+        }
+        imitated = read(like);
+        return Optional.of(dataSets.like(imitated, imitated.ungauged(), theta, random));
     }
 
     @Override
@@ -110,7 +132,7 @@ public final class MaxStableModel implements Model {
         if (valid.length == 0) {
             return List.of();
         }
-        Maxima maxima = read(data, fitted);
+        Maxima maxima = read(data);
         // Only ranks use the generator, and where a value falls within its rank's cell does not show in the plot.
         double[][] fields = maxima.fields(new SplittableRandom(0));
         return List.of(ExtremalCoefficients.curve(process, maxima.network(), fields, valid, stations.unit()));
@@ -122,16 +144,17 @@ public final class MaxStableModel implements Model {
         if (valid.length == 0 || risk.periods().isEmpty()) {
             return Map.of();
         }
-        Maxima maxima = read(data, fitted);
+        Maxima maxima = read(data);
         ExtremalFunctionSampler sampler =
                 process.samplers(maxima.network(), choice.kernel()).get();
-        return Map.of("risk", risk.note(maxima, sampler, valid, pairwise, random));
+        return Map.of("risk", risk.note(maxima, sampler, valid, random));
     }
 
-    private Maxima read(Table table, @Nullable Maxima last) {
-        return last != null && last.table().equals(table)
-                ? last
-                : Maxima.read(Sheet.of(table, stations, column), margins);
+    private Maxima read(Table table) {
+        return Stream.of(fitted, imitated)
+                .filter(last -> last != null && last.table().equals(table))
+                .findFirst()
+                .orElseGet(() -> Maxima.read(Sheet.of(table, stations, column), margins, surfaces));
     }
 
     private YearFactors likelihood(Network network, Context context) {
@@ -142,35 +165,5 @@ public final class MaxStableModel implements Model {
         context.note("simulator", process.simulatorName());
         return new SimulatedLikelihood(
                 network, process.simulator(network, choice.kernel()), process.summary(choice.kernel()));
-    }
-
-    private Table simulateEveryStation(double[] theta, int years, RandomGenerator random) {
-        int size = stations.count();
-        double[] fields = fields(stations.network(IntStream.range(0, size).toArray()), theta, years, random);
-        double[][] rows = new double[years][1 + size];
-        for (int year = 0; year < years; year++) {
-            rows[year][0] = year + 1;
-            for (int j = 0; j < size; j++) {
-                rows[year][1 + j] = margins.standard().fromFrechet(fields[year * size + j]);
-            }
-        }
-        Stream<String> names = IntStream.range(0, size).mapToObj(stations::name);
-        return Table.ofRows(Stream.concat(Stream.of("year"), names).toList(), rows);
-    }
-
-    private double[] fields(Network network, double[] theta, int years, RandomGenerator random) {
-        if (!process.accepts(theta)) {
-            throw new InputException("The parameters must lie in their ranges, "
-                    + parameters().stream()
-                            .map(p -> p.name() + " in " + p.range())
-                            .collect(Collectors.joining(" and ")) + ", and are " + Arrays.toString(theta) + ".");
-        }
-        if ((long) years * network.size() > MOST_VALUES) {
-            throw new InputException(years + " years at " + network.size() + " stations are more than the "
-                    + MOST_VALUES + " values that one simulated table may hold. Ask for fewer years.");
-        }
-        double[] fields = new double[years * network.size()];
-        process.simulator(network, choice.kernel()).at(theta).draw(random, years, fields, 0);
-        return fields;
     }
 }

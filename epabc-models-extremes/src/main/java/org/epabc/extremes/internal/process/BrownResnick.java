@@ -1,12 +1,10 @@
 package org.epabc.extremes.internal.process;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.special.Erf;
 import org.epabc.api.Parameter;
 import org.epabc.api.Range;
-import org.epabc.api.Warning;
 import org.epabc.extremes.internal.kernel.Kernel;
 import org.epabc.extremes.internal.likelihood.PairwiseLikelihood;
 import org.epabc.extremes.internal.network.CorrelationFamily;
@@ -29,17 +27,6 @@ public record BrownResnick() implements MaxStableProcess {
     @Override
     public DoubleUnaryOperator extremalCoefficient(Network network, double[] theta) {
         return h -> 1 + Erf.erf(StrictMath.pow(h / theta[1], theta[0] / 2) / 2);
-    }
-
-    /** The range only scales the increments of {@code log y}, as an error that the stations' scales share does. */
-    @Override
-    public Optional<Warning> estimatedMargins() {
-        return Optional.of(new Warning(
-                "margins-plugged-in",
-                "The margins were estimated and then taken as known. This process confounds an error in their scale with"
-                        + " its range, so the unadjusted intervals of range and of the joint risks may be three times too"
-                        + " narrow.",
-                "Set adjust: simulated, which fits the margins again to each simulated data set, or fit extremal-t."));
     }
 
     @Override

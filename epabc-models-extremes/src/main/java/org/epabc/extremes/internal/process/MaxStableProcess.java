@@ -1,13 +1,11 @@
 package org.epabc.extremes.internal.process;
 
 import java.util.List;
-import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Supplier;
 import org.epabc.api.Parameter;
 import org.epabc.api.Simulator;
 import org.epabc.api.SummaryStatistic;
-import org.epabc.api.Warning;
 import org.epabc.extremes.internal.kernel.Kernel;
 import org.epabc.extremes.internal.likelihood.PairwiseLikelihood;
 import org.epabc.extremes.internal.network.Network;
@@ -51,11 +49,6 @@ public interface MaxStableProcess {
     /** How fields are drawn, as the result records it. */
     default String simulatorName() {
         return "exact";
-    }
-
-    /** What the user must know if the margins were estimated and then taken as known. */
-    default Optional<Warning> estimatedMargins() {
-        return Optional.empty();
     }
 
     /** The summary of a run file that names none. */

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.random.RandomGenerator;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.FastMath;
+import org.epabc.extremes.internal.margins.WeightedChoice;
 import org.epabc.extremes.internal.sampler.ExtremalFunctionSampler;
 
 /**

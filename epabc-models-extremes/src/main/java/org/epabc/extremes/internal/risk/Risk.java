@@ -6,67 +6,59 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.random.RandomGenerator;
-import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import java.util.stream.DoubleStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.FastMath;
 import org.epabc.api.InputException;
 import org.epabc.api.Range;
 import org.epabc.extremes.internal.data.Maxima;
-import org.epabc.extremes.internal.margins.Gev;
-import org.epabc.extremes.internal.margins.Margins;
 import org.epabc.extremes.internal.sampler.ExtremalFunctionSampler;
 
 /** The result's note on risk, for some return periods in years. */
 public record Risk(List<Double> periods) {
     private static final Range PERIODS = new Range(1, false, 1e6, true);
-    private static final int MARGIN_DRAWS = 2000;
 
-    /** The posterior draws behind a joint chance are this many over the stations, since each costs their cube. */
-    private static final int DRAWS_TIMES_STATIONS = 30_000;
+    /** The posterior draws behind a joint chance. Each costs the cube of the stations. */
+    private static final int DRAWS = 48;
 
-    private static final int FEWEST_DRAWS = 40;
-    private static final int MOST_DRAWS = 200;
+    private static final double NORMAL_QUANTILE = 1.96;
 
     /** Reads the option, or throws {@link InputException}. */
     public static Risk of(List<String> periods) {
         return new Risk(periods.stream().map(Risk::period).distinct().sorted().toList());
     }
 
-    /**
-     * Return levels and joint chances, each with its posterior median and 95% interval.
-     *
-     * @param composite whether the draws are too close together to give an interval
-     */
+    /** Return levels and joint chances, each with its median and 95% interval. */
     public Map<String, Object> note(
-            Maxima maxima,
-            ExtremalFunctionSampler sampler,
-            double[][] draws,
-            boolean composite,
-            RandomGenerator random) {
+            Maxima maxima, ExtremalFunctionSampler sampler, double[][] draws, RandomGenerator random) {
         Map<String, Object> note = new LinkedHashMap<>();
         note.put(
                 "jointBasis",
-                "The chance that at least so many stations pass their true level of that return period in one year. "
-                        + (composite
-                                ? "It has no interval, since a pairwise likelihood's own would be far too narrow."
-                                : "Its interval is that of the dependence with the margins plugged in, so it is too narrow"
-                                        + " where they were estimated."));
-        note.put("joint", joint(sampler, maxima.series().size(), draws, composite, random));
+                "The chance that at least so many stations pass their true level of that return period in one year."
+                        + " Its interval follows from the posterior, adjusted if the run was.");
+        note.put("joint", joint(sampler, maxima.series().size(), draws, random));
         if (maxima.margins().isFitted()) {
-            note.put(
-                    "returnLevelBasis",
-                    "The level that a station passes once in so many years, on average. Its interval is that of the"
-                            + " station's own margin, from its own values alone and under a flat prior.");
-            note.put("returnLevels", returnLevels(maxima, random));
+            note.putAll(new ReturnLevels(maxima, periods).note(random));
         }
         return note;
     }
 
+    /** {@code band} is the lower bound, the median and the upper bound. */
+    static Map<String, Object> row(String key, Object name, double period, double[] band) {
+        Map<String, Object> row = new LinkedHashMap<>();
+        row.put(key, name);
+        row.put("period", period);
+        row.put("median", band[1]);
+        row.put("lower", band[0]);
+        row.put("upper", band[2]);
+        return row;
+    }
+
     private List<Map<String, Object>> joint(
-            ExtremalFunctionSampler sampler, int size, double[][] draws, boolean composite, RandomGenerator random) {
-        int count = Math.max(FEWEST_DRAWS, Math.min(MOST_DRAWS, DRAWS_TIMES_STATIONS / size));
-        double[][][] chances = new double[periods.size()][count][];
-        for (int d = 0; d < count; d++) {
-            sampler.set(draws[(int) ((long) d * draws.length / count)]);
+            ExtremalFunctionSampler sampler, int size, double[][] draws, RandomGenerator random) {
+        double[][][] chances = new double[periods.size()][DRAWS][];
+        for (int d = 0; d < DRAWS; d++) {
+            sampler.set(draws[(int) ((long) d * draws.length / DRAWS)]);
             JointExceedance storms = new JointExceedance(sampler, size, random);
             for (int t = 0; t < periods.size(); t++) {
                 chances[t][d] = storms.atLeast(periods.get(t), random);
@@ -79,40 +71,23 @@ public record Risk(List<Double> periods) {
                 double[] values = Arrays.stream(chances[t])
                         .mapToDouble(byCount -> byCount[place])
                         .toArray();
-                rows.add(row("stations", k, periods.get(t), values, !composite));
+                rows.add(row("stations", k, periods.get(t), band(values)));
             }
         }
         return rows;
     }
 
-    private List<Map<String, Object>> returnLevels(Maxima maxima, RandomGenerator random) {
-        List<Map<String, Object>> rows = new ArrayList<>();
-        for (Maxima.Series station : maxima.series()) {
-            boolean freeShape = maxima.margins() == Margins.GEV && !station.fitFailed();
-            Gev[] laws = new MarginPosterior(station.observed(), station.law(), freeShape).draws(MARGIN_DRAWS, random);
-            for (double period : periods) {
-                double frechet = -1 / FastMath.log1p(-1 / period);
-                double[] levels = Arrays.stream(laws)
-                        .mapToDouble(law -> law.fromFrechet(frechet))
-                        .toArray();
-                rows.add(row("station", station.name(), period, levels, true));
-            }
-        }
-        return rows;
-    }
-
-    private static Map<String, Object> row(String key, Object name, double period, double[] values, boolean interval) {
-        Percentile percentile = new Percentile();
-        percentile.setData(values);
-        Map<String, Object> row = new LinkedHashMap<>();
-        row.put(key, name);
-        row.put("period", period);
-        row.put("median", percentile.evaluate(50));
-        if (interval) {
-            row.put("lower", percentile.evaluate(2.5));
-            row.put("upper", percentile.evaluate(97.5));
-        }
-        return row;
+    /**
+     * The cube root of a small chance is nearly normal, as Wilson and Hilferty found for Gamma laws. Its mean and sd
+     * give the bounds as precisely as percentiles would from three times the draws.
+     */
+    private static double[] band(double[] chances) {
+        double[] roots = Arrays.stream(chances).map(FastMath::cbrt).toArray();
+        double mean = StatUtils.mean(roots);
+        double reach = NORMAL_QUANTILE * Math.sqrt(StatUtils.variance(roots));
+        return DoubleStream.of(Math.max(0, mean - reach), mean, Math.min(1, mean + reach))
+                .map(root -> root * root * root)
+                .toArray();
     }
 
     private static double period(String text) {

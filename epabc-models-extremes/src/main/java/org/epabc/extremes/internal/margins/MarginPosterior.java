@@ -1,10 +1,9 @@
-package org.epabc.extremes.internal.risk;
+package org.epabc.extremes.internal.margins;
 
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.FastMath;
-import org.epabc.extremes.internal.margins.Gev;
 import org.epabc.extremes.internal.sampler.GammaDraws;
 
 /**
@@ -14,7 +13,7 @@ import org.epabc.extremes.internal.sampler.GammaDraws;
  * {@code s}, and the shape is {@code k s}. Given {@code k} and {@code s}, the exponential of Gumbel's location over
  * {@code s} has a Gamma posterior. So a grid over two parameters is enough, and it never leaves the law's support.
  */
-final class MarginPosterior {
+public final class MarginPosterior {
     private static final int BENDS = 41;
     private static final int SCALES = 15;
 
@@ -34,7 +33,7 @@ final class MarginPosterior {
     private final double[] logWeights;
 
     /** The posterior around the maximum-likelihood law, or that of Gumbel's law if the shape is not free. */
-    MarginPosterior(double[] values, Gev fitted, boolean freeShape) {
+    public MarginPosterior(double[] values, Gev fitted, boolean freeShape) {
         size = values.length;
         least = StatUtils.min(values);
         double span = StatUtils.max(values) - least;
@@ -52,7 +51,7 @@ final class MarginPosterior {
     }
 
     /** Equally likely laws. */
-    Gev[] draws(int count, RandomGenerator random) {
+    public Gev[] draws(int count, RandomGenerator random) {
         WeightedChoice nodes = WeightedChoice.ofLogs(logWeights);
         GammaDraws gamma = new GammaDraws(size);
         Gev[] laws = new Gev[count];
@@ -64,6 +63,21 @@ final class MarginPosterior {
             laws[i] = new Gev(least + (k == 0 ? location : growth / k), scales[node] * (1 + growth), k * scales[node]);
         }
         return laws;
+    }
+
+    /** The predictive chance that a new value is at most {@code y}. Each node's Gamma posterior is integrated exactly. */
+    public double chanceBelow(double y) {
+        double largest = StatUtils.max(logWeights);
+        double total = 0;
+        double chance = 0;
+        for (int node = 0; node < bends.length; node++) {
+            double k = bends[node];
+            double weight = FastMath.exp(logWeights[node] - largest);
+            double x = k == 0 ? y - least : FastMath.log1p(Math.max(-1, k * (y - least))) / k;
+            total += weight;
+            chance += weight * FastMath.pow(1 + FastMath.exp(-x / scales[node]) / sums[node], -size);
+        }
+        return chance / total;
     }
 
     private void fillScales(int first, double[] values, double k, double stretch, boolean freeShape) {
