@@ -166,10 +166,11 @@ public final class Godambe {
             RealMatrix bread = MatrixUtils.createRealMatrix(sandwich(sigma, curvature, curvature));
             double[] score = MatrixUtils.inverse(AdjustedDraws.root(reach)).preMultiply(scores.mean());
             double[] mean = Vectors.add(answer.mean(), -1, bread.operate(score));
+            DMatrixRMaj variance = scores.predictiveVariance();
             if (composite) {
-                return new Moments("simulated", mean, sandwich(sigma, scores.variance(1), curvature));
+                return new Moments("simulated", mean, sandwich(sigma, variance, curvature));
             }
-            DMatrixRMaj excess = CommonOps_DDRM.subtract(scores.variance(1), curvature, null);
+            DMatrixRMaj excess = CommonOps_DDRM.subtract(variance, curvature, null);
             RealMatrix gain = MatrixUtils.createRealMatrix(sandwich(sigma, excess, curvature))
                     .subtract(MatrixUtils.createRealMatrix(sandwich(sigma, excess.createLike(), curvature)));
             return new Moments(

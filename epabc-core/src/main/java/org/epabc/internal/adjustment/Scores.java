@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.epabc.internal.ep.Approximation;
 import org.epabc.internal.likelihood.Score;
 import org.epabc.internal.likelihood.SigmaPoints;
@@ -59,6 +60,13 @@ final class Scores {
     /** The variance of a sum of {@code terms} independent replicates. */
     DMatrixRMaj variance(int terms) {
         return Score.products(centred(firsts), centred(seconds), terms / (size() - 1.0));
+    }
+
+    /** The variance of one more replicate about their mean, which allows for the error of that mean and of their spread. */
+    DMatrixRMaj predictiveVariance() {
+        DMatrixRMaj variance = variance(1);
+        CommonOps_DDRM.scale((1 + 1.0 / size()) * (size() - 1) / (size() - 3), variance);
+        return variance;
     }
 
     /** The largest correlation, over components, between successive replicates. */

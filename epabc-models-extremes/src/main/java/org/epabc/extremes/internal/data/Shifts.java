@@ -6,22 +6,30 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.FastMath;
 import org.epabc.extremes.internal.margins.Gev;
 import org.epabc.extremes.internal.margins.MarginPosterior;
+import org.epabc.extremes.internal.margins.Margins;
 
 /**
  * Finds years that are not like the others, at one station or at all. As in a median polish, each value is cut into its
  * station's level, its year's effect and a residual; on the log scale, unless some are negative.
  */
 final class Shifts {
-    /** The chance that each test speaks of a sound table. */
-    private static final double FALSE_ALARM = 0.002;
+    /** The chance allowed for finding a stretch in a sound table. */
+    private static final double FALSE_ALARM = 0.001;
 
     /** Real records have small jumps, which are significant and harmless. Units differ by more than these. */
     private static final double LEAST_LOG_RATIO = FastMath.log(1.5);
 
     private static final double LEAST_SDS = 4;
+    /** A low year needs this small a chance, or else a chance below {@link #UNLIKELY} and a clear gap to the next lowest. */
+    private static final double BEYOND_DOUBT = 1e-4;
+
+    private static final double UNLIKELY = 0.02;
+    private static final double CLEAR_GAP = 0.7;
+
     private static final int FEWEST_STATIONS = 3;
     private static final int FEWEST_YEARS = 10;
 
@@ -97,22 +105,24 @@ final class Shifts {
                     .filter(year -> year != suspect)
                     .mapToDouble(this::strength)
                     .toArray();
-            if (isTooLow(strength(suspect), others, suspect == lowest ? FALSE_ALARM / inner.length : FALSE_ALARM)) {
+            if (isTooLow(strength(suspect), others, suspect == lowest ? inner.length : 1)) {
                 found.add(maxima.years().get(suspect) + size(yearEffects[suspect]));
             }
         }
         return found;
     }
 
-    private static boolean isTooLow(double value, double[] others, double falseAlarm) {
-        if (Arrays.stream(others).anyMatch(other -> other <= value)
-                || Arrays.stream(others).distinct().count() < 3) {
+    /** The value is the lowest of so many {@code candidates}. */
+    private boolean isTooLow(double value, double[] others, int candidates) {
+        double next = StatUtils.min(others);
+        if (value >= next || Arrays.stream(others).distinct().count() < 3) {
             return false;
         }
+        boolean isApart = inLogs && maxima.margins() != Margins.FRECHET && value < CLEAR_GAP * next;
         Optional<Gev> law = Gev.fit(others);
-        return new MarginPosterior(others, law.orElseGet(() -> Gev.fitGumbel(others)), law.isPresent())
-                        .chanceBelow(value)
-                < falseAlarm;
+        MarginPosterior posterior =
+                new MarginPosterior(others, law.orElseGet(() -> Gev.fitGumbel(others)), law.isPresent());
+        return candidates * posterior.chanceBelow(value) < (isApart ? UNLIKELY : BEYOND_DOUBT);
     }
 
     /** A year's effect on the data's own scale, where it has nearly a GEV law. */

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
@@ -24,8 +25,9 @@ record ReturnLevels(Maxima maxima, List<Double> periods) {
     private static final String LEVEL = "The level that a place passes once in so many years, on average. ";
     private static final int MARGIN_DRAWS = 2000;
 
-    Map<String, Object> note(RandomGenerator random) {
-        return maxima.surfaces().map(this::ofSurfaces).orElseGet(() -> ofOwnFits(random));
+    /** {@code records} draws unit Frechet fields from the fitted process, one for each of the data's years. */
+    Map<String, Object> note(Supplier<double[]> records, RandomGenerator random) {
+        return maxima.surfaces().map(fit -> ofSurfaces(fit, records)).orElseGet(() -> ofOwnFits(random));
     }
 
     private Map<String, Object> ofOwnFits(RandomGenerator random) {
@@ -53,10 +55,10 @@ record ReturnLevels(Maxima maxima, List<Double> periods) {
         return note;
     }
 
-    private Map<String, Object> ofSurfaces(SurfaceFit fit) {
+    private Map<String, Object> ofSurfaces(SurfaceFit fit, Supplier<double[]> records) {
         Stations stations = maxima.sheet().stations();
         Covariates covariates = fit.covariates();
-        SurfaceLevels levels = new SurfaceLevels(fit, 0.95);
+        SurfaceLevels levels = new SurfaceLevels(fit, records, 0.95);
         int[] ungauged = maxima.ungauged();
         List<Map<String, Object>> rows = new ArrayList<>();
         IntStream.concat(maxima.series().stream().mapToInt(Maxima.Series::station), Arrays.stream(ungauged))

@@ -5,8 +5,10 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.FastMath;
 import org.epabc.api.InputException;
@@ -38,7 +40,14 @@ public record Risk(List<Double> periods) {
                         + " Its interval follows from the posterior, adjusted if the run was.");
         note.put("joint", joint(sampler, maxima.series().size(), draws, random));
         if (maxima.margins().isFitted()) {
-            note.putAll(new ReturnLevels(maxima, periods).note(random));
+            sampler.set(medians(draws));
+            Supplier<double[]> records = () -> {
+                double[] fields =
+                        new double[maxima.years().size() * maxima.series().size()];
+                sampler.draw(random, maxima.years().size(), fields, 0);
+                return fields;
+            };
+            note.putAll(new ReturnLevels(maxima, periods).note(records, random));
         }
         return note;
     }
@@ -87,6 +96,13 @@ public record Risk(List<Double> periods) {
         double reach = NORMAL_QUANTILE * Math.sqrt(StatUtils.variance(roots));
         return DoubleStream.of(Math.max(0, mean - reach), mean, Math.min(1, mean + reach))
                 .map(root -> root * root * root)
+                .toArray();
+    }
+
+    private static double[] medians(double[][] draws) {
+        return IntStream.range(0, draws[0].length)
+                .mapToDouble(j -> StatUtils.percentile(
+                        Arrays.stream(draws).mapToDouble(draw -> draw[j]).toArray(), 50))
                 .toArray();
     }
 

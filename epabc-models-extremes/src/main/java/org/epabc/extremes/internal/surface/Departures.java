@@ -1,10 +1,14 @@
 package org.epabc.extremes.internal.surface;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.FastMath;
 import org.epabc.extremes.internal.margins.Gev;
 import org.epabc.extremes.internal.margins.GevDerivatives;
@@ -23,68 +27,70 @@ public final class Departures {
     private static final double RIDGE = 1e-8;
 
     private final SurfaceFit fit;
-    private final List<Double> pValues = new ArrayList<>();
+    private final List<Sums> gauges;
 
-    /** Sums over the gauges: of the information on the shifts, and of what their squared scores have beyond noise. */
+    /** Over all gauges: the information on the shifts, the number of values, and the variance of one value's score. */
     private final double[][] information = new double[2][2];
 
-    private final double[][] excess = new double[2][2];
-    private long values;
+    private final long values;
+    private final RealMatrix pooled;
+
+    /** One gauge's number of values, the square of its summed scores, and the sum of their squares. */
+    private record Sums(long count, RealMatrix square, RealMatrix squares) {}
 
     public Departures(SurfaceFit fit) {
         this.fit = fit;
-        fit.series().forEach(this::test);
+        gauges = fit.series().stream().map(this::sums).toList();
+        values = gauges.stream().mapToLong(Sums::count).sum();
+        pooled = total(gauge -> gauge.squares().subtract(gauge.square().scalarMultiply(1.0 / fit.replicates())))
+                .scalarMultiply(1.0 / values);
     }
 
-    /** For a gauge by its place in the fit. */
+    /**
+     * For a gauge by its place in the fit, the larger of two. Hotelling's test takes the gauge's own variance, which skewed
+     * scores often understate. The chi-squared test takes that of all gauges, which is too small for an isolated one.
+     */
     public double pValue(int gauge) {
-        return pValues.get(gauge);
+        Sums own = gauges.get(gauge);
+        int years = fit.replicates();
+        double byOwn = FastMath.pow(Math.max(0, 1 - statistic(own, own.squares()) / years), (years - 2) / 2.0);
+        return Math.max(byOwn, FastMath.exp(-statistic(own, pooled.scalarMultiply((double) own.count())) / 2));
     }
 
     public boolean isMissed(int gauge) {
-        return pValue(gauge) * pValues.size() < FALSE_ALARM;
+        return pValue(gauge) * gauges.size() < FALSE_ALARM;
     }
 
     /** The covariance of the true shifts, by moments. It is noisy where they are small, and may then be indefinite. */
     RealMatrix scatter() {
-        int gauges = pValues.size();
         long fitted = Arrays.stream(fit.covariates().owners())
                 .filter(owner -> owner == 0)
                 .count();
         RealMatrix inverse = MatrixUtils.inverse(MatrixUtils.createRealMatrix(information));
+        RealMatrix excess = total(gauge ->
+                gauge.square().subtract(gauge.squares()).scalarMultiply(1.0 / Math.max(1, gauge.count() - 1)));
         // The surfaces have absorbed a part of the shifts, and carry that part as an error of their own.
-        double absorbed = (gauges + fitted) / Math.max(1.0, gauges - fitted);
-        return inverse.multiply(MatrixUtils.createRealMatrix(excess))
-                .multiply(inverse)
-                .scalarMultiply(absorbed * values);
+        double absorbed = (gauges.size() + fitted) / Math.max(1.0, gauges.size() - fitted);
+        return inverse.multiply(excess).multiply(inverse).scalarMultiply(absorbed * values);
     }
 
-    private void test(SurfaceFit.Series gauge) {
-        double[][] scores = netScores(gauge);
-        double[] sum = new double[2];
-        double[][] squares = new double[2][2];
-        for (double[] score : scores) {
-            for (int a = 0; a < 2; a++) {
-                sum[a] += score[a];
-                squares[a][0] += score[a] * score[0];
-                squares[a][1] += score[a] * score[1];
-            }
-        }
-        long count = Arrays.stream(gauge.values()).filter(y -> !Double.isNaN(y)).count();
-        values += count;
-        for (int a = 0; a < 2; a++) {
-            for (int b = 0; b < 2; b++) {
-                excess[a][b] += (sum[a] * sum[b] - squares[a][b]) / Math.max(1, count - 1);
-            }
-            squares[a][a] += RIDGE * count;
-        }
-        // Hotelling's test, in the form whose statistic over the number of years has a Beta law.
-        double statistic = (sum[0] * sum[0] * squares[1][1]
-                        - 2 * sum[0] * sum[1] * squares[0][1]
-                        + sum[1] * sum[1] * squares[0][0])
-                / (squares[0][0] * squares[1][1] - squares[0][1] * squares[0][1]);
-        int years = fit.replicates();
-        pValues.add(FastMath.pow(Math.max(0, 1 - statistic / years), (years - 2) / 2.0));
+    private RealMatrix total(Function<Sums, RealMatrix> term) {
+        return gauges.stream().map(term).reduce(RealMatrix::add).orElseThrow();
+    }
+
+    private static double statistic(Sums gauge, RealMatrix variance) {
+        RealMatrix ridge = MatrixUtils.createRealIdentityMatrix(2).scalarMultiply(RIDGE * gauge.count());
+        return MatrixUtils.inverse(variance.add(ridge)).multiply(gauge.square()).getTrace();
+    }
+
+    private Sums sums(SurfaceFit.Series gauge) {
+        RealMatrix scores = new Array2DRowRealMatrix(netScores(gauge), false);
+        RealVector sum = new ArrayRealVector(
+                new double[] {StatUtils.sum(scores.getColumn(0)), StatUtils.sum(scores.getColumn(1))});
+        return new Sums(
+                Arrays.stream(gauge.values()).filter(y -> !Double.isNaN(y)).count(),
+                sum.outerProduct(sum),
+                scores.transpose().multiply(scores));
     }
 
     private double[][] netScores(SurfaceFit.Series gauge) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -30,6 +31,7 @@ public final class SurfaceFit {
     private final List<Series> series;
     private final double[] years;
     private final int[] owners;
+    private final GevRegression likelihood;
     private final GevRegression.Point best;
 
     /** For each year with data, what it adds to the coefficients' error. */
@@ -51,9 +53,9 @@ public final class SurfaceFit {
             throw new InputException(source + " has values in " + replicates + " years, and the errors of surfaces need"
                     + " at least " + FEWEST_YEARS + ". Add years.");
         }
-        GevRegression likelihood = likelihood();
+        likelihood = likelihood();
         best = likelihood.at(likelihood
-                .maximise(start(likelihood))
+                .maximise(start())
                 .orElseThrow(() -> new InputException("The likelihood of the surfaces has no maximum for " + source
                         + ". Check the data for errors, and give the scale and the shape fewer terms.")));
         RealMatrix bread = MatrixUtils.inverse(MatrixUtils.createRealMatrix(best.information()));
@@ -103,6 +105,24 @@ public final class SurfaceFit {
         return new LinkedHashMap<>(note);
     }
 
+    double[] coefficients() {
+        return best.coefficients();
+    }
+
+    /** The coefficients for a record with these margins and gaps, and with these unit Frechet fields year after year. */
+    Optional<double[]> refit(double[] fields) {
+        double[] values = new double[likelihood.values().length];
+        for (int j = 0, i = 0; j < series.size(); j++) {
+            for (int year = 0; year < years.length; year++) {
+                if (!Double.isNaN(series.get(j).values()[year])) {
+                    Gev law = GevRegression.law(likelihood.rows()[i], owners, coefficients());
+                    values[i++] = law.fromFrechet(fields[year * series.size() + j]);
+                }
+            }
+        }
+        return new GevRegression(values, likelihood.rows(), owners).maximise(coefficients());
+    }
+
     List<Series> series() {
         return series;
     }
@@ -142,9 +162,9 @@ public final class SurfaceFit {
     }
 
     /** Gumbel's law by moments, with least squares for the location and one scale everywhere. */
-    private double[] start(GevRegression likelihood) {
+    private double[] start() {
         double[] values = likelihood.values();
-        double[] means = leastSquares(likelihood, 0, values);
+        double[] means = leastSquares(0, values);
         double[] residuals = new double[values.length];
         Arrays.setAll(
                 residuals,
@@ -155,10 +175,8 @@ public final class SurfaceFit {
         Arrays.fill(scales, law.scale());
         double[] start = MathArrays.ebeAdd(
                 leastSquares(
-                        likelihood,
-                        0,
-                        Arrays.stream(values).map(y -> y + law.location()).toArray()),
-                leastSquares(likelihood, 1, scales));
+                        0, Arrays.stream(values).map(y -> y + law.location()).toArray()),
+                leastSquares(1, scales));
         if (law.scale() > 0
                 && Arrays.stream(likelihood.rows())
                         .anyMatch(row -> !(GevRegression.law(row, owners, start).scale() > 0))) {
@@ -169,7 +187,7 @@ public final class SurfaceFit {
     }
 
     /** Coefficients of one parameter that fit these targets, among zeros for the other parameters. */
-    private double[] leastSquares(GevRegression likelihood, int parameter, double[] targets) {
+    private double[] leastSquares(int parameter, double[] targets) {
         int from =
                 (int) Arrays.stream(owners).filter(owner -> owner < parameter).count();
         int size =

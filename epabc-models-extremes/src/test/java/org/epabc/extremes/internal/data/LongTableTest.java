@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.epabc.api.InputException;
 import org.epabc.api.Table;
 import org.epabc.api.Warning;
@@ -82,16 +83,21 @@ class LongTableTest {
     @Test
     void oneWithCoordinatesIsItsOwnTableOfStationsAndIsImitatedInItsOwnForm() {
         Table data = longTable("station,x,y,year,value", "0S,S,SS,Y,V");
-        Maxima maxima = Maxima.read(Sheet.of(data, new Stations(data), Optional.empty()), Margins.FRECHET);
+        Maxima maxima =
+                Maxima.read(Sheet.of(data, new Stations(data), Optional.empty()), Margins.FRECHET, Optional.empty());
         assertThat(maxima.series()).map(Maxima.Series::name).containsExactly("03", "02", "01");
 
-        Table imitation = maxima.withFields(new double[] {1, 2, 3, 4, 5, 6, 7, 8, 9});
+        double[] fields = new double[] {1, 2, 3, 4, 5, 6, 7, 8, 9};
+        Imitation copy = new Imitation(maxima);
+        int size = maxima.series().size();
+        IntStream.range(0, size).forEach(j -> copy.replace(maxima.series().get(j), year -> fields[year * size + j]));
+        Table imitation = copy.table();
         assertThat(imitation.numbers(3)).isEqualTo(data.numbers(3));
         assertThat(imitation.numbers(4)).containsExactly(new double[] {7, 8, 9, 4, 6, 1, 2, 3}, within(1e-12));
     }
 
     private static Maxima read(Table data, Optional<String> column) {
-        return Maxima.read(Sheet.of(data, new Stations(STATIONS), column), Margins.FRECHET);
+        return Maxima.read(Sheet.of(data, new Stations(STATIONS), column), Margins.FRECHET, Optional.empty());
     }
 
     /** The newest year and the last station come first, and a missing value has no row. */

@@ -49,6 +49,7 @@ class SuspectValuesTest {
 
     private static List<String> suspects(Table data) {
         Stations stations = new Stations(Fixtures.stations(STATIONS));
-        return SuspectValues.in(Maxima.read(Sheet.of(data, stations, Optional.empty()), Margins.RANKS));
+        return SuspectValues.in(
+                Maxima.read(Sheet.of(data, stations, Optional.empty()), Margins.RANKS, Optional.empty()));
     }
 }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.epabc.api.Factor;
 import org.epabc.api.InputException;
 import org.epabc.api.Model;
@@ -53,11 +54,11 @@ class MaxStableModelTest {
     }
 
     @Test
-    void brownResnickWarnsOfEstimatedMarginsOnly() {
-        Fixtures.model("brown-resnick", STATIONS, "frechet").factors(FRECHET, told);
-        assertThat(told.warnings).isEmpty();
-        Fixtures.model("brown-resnick", STATIONS, "gumbel").factors(RAIN, told);
-        assertWarned("margins-plugged-in", "range");
+    void onlyFrechetMarginsAreNotEstimated() {
+        assertThat(Stream.of("gev", "gumbel", "ranks", "frechet")
+                        .map(margins -> Fixtures.model("brown-resnick", STATIONS, margins)
+                                .plugsInEstimates()))
+                .containsExactly(true, true, true, false);
     }
 
     @Test

@@ -20,6 +20,7 @@ import org.epabc.extremes.Fixtures;
 import org.epabc.extremes.internal.kernel.Kernel;
 import org.epabc.extremes.internal.kernel.KernelChoice;
 import org.epabc.extremes.internal.margins.Gev;
+import org.epabc.extremes.internal.margins.MarginPosterior;
 import org.epabc.extremes.internal.network.CorrelationFamily;
 import org.epabc.extremes.internal.network.Network;
 import org.epabc.extremes.internal.process.BrownResnick;
@@ -118,8 +119,8 @@ class RiskTest {
 
     /** Stations so far apart are independent, so the counts are binomial. */
     @ParameterizedTest
-    @CsvSource({"brown-resnick, gumbel, 5, 4", "brown-resnick-pairwise, ranks, 3, 2"})
-    void theNoteHasIntervalsAndLevelsOnlyWhereTheyMeanSomething(String name, String margins, int fields, int parts) {
+    @CsvSource({"brown-resnick, gumbel, 4", "brown-resnick-pairwise, ranks, 2"})
+    void theNoteHasLevelsOnlyWhereTheyMeanSomething(String name, String margins, int parts) {
         Model model = Fixtures.model(name, Fixtures.stations(4), margins);
         double[] theta = {1, 1e-3};
         Table data = model.simulate(theta, 30, null, Fixtures.random(1)).orElseThrow();
@@ -129,7 +130,7 @@ class RiskTest {
                 .extractingByKey("joint", InstanceOfAssertFactories.list(Map.class))
                 .hasSize(4)
                 .first(InstanceOfAssertFactories.MAP)
-                .hasSize(fields)
+                .containsKeys("lower", "upper")
                 .containsEntry("stations", 1)
                 .extractingByKey("median", InstanceOfAssertFactories.DOUBLE)
                 .isCloseTo(1 - Math.pow(0.9, 4), within(1e-9));
