@@ -8,23 +8,26 @@ import java.util.Map;
 import org.epabc.api.Warning;
 import org.epabc.internal.cli.output.Json;
 
-/** The Bayes factors between those runs that have them, and why the others have none. */
-record Comparison(List<Entry> runs, List<Warning> warnings) {
+/** The Bayes factors between those runs that have them, the ranking of composite likelihoods, and why other runs have neither. */
+record Comparison(List<Entry> runs, Ranking ranking, List<Warning> warnings) {
     private static final int FORMAT = 1;
 
     static Comparison of(List<SavedRun> runs) {
         List<Warning> warnings = new ArrayList<>();
         List<List<SavedRun>> groups = new ArrayList<>();
+        Ranking ranking = Ranking.of(runs, warnings);
         for (SavedRun run : runs) {
-            Obstacles.of(run).ifPresentOrElse(warnings::add, () -> join(run, groups, warnings));
+            if (!ranking.has(run.name())) {
+                Obstacles.of(run).ifPresentOrElse(warnings::add, () -> join(run, groups, warnings));
+            }
         }
         groups.stream().filter(group -> group.size() > 1).forEach(group -> warnings.addAll(doubts(group)));
         return new Comparison(
-                runs.stream().map(run -> Entry.among(run, groupOf(run, groups))).toList(), warnings);
+                runs.stream().map(run -> Entry.among(run, groupOf(run, groups))).toList(), ranking, warnings);
     }
 
     Verdict verdict() {
-        return Verdict.on(runs);
+        return ranking.rows().isEmpty() ? Verdict.on(runs) : ranking.verdict(runs.size());
     }
 
     /** The text of {@code comparison.json}. */
@@ -34,6 +37,7 @@ record Comparison(List<Entry> runs, List<Warning> warnings) {
         json.put("verdict", verdict().kind());
         json.put("message", verdict().message());
         json.put("runs", runs);
+        json.put("ranking", ranking.rows());
         json.put("warnings", warnings.stream().map(Warning::toString).toList());
         json.put("warningDetails", warnings);
         return Json.text(json);

@@ -14,7 +14,7 @@ final class Obstacles {
             return found(
                     "composite-evidence",
                     run.quoted() + " has a composite likelihood, so its evidence is no probability of the data.",
-                    "Judge it by its predictive checks, or fit a model whose factors multiply to the likelihood.");
+                    "Converged pairwise fits of the same data and margins are ranked among themselves. Otherwise judge it by its predictive checks, or fit a model whose factors multiply to the likelihood.");
         }
         if (!run.status().equals("converged")) {
             return found(

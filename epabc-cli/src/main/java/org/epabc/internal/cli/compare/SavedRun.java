@@ -60,6 +60,15 @@ public record SavedRun(String name, Path file, JsonNode result) {
         }
     }
 
+    /** Whether a folder holds a result with return levels. */
+    public static boolean hasReturnLevels(Path folder) {
+        try {
+            return read(folder).result().at("/notes/risk/returnLevels").isArray();
+        } catch (InputException noResult) {
+            return false;
+        }
+    }
+
     /** The run file that repeats the run, as JSON, which is also YAML. */
     public String runFile() {
         return settings().toString();
@@ -107,6 +116,22 @@ public record SavedRun(String name, Path file, JsonNode result) {
 
     double logEvidenceError() {
         return number("logEvidenceError");
+    }
+
+    boolean hasCriterion() {
+        return isComposite()
+                && status().equals("converged")
+                && result.at("/notes/clic/value").isNumber();
+    }
+
+    /** A field of the composite likelihood information criterion. */
+    double criterion(String field) {
+        return result.at("/notes/clic").path(field).asDouble(Double.NaN);
+    }
+
+    /** A digest of the values that the margins gave, or nothing where the model has no margins. */
+    String margins() {
+        return result.at("/notes/margins/digest").asText();
     }
 
     String observations() {

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.epabc.api.Warning;
 import org.epabc.internal.cli.compare.SavedRun;
 import org.epabc.internal.cli.console.Console;
@@ -19,6 +18,7 @@ import org.epabc.internal.cli.output.PosteriorTable;
 import org.epabc.internal.cli.output.ResultFiles;
 import org.epabc.internal.cli.report.Populations;
 import org.epabc.internal.cli.report.Report;
+import org.epabc.internal.cli.report.ReturnLevelFile;
 import org.epabc.internal.cli.store.Checkpoint;
 import org.epabc.internal.cli.store.OutputFolder;
 import org.epabc.internal.fit.Fit;
@@ -100,6 +100,9 @@ public final class RunCommand implements Callable<Integer> {
         if (!result.groups().isEmpty()) {
             files.put(GROUPS, writer -> ResultFiles.writeDraws(result.groups(), result.groupDraws(), writer));
         }
+        if (run.components().model().plugsInEstimates()) {
+            ReturnLevelFile.of(result.notes()).ifPresent(levels -> files.put(ReturnLevelFile.NAME, levels::write));
+        }
         return out.publish(files);
     }
 
@@ -107,7 +110,12 @@ public final class RunCommand implements Callable<Integer> {
     private static List<String> files(PreparedRun run, Path folder) {
         boolean grouped = !run.components().prior().populations().isEmpty()
                 || (Files.exists(folder.resolve(GROUPS)) && SavedRun.hasGroups(folder));
-        return grouped ? Stream.concat(Stream.of(GROUPS), FILES.stream()).toList() : FILES;
+        boolean levels = run.components().model().plugsInEstimates()
+                || (Files.exists(folder.resolve(ReturnLevelFile.NAME)) && SavedRun.hasReturnLevels(folder));
+        List<String> names = new ArrayList<>(levels ? List.of(ReturnLevelFile.NAME) : List.of());
+        names.addAll(grouped ? List.of(GROUPS) : List.of());
+        names.addAll(FILES);
+        return names;
     }
 
     private static Result withWarnings(List<Warning> ofTables, Result result) {

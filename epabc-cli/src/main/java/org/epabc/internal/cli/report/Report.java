@@ -25,7 +25,7 @@ public final class Report {
                 .data("draws", packed(draws))
                 .data("populations", populations)
                 .scripts("run", "verdict", "posterior", "marginals", "pairs", "convergence", "sites", "predictive")
-                .scripts("run", "groups", "spatial", "main")
+                .scripts("run", "groups", "spatial", "surfaces", "main")
                 .html();
     }
 

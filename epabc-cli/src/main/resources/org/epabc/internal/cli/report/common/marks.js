@@ -69,11 +69,17 @@ function marks(layer, x, y) {
         ),
         style,
       ),
+    /** Rectangles of one [width, height] around points of [x, y]. One path draws thousands quickly. */
+    cells(points, [width, height], style) {
+      const cell = ([a, b]) => [-1, 1].map((side) => [a + (side * width) / 2, b - height / 2, b + height / 2]);
+      return filled(joined(area, points.map(cell)), style).attr("shape-rendering", "crispEdges");
+    },
     /** Points of [x, y], each with an optional third item, its tooltip. */
-    dots(points, { colour, radius = 3, opacity = 1 }) {
+    dots(points, { colour, radius = 3, opacity = 1, outline = null }) {
       const dots = add("g")
         .attr("fill", colour)
         .attr("fill-opacity", opacity)
+        .attr("stroke", outline)
         .selectAll("circle")
         .data(points.filter((p) => drawable(p.slice(0, 2))))
         .join("circle")

@@ -11,7 +11,31 @@ function comparisonVerdict({ verdict: kind, message, warningDetails }) {
   return verdict(worried ? "caution" : tone, headline, element("p", message), warningsInBrief(warningDetails));
 }
 
+function rankingSection(ranking) {
+  if (ranking.length === 0) return null;
+  return section(
+    "Information criterion",
+    d3
+      .groups(ranking, (run) => run.reference)
+      .map(([, members]) =>
+        table(members, [
+          ...EVIDENCE_COLUMNS.slice(0, 2),
+          { title: "Log likelihood", cell: (run) => fixed(run.logLikelihood, 1) },
+          { title: "Penalty", cell: (run) => fixed(run.penalty, 1) },
+          { title: "CLIC", cell: (run) => fixed(run.clic, 1) },
+          { title: "Behind the best", cell: (run) => fixed(run.behind, 1) },
+        ]),
+      ),
+    element(
+      "p.note",
+      "CLIC is twice the penalty less twice the composite log likelihood, and lower is better. A composite likelihood " +
+        "counts each value many times, so judge a difference against the penalties, and not as one of AIC.",
+    ),
+  );
+}
+
 function evidenceSection(runs) {
+  if (runs.length === 0) return null;
   const groups = d3.groups(
     runs.filter((run) => run.reference != null),
     (run) => run.reference,

@@ -9,12 +9,14 @@ function showComparison(comparison) {
     (results[i].diagnostics?.curves ?? []).map((curve) => ({ ...curve, name: run.name })),
   );
   const checks = d3.groups(curves, ({ title, xLabel, yLabel }) => JSON.stringify([title, xLabel, yLabel]));
+  const ranking = comparison.ranking ?? [];
   showPage({
     kind: "compare",
     title: `Comparison of ${plural(comparison.runs.length, "run")}`,
     lead: [comparisonVerdict(comparison)],
     sections: [
-      evidenceSection(comparison.runs),
+      evidenceSection(comparison.runs.filter((run) => !ranking.some(({ name }) => name === run.name))),
+      rankingSection(ranking),
       posteriorsSection(answers),
       checks.length > 0 &&
         section(

@@ -9,9 +9,10 @@ function posteriorSection(result) {
     return section("Posterior", element("p", element("strong", `${name}. `), meaning(result)), fitted, notes);
   const source =
     result.adjusted.method === "sites" ? "the sites as independent replicates" : "whole simulated data sets";
+  const kind = result.composite ? "composite likelihood" : "likelihood";
   return section(
     "Posterior",
-    element("p", element("strong", "Adjusted. "), `Godambe's adjustment of the composite likelihood, from ${source}.`),
+    element("p", element("strong", "Adjusted. "), `Godambe's adjustment of the ${kind}, from ${source}.`),
     marginalTable(result.adjusted.parameters, priors),
     element("p", element("strong", `${name}, unadjusted. `), "These intervals are not calibrated."),
     fitted,

@@ -1,39 +1,49 @@
 // Spatial extremes: the stations on a map, their return levels, and the risk that many pass theirs together.
 
 const PERIOD_COLOURS = [COLOURS.ep, COLOURS.refined, COLOURS.adjusted, "#9446a6", "#8a6d1d"];
+const MOST_PLACES_LISTED = 50;
 
 /** The notes that this page draws. Another model's note of the same name has another shape, and stays a plain note. */
 function spatialNotes(notes) {
   const isPlaced = (row) => known(row?.lon ?? row?.x) && known(row?.lat ?? row?.y) && known(row.years);
-  const { stations, risk } = notes ?? {};
+  const { stations, risk, surfaces, margins } = notes ?? {};
   if (!Array.isArray(stations) || stations.length === 0 || !stations.every(isPlaced)) return {};
-  return Array.isArray(risk?.joint) ? { stations, risk } : { stations };
+  return {
+    stations,
+    ...(Array.isArray(risk?.joint) && { risk }),
+    ...(isMap(surfaces?.location) && Array.isArray(margins?.stations) && { surfaces, margins }),
+  };
 }
 
-function spatialSection({ stations, risk }) {
+function spatialSection({ stations, risk }, warnings) {
   if (!stations) return null;
   const levels = risk?.returnLevels ?? [];
+  const ungauged = risk?.ungauged ?? [];
+  const tooSure = warnings.some(({ code }) => code === "composite" || code === "margins-plugged-in");
   return section(
     risk ? "Stations and risk" : "Stations",
-    stationMap(stations, levels),
-    levels.length > 0 && folded("Return levels", returnLevelTable(levels), element("p.note", risk.returnLevelBasis)),
-    risk && [jointFigure(risk), jointTable(risk.joint)],
+    ungauged.length > 0 ? surfaceMaps(stations, ungauged, levels) : stationMap(stations, levels),
+    levels.length > 0 &&
+      folded("Return levels", returnLevelTable(levels, ungauged), element("p.note", risk.returnLevelBasis)),
+    risk && [jointFigure(risk, tooSure), jointTable(risk.joint)],
   );
+}
+
+/** The longest return period, and each place's row for it. */
+function rarestLevels(levels) {
+  const period = d3.max(levels, (row) => row.period);
+  const rows = levels.filter((row) => row.period === period);
+  return { period, rarest: d3.index(rows, (row) => row.station) };
 }
 
 /** Stations are coloured by their rarest return level, or without one by the length of their record. */
 function stationMap(stations, levels) {
-  const period = d3.max(levels, (row) => row.period);
-  const rarest = d3.index(
-    levels.filter((row) => row.period === period),
-    (row) => row.station,
-  );
+  const { period, rarest } = rarestLevels(levels);
   const what = period ? `${number(period, 6)}-year return level` : "years observed";
   const valueOf = (station) => (period ? rarest.get(station.station).median : station.years);
   const shades = d3.scaleQuantile(stations.map(valueOf), d3.schemeYlGnBu[7].slice(2));
   const classes = d3.groups(d3.sort(stations, valueOf), (station) => shades(valueOf(station)));
-  const onGlobe = "lon" in stations[0];
-  const place = onGlobe ? acrossDateLine(stations) : (station) => [station.x, station.y];
+  const { onGlobe, place } = projection(stations);
   const draw = (plot) => {
     for (const [colour, members] of classes) {
       const points = members.map((one) => [...place(one), `${one.station}: ${number(valueOf(one), 4)}`]);
@@ -50,6 +60,11 @@ function stationMap(stations, levels) {
     })),
     layout: mapLayout(stations.map(place), onGlobe, draw),
   });
+}
+
+function projection(stations) {
+  const onGlobe = "lon" in stations[0];
+  return { onGlobe, place: onGlobe ? acrossDateLine(stations) : (station) => [station.x, station.y] };
 }
 
 /** Longitudes from -180 or from 0, whichever keeps the stations together. */
@@ -76,7 +91,7 @@ function mapLayout(places, onGlobe, draw) {
   };
 }
 
-function jointFigure({ joint, jointBasis }) {
+function jointFigure({ joint, jointBasis }, tooSure) {
   const curves = d3
     .groups(joint, (row) => row.period)
     .map(([period, rows], i) => ({
@@ -101,9 +116,10 @@ function jointFigure({ joint, jointBasis }) {
     }
   };
   const x = countingAxis(1, curves[0].rows.length, "At least this many stations");
+  const caution = tooSure ? " They are too narrow in this run: see its warnings." : "";
   return figure({
     title: "Joint risk",
-    caption: `${jointBasis} Lines are posterior medians, and bands are 95% intervals.`,
+    caption: `${jointBasis} Lines are posterior medians, and bands are 95% intervals.${caution}`,
     legend: curves.map((curve) => curve.style),
     layout: grid([{ x, y, draw }], { widest: 760, height: 260 }),
   });
@@ -116,8 +132,17 @@ function jointTable(joint) {
   return byPeriod(rows, "stations", { title: "At least this many stations" }, (chance) => percent(chance, 2));
 }
 
-function returnLevelTable(levels) {
-  return byPeriod(levels, "station", { title: "Station", text: true }, (level) => number(level, 4));
+/** A grid's thousands of rows belong in the CSV file. */
+function returnLevelTable(levels, ungauged) {
+  const hidden = new Set(ungauged.slice(MOST_PLACES_LISTED).map((row) => row.station));
+  const remarks = new Map(ungauged.map((row) => [row.station, row.extrapolated ? "extrapolated" : "no gauge"]));
+  const rows = levels
+    .filter((row) => !hidden.has(row.station))
+    .map((row) => ({ ...row, place: row.station + (remarks.has(row.station) ? ` (${remarks.get(row.station)})` : "") }));
+  return [
+    byPeriod(rows, "place", { title: "Station", text: true }, (level) => number(level, 4)),
+    hidden.size > 0 && element("p.note", `return-levels.csv has ${plural(hidden.size, "more place")}.`),
+  ];
 }
 
 /** A table with a row for each value of `key`, and a median with its interval for each return period. */
