@@ -11,8 +11,15 @@ import org.epabc.extremes.internal.network.Network;
  * n}, {@code g} is {@code s} times the density at {@code x2}, and {@code k = c q / (df s)}.
  */
 final class ExtremalTPairs extends EllipticalPairs {
+    /**
+     * Beyond this, floats round {@code q} to 1 and every pair looks tied. The law is then at its Brown-Resnick limit, which
+     * depends only on {@code df (1 - rho)}, so {@code 1 - rho} is stretched in the place of {@code df}.
+     */
+    private static final double MOST_DF = 1e4;
+
     private final CorrelationFamily family;
     private double df = 1;
+    private double stretch = 1;
     private MillsRatio mills = new MillsRatio(2);
 
     ExtremalTPairs(Network network, CorrelationFamily family, Kernel kernel) {
@@ -23,14 +30,15 @@ final class ExtremalTPairs extends EllipticalPairs {
     @Override
     void tabulate(double[] theta, DistanceTable into) {
         family.tabulate(into, theta[0], theta[1]);
-        df = theta[2];
+        df = Math.min(theta[2], MOST_DF);
+        stretch = theta[2] / df;
         mills = new MillsRatio(df + 1);
     }
 
     /** {@code 1 - rho}, which keeps its digits in a float where {@code rho} would not. */
     @Override
     float separation(double rho) {
-        return (float) (1 - Math.min(rho, SchlatherPairs.HIGHEST_CORRELATION));
+        return (float) Math.min(1, stretch * (1 - Math.min(rho, SchlatherPairs.HIGHEST_CORRELATION)));
     }
 
     @Override

@@ -13,6 +13,9 @@ import org.epabc.extremes.internal.sampler.SpectralLaw;
 
 /** Opitz's extremal-t process, whose spectral functions are the positive part of a Gaussian field to the power df. */
 public final class ExtremalT implements MaxStableProcess {
+    /** Beyond this the coefficient depends only on {@code df (1 - rho)}, and the beta function may not converge. */
+    private static final double MOST_DF = 1e5;
+
     private final CorrelationFamily family;
     private final List<Parameter> parameters;
 
@@ -33,8 +36,10 @@ public final class ExtremalT implements MaxStableProcess {
     @Override
     public DoubleUnaryOperator extremalCoefficient(Network network, double[] theta) {
         // 2 T_{df+1}(sqrt((df + 1) (1 - rho) / (1 + rho))), as an incomplete beta function.
+        double df = Math.min(theta[2], MOST_DF);
         return family.over(network, theta[0], theta[1])
-                .andThen(rho -> 1 + Beta.regularizedBeta((1 - rho) / 2, 0.5, (theta[2] + 1) / 2));
+                .andThen(rho ->
+                        1 + Beta.regularizedBeta(Math.min(1, theta[2] / df * (1 - rho) / 2), 0.5, (df + 1) / 2));
     }
 
     @Override

@@ -61,6 +61,20 @@ class EllipticalPairsTest {
                 .isCloseTo(expected, withinPercentage(1e-3));
     }
 
+    /** With {@code 1 - rho = h / (20 df)}, the limit has the semivariogram {@code h / 20}. */
+    @ParameterizedTest
+    @ValueSource(doubles = {1e4, 1e6, 1e8})
+    void veryManyDegreesOfFreedomAreBrownAndResnicksProcess(double df) {
+        Network network = Fixtures.network(40);
+        double[] field = field(40, 0.3, 10);
+        double expected = year(new BrownResnick(), network, field).logDensity(new double[] {1, 20});
+        assertThat(year(STUDENT, network, field).logDensity(new double[] {1, 20 * df, df}))
+                .isCloseTo(expected, withinPercentage(0.1));
+        assertThat(STUDENT.extremalCoefficient(network, new double[] {1, 20 * df, df})
+                        .applyAsDouble(40))
+                .isCloseTo(2 * NORMAL.cumulativeProbability(1), within(1e-3));
+    }
+
     /** The pair's values are 92 standard deviations apart, where no float holds the normal density. */
     @Test
     void aVeryUnlikelyPairKeepsItsLogDensity() {
