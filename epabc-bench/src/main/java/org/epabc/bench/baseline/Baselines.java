@@ -10,6 +10,7 @@ import java.util.concurrent.Callable;
 import org.epabc.api.InputException;
 import org.epabc.api.Table;
 import org.epabc.bench.experiments.Launch;
+import org.epabc.bench.harness.CpuClock;
 import org.epabc.internal.cli.runfile.RunFile;
 import org.epabc.internal.cli.table.Tables;
 import org.epabc.internal.fit.Fit;

@@ -2,6 +2,7 @@ package org.epabc.bench.baseline;
 
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
+import org.epabc.bench.harness.CpuClock;
 import org.epabc.internal.random.Streams;
 
 /**
