@@ -116,6 +116,26 @@ class CompareCommandTest {
         assertThat(comparison().get("verdict").asText()).isEqualTo(verdict);
     }
 
+    /** The best run has one parameter and a penalty of 40, so a lead needs 80. */
+    @ParameterizedTest
+    @CsvSource({"1100, favoured", "1050, undecided"})
+    void compositeLikelihoodsAreRankedByTheirCriterion(double second, String verdict) throws IOException {
+        Cli cli = compare(withCriterion("worse", second, "same"), withCriterion("better", 1000, "same"))
+                .succeeded();
+
+        assertThat(comparison().at("/ranking/0/name").asText()).endsWith("better");
+        assertThat(comparison().at("/ranking/1/behind").asDouble()).isEqualTo(second - 1000);
+        assertThat(comparison().get("verdict").asText()).isEqualTo(verdict);
+        assertThat(cli.out()).contains("CLIC").doesNotContain("NA");
+        assertThat(cli.err()).doesNotContain("composite-evidence");
+    }
+
+    @Test
+    void likelihoodsUnderOtherMarginsAreNotRanked() throws IOException {
+        assertIncomparable(withCriterion("a", 1000, "own"), withCriterion("b", 900, "surfaces"), "other-margins");
+        assertThat(comparison().get("ranking")).isEmpty();
+    }
+
     @Test
     void refusesWhatIsNotTwoRuns() throws IOException {
         Path vague = runs.resolve("vague");
@@ -182,6 +202,13 @@ class CompareCommandTest {
 
     private Path withEvidence(String name, double log, Object error) throws IOException {
         return edited(name, "{\"logEvidence\": " + log + ", \"logEvidenceError\": " + error + "}");
+    }
+
+    private Path withCriterion(String name, double value, String margins) throws IOException {
+        return edited(name, """
+                {"composite": true,
+                 "notes": {"clic": {"value": %s, "logLikelihood": %s, "penalty": 40}, "margins": {"digest": "%s"}}}
+                """.formatted(value, 40 - value / 2, margins));
     }
 
     /** A copy of a real result with some top-level fields replaced. */

@@ -130,6 +130,19 @@ class ReportTest {
                 .succeeded();
         assertSound(folder.resolve("both/report.html"), 3);
         assertThat(browser.texts("#checks-of-fit h3")).containsExactly("Extremal coefficient against distance");
+        assertThat(browser.texts("th")).contains("CLIC");
+    }
+
+    @Test
+    void surfacesAreMappedAndSetBesideEachStationsOwnFit() throws Exception {
+        Path out = folder.resolve("out");
+        Cli.run("run", "../examples/rainfall/surfaces.yaml", "--out", out, "--set", "accuracy=0.3")
+                .succeeded();
+
+        // Seven of any such fit; the level and its interval's width; the joint risk; three parameters of the GEV.
+        assertSound(out.resolve("report.html"), 13);
+        assertThat(browser.texts("#stations-and-risk td")).contains("Town (no gauge)", "E0N0 (extrapolated)");
+        assertThat(browser.texts("#surfaces circle title")).hasSize(3 * 40).contains("R01");
     }
 
     @ParameterizedTest

@@ -63,12 +63,12 @@ public final class Departures {
 
     /** The covariance of the true shifts, by moments. It is noisy where they are small, and may then be indefinite. */
     RealMatrix scatter() {
-        long fitted = Arrays.stream(fit.covariates().owners())
+        int fitted = (int) Arrays.stream(fit.covariates().owners())
                 .filter(owner -> owner == 0)
                 .count();
         RealMatrix inverse = MatrixUtils.inverse(MatrixUtils.createRealMatrix(information));
         RealMatrix excess = total(gauge ->
-                gauge.square().subtract(gauge.squares()).scalarMultiply(1.0 / Math.max(1, gauge.count() - 1)));
+                gauge.square().subtract(gauge.squares()).scalarMultiply(1 / Math.max(1, gauge.count() - 1.0)));
         // The surfaces have absorbed a part of the shifts, and carry that part as an error of their own.
         double absorbed = (gauges.size() + fitted) / Math.max(1.0, gauges.size() - fitted);
         return inverse.multiply(excess).multiply(inverse).scalarMultiply(absorbed * values);

@@ -2,7 +2,7 @@
 
 function comparisonVerdict({ verdict: kind, message, warningDetails }) {
   const [tone, headline] = {
-    favoured: ["good", "The evidence favours one run"],
+    favoured: ["good", "The data favour one run"],
     undecided: ["caution", "The evidence does not separate the best runs"],
     partial: ["caution", "Only some evidences can be compared"],
     incomparable: ["bad", "The evidences cannot be compared"],
