@@ -5,7 +5,7 @@
 
   <groupId>org.epabc</groupId>
   <artifactId>epabc-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>epabc</name>
   <description>Likelihood-free Bayesian inference by Expectation Propagation (EP-ABC).</description>
@@ -36,6 +36,12 @@
     <jmh.version>1.37</jmh.version>
     <!-- A module that compiles against the Vector API sets this to false: javac warns about incubator modules. -->
     <warnings.fail>true</warnings.fail>
+    <!-- Tests with this tag repeat a fit over many seeds. They run under -Dfull. -->
+    <tests.excluded>sweep</tests.excluded>
+    <!-- Test classes share one JVM, and so its compiled code. A module whose tests watch the JVM sets this to false. -->
+    <tests.parallel>true</tests.parallel>
+    <!-- C2 would take half of the tests' time. A module sets this to "all" only if they compute enough to repay it. -->
+    <tests.optimised>kernels</tests.optimised>
   </properties>
 
   <dependencyManagement>
@@ -170,6 +176,16 @@
         <version>1.14.1</version>
       </dependency>
       <dependency>
+        <groupId>commons-codec</groupId>
+        <artifactId>commons-codec</artifactId>
+        <version>1.19.0</version>
+      </dependency>
+      <dependency>
+        <groupId>commons-io</groupId>
+        <artifactId>commons-io</artifactId>
+        <version>2.20.0</version>
+      </dependency>
+      <dependency>
         <groupId>org.dhatim</groupId>
         <artifactId>fastexcel-reader</artifactId>
         <version>0.20.2</version>
@@ -266,7 +282,22 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>--add-modules jdk.incubator.vector -XX:+UseSerialGC</argLine>
+            <argLine>--add-modules jdk.incubator.vector -XX:+UseSerialGC -Xmn256m -XX:-UsePerfData
+              -XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput
+              "-XX:CompilerDirectivesFile=${maven.multiModuleProjectDirectory}/.mvn/optimise-${tests.optimised}.json"
+              -XX:CompileCommand=quiet -XX:CompileCommand=dontinline,*VectorKernel::*
+              -XX:CompileCommand=CompileThresholdScaling,*VectorKernel::*,0.02
+              -XX:CompileCommand=BackgroundCompilation,*VectorKernel::*,false
+              -XX:Tier4InvocationThreshold=20000 -XX:Tier4MinInvocationThreshold=2400
+              -XX:Tier4CompileThreshold=60000 -XX:Tier4BackEdgeThreshold=100000</argLine>
+            <excludedGroups>${tests.excluded}</excludedGroups>
+            <properties>
+              <configurationParameters>
+                junit.jupiter.execution.parallel.enabled = ${tests.parallel}
+                junit.jupiter.execution.parallel.mode.classes.default = concurrent
+                junit.jupiter.execution.parallel.config.dynamic.max-pool-size-factor = 1
+              </configurationParameters>
+            </properties>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>
         </plugin>
@@ -365,14 +396,17 @@
         </plugins>
       </build>
     </profile>
-    <!-- Sources and Javadoc jars for the modules that others build on. -->
+    <!-- What CI adds with -Dfull: the sweeps, and sources and Javadoc jars for the modules that others build on. -->
     <profile>
-      <id>attachments</id>
+      <id>full</id>
       <activation>
         <property>
-          <name>!quick</name>
+          <name>full</name>
         </property>
       </activation>
+      <properties>
+        <tests.excluded/>
+      </properties>
       <build>
         <plugins>
           <plugin>

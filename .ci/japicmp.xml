@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- For .ci/compatibility, which builds the two trees that ${scratch} holds. -->
+<!-- For .ci/compatibility, which builds the jars that ${scratch} holds. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
          xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
   <modelVersion>4.0.0</modelVersion>
@@ -18,7 +18,7 @@
         <configuration>
           <oldVersion>
             <file>
-              <path>${scratch}/released.jar</path>
+              <path>${scratch}/${released}.jar</path>
             </file>
           </oldVersion>
           <newVersion>

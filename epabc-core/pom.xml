@@ -5,12 +5,16 @@
   <parent>
     <groupId>org.epabc</groupId>
     <artifactId>epabc-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>epabc-core</artifactId>
   <name>epabc-core</name>
   <description>The EP loop, families, site updaters, priors, plugin discovery and wiring.</description>
+
+  <properties>
+    <tests.optimised>all</tests.optimised>
+  </properties>
 
   <dependencies>
     <dependency>
@@ -41,11 +45,10 @@
       <groupId>com.google.inject</groupId>
       <artifactId>guice</artifactId>
     </dependency>
-    <!-- Named here so that library users get this version too: Guice's own choice warns on newer JDKs. -->
+    <!-- Library users get this version for Guice too, whose own choice warns on newer JDKs. -->
     <dependency>
       <groupId>com.google.guava</groupId>
       <artifactId>guava</artifactId>
-      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -5,12 +5,18 @@
   <parent>
     <groupId>org.epabc</groupId>
     <artifactId>epabc-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>epabc-external</artifactId>
   <name>epabc-external</name>
   <description>Simulators written in Python, R or any other language.</description>
+
+  <properties>
+    <!-- The tests count the JVM's child processes, so they are spread over JVMs and not over threads. -->
+    <tests.parallel>false</tests.parallel>
+    <forkCount>1C</forkCount>
+  </properties>
 
   <dependencies>
     <dependency>

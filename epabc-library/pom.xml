@@ -5,12 +5,17 @@
   <parent>
     <groupId>org.epabc</groupId>
     <artifactId>epabc-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>epabc-library</artifactId>
   <name>epabc-library</name>
   <description>Fits a model from Java code.</description>
+
+  <properties>
+    <!-- One test takes over the standard streams. -->
+    <tests.parallel>false</tests.parallel>
+  </properties>
 
   <dependencies>
     <dependency>

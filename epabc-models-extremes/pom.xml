@@ -5,12 +5,16 @@
   <parent>
     <groupId>org.epabc</groupId>
     <artifactId>epabc-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>epabc-models-extremes</artifactId>
   <name>epabc-models-extremes</name>
   <description>Max-stable processes, their margins, summaries and risks.</description>
+
+  <properties>
+    <tests.optimised>all</tests.optimised>
+  </properties>
 
   <dependencies>
     <dependency>

@@ -17,13 +17,13 @@
     <dependency>
       <groupId>org.epabc</groupId>
       <artifactId>epabc-api</artifactId>
-      <version>0.2.0</version>
+      <version>0.3.0</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.epabc</groupId>
       <artifactId>epabc-testkit</artifactId>
-      <version>0.2.0</version>
+      <version>0.3.0</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -1,11 +1,22 @@
 """Bayesian inference for models that you can simulate. Start with `fit`."""
 
-from ._call import fit
+from ._call import fit, train
 from ._errors import EpabcError, EpabcWarning, InputError, JavaError, SimulatorError
 from ._report import Report
 from ._result import Fit, load
 
-__all__ = ["EpabcError", "EpabcWarning", "Fit", "InputError", "JavaError", "Report", "SimulatorError", "fit", "load"]
+__all__ = [
+    "EpabcError",
+    "EpabcWarning",
+    "Fit",
+    "InputError",
+    "JavaError",
+    "Report",
+    "SimulatorError",
+    "fit",
+    "load",
+    "train",
+]
 
 
 def __getattr__(name: str) -> str:

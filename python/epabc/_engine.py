@@ -9,6 +9,7 @@ import re
 import subprocess
 import sys
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ._errors import EpabcError, InputError, JavaError, SimulatorError
@@ -16,10 +17,20 @@ from ._errors import EpabcError, InputError, JavaError, SimulatorError
 _OLDEST_JAVA = 17
 _BAD_INPUT, _SHORT, _INTERRUPTED = 2, 3, 130
 _SECONDS_TO_SAVE = 15
+_LONGEST_QUOTE = 400
 _BAR = re.compile(r"\[[#-]+\] ")
 _LOGGED = re.compile(r"(INFO|WARN) \S+ - ")
-_IN_RESULT = ("Warning (", "Done in ")
-_FLAGS = {"--force": "force=True", "--out": "out=", "--threads": "threads="}
+_WARNING = re.compile(r"Warning \([a-z-]+\): ")
+_FLAGS = {"--force": "force=True", "--out": "out=", "--rows": "rows=", "--threads": "threads="}
+
+
+@dataclass
+class Said:
+    """What the program told, beside its progress. A run's result holds its `warnings` too, but none of `logged`."""
+
+    logged: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    wrote: bool = True
 
 
 def launcher() -> list[str]:
@@ -32,8 +43,8 @@ def in_notebook() -> bool:
     return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
 
 
-def run(arguments: list[str], inputs: Path, progress: bool) -> list[str]:
-    """Runs to a result, and gives the warnings that the result does not hold."""
+def run(arguments: list[str], inputs: Path, progress: bool) -> Said:
+    """Runs to a result, which may fall short of what was asked."""
     messages = _Messages(inputs, progress)
     bar = progress and (in_notebook() or (sys.stderr is not None and sys.stderr.isatty()))
     options = f"{os.environ.get('JAVA_OPTS', '')} -Depabc.terminal={str(bar).lower()}"
@@ -53,7 +64,7 @@ def run(arguments: list[str], inputs: Path, progress: bool) -> list[str]:
             _stop(process)
             messages.show("")
     if code in (0, _SHORT):
-        return messages.warnings
+        return messages.said
     if code == _INTERRUPTED:
         raise KeyboardInterrupt
     raise _failure(code, "\n".join(messages.failure))
@@ -89,7 +100,7 @@ class _Messages:
     """Sorts the program's lines into progress, warnings and the message of a failure."""
 
     def __init__(self, inputs: Path, progress: bool) -> None:
-        self.warnings: list[str] = []
+        self.said = Said()
         self.failure: list[str] = []
         self._prefix = f"{inputs}{os.sep}"
         self._progress = progress
@@ -101,12 +112,16 @@ class _Messages:
         if _BAR.match(line):
             self.show(line)
         elif logged and (logged[1] == "WARN" or line[logged.end() :].startswith("simulate: Warning: ")):
-            self.warnings.append(line[logged.end() :].removeprefix("simulate: Warning: "))
+            self.said.logged.append(line[logged.end() :].removeprefix("simulate: Warning: "))
         elif logged:
             self._print(line[logged.end() :])
         elif self.failure or (line.startswith("epabc: ") and "start-up, once" not in line):
             self.failure.append(line)
-        elif self._progress and line.strip() and not line.startswith(_IN_RESULT):
+        elif _WARNING.match(line):
+            self.said.warnings.append(_WARNING.sub("", line, 1))
+        elif line.startswith("Done in "):
+            self.said.wrote = not line.endswith("Nothing was written.")
+        elif self._progress and line.strip():
             self._print(line)
 
     def show(self, bar: str) -> None:
@@ -126,28 +141,39 @@ class _Messages:
 
 def _failure(code: int, text: str) -> EpabcError:
     message = text.removeprefix("epabc: ").strip()
+    if re.search(r"Can't get attribute .* on <module '__main__'", message):
+        message += "\nThat object cannot be copied from your session. Define it in a module, and import it from there."
     if code == _BAD_INPUT:
         return InputError(re.sub("|".join(_FLAGS), lambda flag: _FLAGS[flag[0]], message))
-    problem = _java_problem()
-    if problem:
-        return JavaError(
-            f"epabc needs Java {_OLDEST_JAVA} or later, but {problem}. Install it with 'conda install -c conda-forge"
-            " openjdk', 'apt install default-jre-headless' or 'brew install --cask temurin', or from"
-            " https://adoptium.net. Then put java on the PATH, or set JAVA_HOME to its folder."
-        )
     if re.search("simulat(or|e)", message.partition("\n")[0], re.IGNORECASE):
         return SimulatorError(message)
+    problem = _java_problem()
+    if problem:
+        return JavaError(problem)
     return EpabcError(message or f"Java ended with exit code {code}. Check JAVA_OPTS, and that there is enough memory.")
 
 
 def _java_problem() -> str | None:
     home = os.environ.get("JAVA_HOME")
     java = os.path.join(home, "bin", "java") if home else "java"
+    command = [java, *os.environ.get("JAVA_OPTS", "").split(), "-version"]
     try:
-        said = subprocess.run([java, "-version"], capture_output=True, text=True, errors="replace").stderr
+        done = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace")
     except OSError:
-        return f"JAVA_HOME is {home}, which has no bin/java" if home else "there is no java on the PATH"
-    version = re.search(r'version "(?:1\.)?(\d+)', said)
+        return _install(f"JAVA_HOME is {home}, which has no bin/java" if home else "there is no java on the PATH")
+    version = re.search(r'version "(?:1\.)?(\d+)', done.stdout)
     if version is None:
-        return f"{java} does not start"
-    return f"{java} is version {version[1]}" if int(version[1]) < _OLDEST_JAVA else None
+        said = " ".join(done.stdout.split())[:_LONGEST_QUOTE]
+        return (
+            f"{java} does not start. It says: {said}\nIf it lacks memory, raise the limit of your job or shell, or set"
+            " JAVA_OPTS to a smaller heap, such as -Xmx1g."
+        )
+    return _install(f"{java} is version {version[1]}") if int(version[1]) < _OLDEST_JAVA else None
+
+
+def _install(problem: str) -> str:
+    return (
+        f"epabc needs Java {_OLDEST_JAVA} or later, but {problem}. Install it with 'conda install -c conda-forge"
+        " openjdk', 'apt install default-jre-headless' or 'brew install --cask temurin', or from"
+        " https://adoptium.net. Then put java on the PATH, or set JAVA_HOME to its folder."
+    )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dis
+import functools
 import hashlib
 import io
 import linecache
@@ -23,7 +24,7 @@ from ._errors import InputError
 SCRIPT = "epabc_simulator.py"
 PICKLE = "epabc_simulator.pickle"
 
-# A resume is refused if the script has changed, so it names the functions by their digest.
+# A resume or a trained likelihood is refused if the script has changed, so it names the functions by their digest.
 _SOURCE = f"""# Loads the functions that were given to epabc.fit(), whose digest is {{}}.
 import linecache, os, pickle, sys
 
@@ -34,10 +35,11 @@ with open(os.path.join(os.path.dirname(__file__), "{PICKLE}"), "rb") as _file:
     globals().update(pickle.load(_file))
 """
 _GENERATORS = (np.random.Generator, np.random.RandomState, random.Random)
+_CACHE = type(functools.lru_cache(abs))
 
 
-def files(functions: Mapping[str, Callable[..., Any]], resumable: bool) -> dict[str, bytes]:
-    """The script and its pickle. A resumable script is the same in any session that has the same functions."""
+def files(functions: Mapping[str, Callable[..., Any]]) -> dict[str, bytes]:
+    """The script and its pickle. The script is the same in any session that has the same functions."""
     pickled = io.BytesIO()
     shipper = _Shipper(pickled)
     try:
@@ -47,7 +49,7 @@ def files(functions: Mapping[str, Callable[..., Any]], resumable: bool) -> dict[
             f"simulate cannot be sent to other processes ({error}). It may use nothing like an open file, a lock or"
             " a connection from outside. Make that inside the function, or in a module that it imports."
         ) from None
-    described = (_describe(functions) if resumable else None) or pickled.getvalue()
+    described = _describe(functions) or pickled.getvalue()
     return {
         SCRIPT: _SOURCE.format(hashlib.sha256(described).hexdigest()).encode(),
         PICKLE: pickle.dumps((os.getcwd(), sys.path, shipper.cells)) + pickled.getvalue(),
@@ -74,6 +76,8 @@ class _Shipper(cloudpickle.CloudPickler):  # type: ignore[misc]
         # A traceback finds the lines of a notebook's cell only in this cache.
         if isinstance(value, types.CodeType) and len(linecache.cache.get(value.co_filename, ())) == 4:
             self.cells[value.co_filename] = linecache.cache[value.co_filename]
+        if _is_own_cache(value):
+            return functools.lru_cache(**value.cache_parameters()), (value.__wrapped__,)
         if not isinstance(value, _GENERATORS):
             return super().reducer_override(value)
         for module, name in ((np.random.mtrand, "_rand"), (random, "_inst")):
@@ -108,6 +112,8 @@ class _Description(cloudpickle.CloudPickler):  # type: ignore[misc]
             return [value.__bases__, _members(value)] if isinstance(value, type) else _parts(value)
         if hasattr(value, "py_func"):  # numba, which gives each compiled function a random name
             return [value.py_func]
+        if _is_own_cache(value):
+            return [value.__wrapped__]
         return None
 
     def reducer_override(self, value: Any) -> Any:
@@ -128,6 +134,11 @@ class _Description(cloudpickle.CloudPickler):  # type: ignore[misc]
             return False
         self._seen.add(value)
         return True
+
+
+def _is_own_cache(value: object) -> bool:
+    """A function under `lru_cache` is pickled by its name, which other processes know only if a module defines it."""
+    return isinstance(value, _CACHE) and (value.__module__ == "__main__" or "<" in getattr(value, "__qualname__", ""))
 
 
 def _members(owner: type | types.ModuleType) -> dict[str, Any]:

@@ -48,6 +48,7 @@ class Fit:
     """
 
     __module__ = "epabc"
+    _likelihood: bytes | None = None  # A fit that an earlier release pickled has none.
 
     def __init__(self, folder: Path, result: dict[str, Any]) -> None:
         self.result = result
@@ -58,6 +59,8 @@ class Fit:
         self._group_draws = _read_draws(folder / "groups.csv", result["groups"]) if result.get("groups") else {}
         report = folder / "report.html"
         self._report = report.read_text("utf-8") if report.exists() else None
+        likelihood = folder / "likelihood.epabc"
+        self._likelihood = likelihood.read_bytes() if likelihood.exists() else None
 
     @property
     def draws(self) -> Any:
@@ -122,6 +125,14 @@ class Fit:
         report = self.report(file)
         webbrowser.open(file.as_uri())
         return report
+
+    def save_likelihood(self, path: str | os.PathLike[str]) -> Path:
+        """Writes the likelihood that the run learned, which serves near its posterior, for `fit(..., trained=path)`."""
+        if self._likelihood is None:
+            raise InputError("This run learned no likelihood. Fit with likelihood='learned', or use epabc.train.")
+        file = Path(path).expanduser().resolve()
+        file.write_bytes(self._likelihood)
+        return file
 
     def __repr__(self) -> str:
         table = self._summary(False)

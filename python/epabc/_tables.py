@@ -8,7 +8,7 @@ import io
 import numbers
 import re
 import sys
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,8 @@ from ._errors import InputError
 
 Columns = list[tuple[str, Any]]
 _FORMULA = re.compile(r"(?![+-](\d*\.?\d*(e[+-]?\d+)?|-|inf|nan)$)[=+@-].", re.IGNORECASE)
+_DATE = re.compile(r"\d{4}-\d\d-\d\d")
+_SINGLE = re.compile(r"float(32)?(\[pyarrow])?$", re.IGNORECASE)
 
 
 def is_frame(value: object) -> bool:
@@ -27,7 +29,10 @@ def read(data: Any) -> tuple[Columns, list[str] | None]:
     """The columns, and the names of those to fit where the form of the data leaves no choice."""
     columns = _named(data)
     if columns is not None:
-        return [*_index(data), *columns], [columns[0][0]] if len(columns) == 1 else None
+        names = [name for name, _ in columns]
+        # An Arrow table of numbers is fitted whole, as an array is.
+        whole = _is_arrow(data) and all(np.asarray(values).dtype.kind in "fiub" for _, values in columns)
+        return [*_index(data, names), *columns], names if whole or len(names) == 1 else None
     values = _array(data)
     if values.ndim not in (1, 2) or any(
         isinstance(cell, (list, tuple, np.ndarray)) for cell in np.asarray(values[:1]).flat
@@ -37,8 +42,18 @@ def read(data: Any) -> tuple[Columns, list[str] | None]:
             f" with rows of equal length, not a {type(data).__name__} of shape {values.shape}."
         )
     rows = values[:, None] if values.ndim == 1 else values
-    names = ["y"] if rows.shape[1] == 1 else [f"y{j + 1}" for j in range(rows.shape[1])]
-    return list(zip(names, rows.T)), names
+    names = ["y"] if rows.shape[1] == 1 else _coordinates(data) or [f"y{j + 1}" for j in range(rows.shape[1])]
+    return [*_index(data, names), *zip(names, rows.T)], names
+
+
+def levels(columns: Columns, numbers_in: Collection[str]) -> dict[str, list[str]]:
+    """The declared levels of each categorical column. Those in `numbers_in` stay numbers, if that is what they hold."""
+    declared = {}
+    for name, values in columns:
+        categories = _categories(values)
+        if categories and not (name in numbers_in and all(isinstance(level, numbers.Real) for level in categories)):
+            declared[name] = [level if isinstance(level, str) else _cell(level) for level in categories]
+    return declared
 
 
 def as_csv(columns: Columns) -> bytes:
@@ -58,30 +73,76 @@ def _named(data: Any) -> Columns | None:
     if isinstance(data, Mapping) or (is_frame(data) and hasattr(data, "items")):  # pandas
         return [(str(name), values) for name, values in data.items()]
     if hasattr(data, "get_columns"):  # polars
-        return [(column.name, column.to_list()) for column in data.get_columns()]
+        return [(column.name, column) for column in data.get_columns()]
+    if _is_arrow(data):
+        return [(name, data[name]) for name in data.column_names]
     if getattr(getattr(data, "dtype", None), "names", None):
         return [(name, data[name]) for name in data.dtype.names]
     if hasattr(data, "to_frame"):  # a series
-        return [(data.name if isinstance(data.name, str) and data.name else "y", data.to_list())]
+        return [(data.name if isinstance(data.name, str) and data.name else "y", data)]
     if isinstance(data, (list, tuple)) and data and all(isinstance(row, Mapping) for row in data):
         names = dict.fromkeys(name for row in data for name in row)
         return [(str(name), [row.get(name) for row in data]) for name in names]
     return None
 
 
-def _index(data: Any) -> Columns:
-    """The levels of a pandas index that have a name or hold dates. They show a series' order and gaps."""
-    index = getattr(data, "index", None)
+def _index(data: Any, taken: list[str]) -> Columns:
+    """The levels of an index that show a series' order, its gaps, or where the next one starts."""
+    index = data.indexes.get(next(iter(data.dims), None)) if _is_xarray(data) else getattr(data, "index", None)
     if index is None or not hasattr(index, "get_level_values"):
         return []
-    levels = [index.get_level_values(j) for j in range(index.nlevels)]
-    named = [(level.name or ("date" if hasattr(level, "dayofyear") else None), level) for level in levels]
-    return [(str(name), level) for name, level in named if name and name not in getattr(data, "columns", ())]
+    columns: dict[str, Any] = {}
+    for j in range(index.nlevels):
+        level = index.get_level_values(j)
+        if level.name:
+            columns.setdefault(str(level.name), level)
+        elif hasattr(level, "dayofyear") or (len(level) and all(map(_is_date, level))):
+            columns.setdefault("date", level)
+        elif j < index.nlevels - 1:  # the keys of pandas.concat
+            columns[f"series_{j + 1}" if "series" in columns else "series"] = level.astype("category")
+    return [(name, level) for name, level in columns.items() if name not in taken]
+
+
+def _is_arrow(data: Any) -> bool:
+    return hasattr(type(data), "column_names")
+
+
+def _is_xarray(data: Any) -> bool:
+    return hasattr(type(data), "indexes")
+
+
+def _is_date(value: Any) -> bool:
+    return isinstance(value, datetime.date) or (isinstance(value, str) and bool(_DATE.match(value)))
+
+
+def _coordinates(data: Any) -> list[str] | None:
+    """The names that an array of xarray gives to its columns."""
+    names = list(data.indexes.get(data.dims[-1], ())) if _is_xarray(data) else []
+    return names if names and all(isinstance(name, str) for name in names) else None
+
+
+def _categories(values: Any) -> list[Any]:
+    dtype = getattr(values, "dtype", None)
+    if hasattr(getattr(values, "type", None), "index_type"):  # Arrow's dictionary
+        chunks = getattr(values, "chunks", [values])
+        return list(dict.fromkeys(level for chunk in chunks for level in chunk.dictionary.to_pylist()))
+    if type(dtype).__name__ == "Categorical":  # That of polars declares no order.
+        return list(dict.fromkeys(values.drop_nulls()))
+    return list(getattr(dtype, "categories", ()))
 
 
 def _array(values: Any) -> Any:
     if isinstance(values, np.ndarray):
         return values if isinstance(values, np.ma.MaskedArray) else np.asarray(values)
+    # As a double, the float32 -99.9 would be -99.90000152587891.
+    if _SINGLE.match(str(getattr(values, "dtype", getattr(values, "type", "")))):
+        return np.asarray(values.to_numpy(np.float32, na_value=np.nan) if hasattr(values, "isna") else values)
+    if hasattr(values, "to_pylist"):  # Arrow
+        values = values.to_pylist()
+    elif hasattr(values, "to_list"):
+        values = values.to_list()
+    elif _is_xarray(values):  # Its times would become integers
+        return np.asarray(values)
     # As objects, so that a NaN among labels does not become a label.
     return np.asarray(values, dtype=object)
 
@@ -90,7 +151,8 @@ def _cell(value: Any) -> str:
     if isinstance(value, str):
         return f"'{value}" if _FORMULA.match(value) else value
     if isinstance(value, (float, np.floating)):
-        return "NA" if value != value else repr(float(value)).removesuffix(".0")
+        shortest = float(str(value)) if isinstance(value, (np.float32, np.float16)) else float(value)
+        return "NA" if value != value else repr(shortest).removesuffix(".0")
     if isinstance(value, (bool, np.bool_)):
         return "TRUE" if value else "FALSE"
     if isinstance(value, np.datetime64):

@@ -79,6 +79,14 @@ def test_java_is_missing_or_old(version, message, tmp_path, monkeypatch):
         epabc.fit("normal", DATA, PRIOR)
 
 
+def test_a_java_without_memory_is_not_called_missing(monkeypatch):
+    monkeypatch.setenv("JAVA_OPTS", "-Xmx1k")
+
+    with pytest.raises(epabc.JavaError, match=r"(?s)does not start.*heap.*lacks memory") as raised:
+        epabc.fit("normal", DATA, PRIOR)
+    assert "Install" not in str(raised.value)
+
+
 def test_another_session_resumes_unless_the_function_has_changed(tmp_path):
     def session(preamble, factor):
         command = [sys.executable, "-c", preamble + SESSION, tmp_path, factor]

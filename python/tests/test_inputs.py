@@ -1,6 +1,7 @@
 """What is written for the engine."""
 
 import csv
+import datetime
 import io
 import math
 
@@ -30,10 +31,43 @@ def cells(data):
         (pd.Series([4.0], pd.Index([1990], name="year"), name="rain"), [["year", "rain"], ["1990", "4"]]),
         (pd.Series([4.5], pd.to_datetime(["2020-01-02"])), [["date", "y"], ["2020-01-02", "4.5"]]),
         (pd.DataFrame({"t": pd.to_datetime(["2020-01-02 03:04", None])}), [["t"], ["2020-01-02T03:04:00"], ["NA"]]),
+        (np.float32([-99.9]), [["y"], ["-99.9"]]),
+        (pd.DataFrame({"a": pd.array([-99.9, None], "Float32")}), [["a"], ["-99.9"], ["NA"]]),
+        (pd.Series([-99.9], dtype="float32"), [["y"], ["-99.9"]]),
+        (pd.Series([4.5], [datetime.date(2020, 1, 2)]), [["date", "y"], ["2020-01-02", "4.5"]]),
+        (pd.concat({"u": pd.Series([1]), "v": pd.Series([2])}), [["series", "y"], ["u", "1"], ["v", "2"]]),
     ],
 )
 def test_tables(data, expected):
     assert cells(data) == expected
+
+
+def test_a_categorical_declares_its_levels():
+    frame = pd.DataFrame({"arm": pd.Categorical(["1", "2"], ["2", "1"]), "dose": pd.Categorical([5, 10]), "y": [0, 1]})
+    columns = _tables.read(frame)[0]
+
+    assert _tables.levels(columns, ()) == {"arm": ["2", "1"], "dose": ["5", "10"]}
+    assert _tables.levels(columns, ["arm", "dose"]) == {"arm": ["2", "1"]}
+
+
+def test_arrow_and_polars_keep_names_levels_and_short_floats():
+    pa, pl = pytest.importorskip("pyarrow"), pytest.importorskip("polars")
+    arm = pa.DictionaryArray.from_arrays([1, None], ["b", "a"])
+    arrow = pa.table({"arm": arm, "y": pa.array([-99.9, None], pa.float32())})
+    polars = pl.DataFrame({"arm": ["a", None], "y": [-99.9, None]}, {"arm": pl.Enum(["b", "a"]), "y": pl.Float32})
+
+    for table in (arrow, arrow.to_batches()[0], polars):
+        assert cells(table) == [["arm", "y"], ["a", "-99.9"], ["NA", "NA"]]
+        assert _tables.levels(_tables.read(table)[0], ()) == {"arm": ["b", "a"]}
+    assert _tables.read(pa.table({"u": [1], "v": [2.5]}))[1] == ["u", "v"]
+
+
+def test_xarray_keeps_its_times_and_names():
+    xr = pytest.importorskip("xarray")
+    array = xr.DataArray([[1.5, 2]], {"time": pd.to_datetime(["2020-01-02"]), "site": ["u", "v"]})
+
+    assert cells(array) == cells(array.to_dataset("site")) == [["time", "u", "v"], ["2020-01-02", "1.5", "2"]]
+    assert cells(array[:, 0]) == [["time", "y"], ["2020-01-02", "1.5"]]
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 oldest_java <- 17
 bar_pattern <- "^\\[[#-]+\\] "
+warning_pattern <- "^Warning \\([a-z-]+\\): "
 
 launcher <- function() {
   folder <- system.file("engine", "bin", package = "epabc")
@@ -15,7 +16,7 @@ launcher <- function() {
 
 in_notebook <- function() isTRUE(getOption("jupyter.in_kernel"))
 
-# Runs to a result, and gives the warnings that the result does not hold.
+# Runs to a result, and gives what the program told. A run's result holds its `warnings` too, but none of `logged`.
 run_engine <- function(arguments, inputs, progress) {
   bar <- progress && (interactive() || in_notebook() || isatty(stderr()))
   variables <- Sys.getenv()
@@ -28,7 +29,7 @@ run_engine <- function(arguments, inputs, progress) {
   process <- keeping_seed(processx::process$new(
     command[1], command[-1], stdin = "|", stderr = "|", env = unclass(variables), encoding = "UTF-8"
   ))
-  messages <- list2env(list(inputs = inputs, progress = progress, drawn = 0, warnings = NULL, failure = NULL))
+  messages <- list2env(list(inputs = inputs, progress = progress, drawn = 0, wrote = TRUE))
   on.exit(stop_engine(process))
   on.exit(show_bar(messages, ""), add = TRUE)
   pending <- ""
@@ -39,7 +40,7 @@ run_engine <- function(arguments, inputs, progress) {
   process$wait()
   code <- process$get_exit_status()
   if (!code %in% c(0, 3)) raise(code, sub("^epabc: ", "", paste(messages$failure, collapse = "\n")))
-  messages$warnings
+  list(logged = messages$logged, warnings = messages$warnings, wrote = messages$wrote)
 }
 
 # processx draws a name for its process, which must not change the session's random numbers.
@@ -71,10 +72,14 @@ take_line <- function(messages, line) {
   line <- gsub("(model[.]script: )?epabc_simulator[.]R", "simulate", line)
   logged <- sub("^(INFO|WARN) \\S+ - ", "", line)
   if (grepl("^WARN \\S+ - ", line) || startsWith(logged, "simulate: Warning: ")) {
-    messages$warnings <- c(messages$warnings, sub("^simulate: Warning: ", "", logged))
+    messages$logged <- c(messages$logged, sub("^simulate: Warning: ", "", logged))
   } else if (logged == line && (length(messages$failure) || grepl("^epabc: (?!preparing)", line, perl = TRUE))) {
     messages$failure <- c(messages$failure, line)
-  } else if (logged != line || (messages$progress && !grepl("^( *$|Warning \\(|Done in )", line))) {
+  } else if (grepl(warning_pattern, line)) {
+    messages$warnings <- c(messages$warnings, sub(warning_pattern, "", line))
+  } else if (startsWith(line, "Done in ")) {
+    messages$wrote <- !endsWith(line, "Nothing was written.")
+  } else if (logged != line || (messages$progress && nzchar(trimws(line)))) {
     show_bar(messages, "")
     message(logged)
   }
@@ -89,27 +94,42 @@ show_bar <- function(messages, bar) {
 }
 
 raise <- function(code, text) {
-  if (code == 2) refuse(gsub("--(out|threads)", "'\\1'", gsub("--force", "force = TRUE", text, fixed = TRUE)))
+  if (code == 2) refuse(gsub("--(out|rows|threads)", "'\\1'", gsub("--force", "force = TRUE", text, fixed = TRUE)))
   if (code == 130) fail(NULL, "The fit was interrupted. If it has a folder 'out', the same call resumes it.")
+  if (grepl("^[^\n]*simulat(or|e)", text, ignore.case = TRUE)) fail("epabc_simulator_error", text)
   problem <- java_problem()
-  if (!is.null(problem)) {
-    fail(
-      "epabc_java_error", "epabc needs Java ", oldest_java, " or later, but ", problem, ". Install it with",
-      " 'conda install -c conda-forge openjdk', 'apt install default-jre-headless' or 'brew install --cask temurin',",
-      " or from https://adoptium.net. Then put java on the PATH, or set JAVA_HOME to its folder."
-    )
-  }
+  if (!is.null(problem)) fail("epabc_java_error", problem)
   if (!nzchar(text)) fail(NULL, "Java ended with exit code ", code, ". Check JAVA_OPTS, and the free memory.")
-  fail(if (grepl("^[^\n]*simulat(or|e)", text, ignore.case = TRUE)) "epabc_simulator_error", text)
+  fail(NULL, text)
 }
 
 java_problem <- function() {
   home <- Sys.getenv("JAVA_HOME")
   java <- if (nzchar(home)) file.path(home, "bin", "java") else "java"
-  said <- tryCatch(processx::run(java, "-version", error_on_status = FALSE)$stderr, error = function(error) NULL)
+  options <- scan(text = Sys.getenv("JAVA_OPTS"), what = "", quote = "", quiet = TRUE)
+  said <- tryCatch(
+    processx::run(java, c(options, "-version"), error_on_status = FALSE, stderr_to_stdout = TRUE)$stdout,
+    error = function(error) NULL
+  )
   if (is.null(said)) {
-    return(if (nzchar(home)) paste0("JAVA_HOME is ", home, ", which has no bin/java") else "java is not on the PATH")
+    return(install_java(
+      if (nzchar(home)) paste0("JAVA_HOME is ", home, ", which has no bin/java") else "java is not on the PATH"
+    ))
   }
   version <- as.integer(regmatches(said, regexec("version \"(1[.])?([0-9]+)", said))[[1]][3])
-  if (is.na(version)) paste(java, "does not start") else if (version < oldest_java) paste(java, "is version", version)
+  if (is.na(version)) {
+    return(paste0(
+      java, " does not start. It says: ", substr(gsub("\\s+", " ", trimws(said)), 1, 400), "\nIf it lacks memory,",
+      " raise the limit of your job or shell, or set JAVA_OPTS to a smaller heap, such as -Xmx1g."
+    ))
+  }
+  if (version < oldest_java) install_java(paste(java, "is version", version))
+}
+
+install_java <- function(problem) {
+  paste0(
+    "epabc needs Java ", oldest_java, " or later, but ", problem, ". Install it with",
+    " 'conda install -c conda-forge openjdk', 'apt install default-jre-headless' or 'brew install --cask temurin',",
+    " or from https://adoptium.net. Then put java on the PATH, or set JAVA_HOME to its folder."
+  )
 }

@@ -1,12 +1,15 @@
 # Sends functions to the simulator's processes, with the globals and the packages that they use.
 
-# Gives the script's name. A resume is refused if the script has changed, so it holds a digest that is the same in any
-# session with the same functions. It also holds their texts, by which the runner sees which covariates they name.
+# Gives the script's name. A resume or a trained likelihood is refused if the script has changed, so it holds a digest
+# that is the same in any session with the same functions. It also holds their texts, by which the runner sees which
+# covariates they name.
 write_functions <- function(functions, folder) {
-  found <- list2env(list(globals = list(), packages = NULL, seen = list(), texts = NULL))
+  found <- list2env(list(globals = list(), packages = NULL, classes = NULL, seen = list(), texts = NULL))
   description <- describe(functions, found)
   packages <- rev(intersect(.packages(), found$packages))
   sent <- list(functions = functions, globals = found$globals, packages = packages, folder = getwd())
+  # Reading a namespace back loads it, which registers its methods.
+  sent$namespaces <- lapply(method_owners(found$classes), asNamespace)
   saveRDS(sent, file.path(folder, "epabc_simulator.rds"), compress = FALSE)
   write_utf8(c(
     paste("# Loads the functions that were given to epabc(), whose digest is", digest(description)),
@@ -22,6 +25,11 @@ write_functions <- function(functions, folder) {
   "epabc_simulator.R"
 }
 
+# The loaded packages, attached or not, that have methods for these classes.
+method_owners <- function(classes) {
+  Filter(function(name) any(getNamespaceInfo(name, "S3methods")[, 2] %in% classes), setdiff(loadedNamespaces(), "base"))
+}
+
 digest <- function(value) {
   file <- tempfile()
   on.exit(unlink(file))
@@ -34,6 +42,8 @@ digest <- function(value) {
 describe <- function(value, found) {
   # Its methods may be in any package.
   if (is.object(value) && !is.data.frame(value) && !is.factor(value)) found$packages <- .packages()
+  # Nearly every package has methods for the classes of base R, and loading them all would take seconds.
+  found$classes <- union(found$classes, setdiff(oldClass(value), c("data.frame", "factor", "formula")))
   if (is.function(value)) {
     code <- deparse(value, control = c("keepInteger", "keepNA", "niceNames", "digits17"))
     own <- !is.primitive(value) && !is_installed(environment(value))

@@ -13,17 +13,19 @@ epabc_load <- function(folder) {
 read_run <- function(folder) {
   result <- jsonlite::parse_json(paste(read_utf8(file.path(folder, "result.json")), collapse = "\n"))
   if (result$format > 1) stop("it is of a newer epabc than this package")
-  report <- file.path(folder, "report.html")
   list(
     status = result$status,
     warnings = as.character(result$warnings),
     draws = read_draws(file.path(folder, "draws.csv"), result$parameters),
     group_draws = if (length(result[["groups"]])) read_draws(file.path(folder, "groups.csv"), result[["groups"]]),
     result = result,
-    report = if (file.exists(report)) readBin(report, "raw", file.size(report)),
+    report = read_bytes(file.path(folder, "report.html")),
+    likelihood = read_bytes(file.path(folder, "likelihood.epabc")),
     folder = folder
   )
 }
+
+read_bytes <- function(file) if (file.exists(file)) readBin(file, "raw", file.size(file))
 
 read_utf8 <- function(file) readLines(file, encoding = "UTF-8", warn = FALSE)
 
@@ -104,4 +106,12 @@ epabc_report <- function(fit, file = NULL) {
   writeBin(fit$report, path)
   if (is.null(file) && interactive()) getOption("viewer", utils::browseURL)(path)
   invisible(path)
+}
+
+epabc_save_likelihood <- function(fit, file) {
+  if (is.null(fit[["likelihood"]])) {
+    refuse("This run learned no likelihood. Fit with likelihood = \"learned\", or use epabc_train.")
+  }
+  writeBin(fit[["likelihood"]], file)
+  invisible(normalizePath(file, "/"))
 }

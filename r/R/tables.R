@@ -2,6 +2,7 @@
 
 as_table <- function(data) {
   if (is.data.frame(data)) return(data)
+  if (inherits(data, "zoo")) return(with_times(as_table(zoo::coredata(data)), zoo::index(data)))
   if (is.list(data) && !is.null(names(data)) && length(unique(lengths(data))) == 1) return(list2DF(data))
   if (is.null(data) || !is.atomic(data) || length(dim(data)) > 2) {
     refuse("data must be a vector, a matrix, a data frame, a named list of columns of one length, or a file.")
@@ -12,10 +13,23 @@ as_table <- function(data) {
   list2DF(columns)
 }
 
+# The index of a zoo or xts series shows its gaps.
+with_times <- function(table, times) {
+  if (inherits(times, c("yearmon", "yearqtr"))) times <- zoo::as.Date(times)
+  name <- if (is.numeric(times)) "time" else "date"
+  if (name %in% tolower(names(table))) table else list2DF(c(stats::setNames(list(times), name), table))
+}
+
 # The columns to fit, where the form of the data leaves no choice.
 fitted_columns <- function(data) {
+  if (inherits(data, "zoo")) data <- zoo::coredata(data)
   columns <- names(as_table(data))
   if (length(columns) == 1 || (is.matrix(data) && is.null(colnames(data)))) columns
+}
+
+# For each factor among the columns, its levels in their declared order.
+declared_levels <- function(table) {
+  lapply(Filter(is.factor, as.list(table)), function(column) as.list(enc2utf8(levels(column)[!is.na(levels(column))])))
 }
 
 write_table <- function(table, file) {
@@ -36,11 +50,20 @@ column_cells <- function(column, name) {
 
 # Numbers keep every digit that they need, and no more.
 as_text <- function(values) {
-  if (inherits(values, "POSIXt")) return(sub("T00:00:00$", "", format(values, "%Y-%m-%dT%H:%M:%S")))
+  if (inherits(values, "POSIXt")) return(time_text(values))
   if (!is.numeric(values) || inherits(values, "integer64")) return(enc2utf8(as.character(values)))
   values <- as.double(values)
   short <- sprintf("%.15g", values)
   ifelse(is.na(values) | suppressWarnings(as.double(short)) == values, short, sprintf("%.17g", values))
+}
+
+# Where the clocks change, only the offset keeps the times in order. Midnights alone are dates.
+time_text <- function(times) {
+  times <- as.POSIXct(times)
+  text <- format(times, "%Y-%m-%dT%H:%M:%S")
+  offsets <- format(times, "%z")
+  plain <- length(unique(offsets[!is.na(times)])) < 2 || all(endsWith(text[!is.na(times)], "T00:00:00"))
+  if (plain) sub("T00:00:00$", "", text) else paste0(text, offsets)
 }
 
 # epabc drops the apostrophe, which keeps a spreadsheet from running the text.

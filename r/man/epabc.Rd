@@ -9,15 +9,17 @@ epabc(simulate, data, prior, ..., out = NULL, force = FALSE, threads = NULL,
 \arguments{
   \item{simulate}{A function \code{simulate(theta, n)} that draws \code{n} rows of data at the parameter values in the
     named list \code{theta}. With \code{lags} it also gets \code{previous}, and with \code{covariates} it gets those.
-    Or the name of a bundled or plugin model.}
+    Or the name of a bundled or plugin model. Or \code{NULL}, where \code{trained} is given: nothing is simulated.}
   \item{data}{A vector, a matrix, a data frame, or the path of a table. \code{NA} is a gap.}
   \item{prior}{For each parameter, a text such as \code{"normal(0, 1)"}. Several texts make a vector,
-    \code{list(by = COLUMN, each = PRIOR)} a value for each level, and \code{list(mean = PRIOR, sd = PRIOR)} one for
-    each group.}
+    \code{list(by = COLUMN, each = PRIOR)} a value for each level, \code{list(mean = PRIOR, sd = PRIOR)} one for
+    each group, and \code{list(formula = "1 + x + (1 | subject)", intercept = PRIOR, slopes = PRIOR, sd = PRIOR)} a
+    formula. A one-sided formula of R's, such as \code{~ x + (1 | subject)}, may stand for its text.}
   \item{...}{Any key of a run file and any option of the model, with \code{_} for \code{-}, such as \code{seed},
-    \code{accuracy}, \code{max_time}, \code{group}, \code{columns}, \code{covariates} and \code{vectorised}.
-    \code{parameters} gives ranges, which only a parameter that varies by group needs. \code{summary} may be a function
-    of a matrix of rows.}
+    \code{accuracy}, \code{max_time}, \code{group}, \code{outliers}, \code{gaps}, \code{columns}, \code{covariates} and
+    \code{vectorised}. \code{trained} is the path of a likelihood to start from: see \code{\link{epabc_train}}.
+    \code{parameters} gives ranges, which only a parameter with groups or a formula needs. \code{summary} may be a
+    function of a matrix of rows.}
   \item{out}{A folder to keep the run in. The same call then resumes it.}
   \item{force}{Whether to discard the run that \code{out} holds.}
   \item{threads}{How many simulators run at once; by default one for each core.}

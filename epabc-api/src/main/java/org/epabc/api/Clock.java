@@ -17,6 +17,10 @@ final class Clock {
     private static final Pattern TIME = Pattern.compile(
             "(.*[^a-z])?(date|datetime|timestamp|datum|fecha|time|year|quarter|month|week|day|hour|minute|period|step"
                     + "|trial|visit|wave|ds|dt)([^a-z].*)?");
+    /** Further names of a column that counts the steps of a series. */
+    private static final Pattern COUNT = Pattern.compile(
+            "t|(.*[^a-z])?(epi|iso|mmwr|year)?(wk|week|day|month|generation|gen|trial)s?(no|nr|num|number)?([^a-z].*)?");
+
     private static final int MOST_SKIPPED = 1_000_000;
 
     /** How much a column is trusted to order the rows. */
@@ -76,13 +80,37 @@ final class Clock {
         return times;
     }
 
-    /** Why rows that passed for successive may not be so. */
-    Optional<Warning> doubt() {
-        Optional<Timeline> dates = inOrder();
-        if (dates.isPresent()) {
-            List<Timeline.Step> skips = dates.get().skips();
-            return skips.stream().findFirst().map(skip -> skipped(dates.get().column(), skip.row(), skips.size()));
+    /** Why rows that passed for successive may not be so. The fitted columns are no clocks. */
+    Optional<Warning> doubt(List<Integer> fitted) {
+        if (!readings.isEmpty() && readings.get(0).kind() == Kind.PLACES) {
+            return Optional.empty();
         }
+        Optional<Timeline> dates = inOrder();
+        // Dates that tell each row from the next have the last word, as where a number counts trading days.
+        Stream<Timeline> counts = dates.filter(Timeline::alwaysRises).isPresent() ? Stream.empty() : counts(fitted);
+        return Stream.concat(
+                        dates.stream().map(line -> skipped(line, line.skips())),
+                        counts.map(line -> skipped(line, line.skippedNumbers())))
+                .flatMap(Optional::stream)
+                .findFirst()
+                .or(this::unreadDates);
+    }
+
+    /** The columns of whole numbers, such as weeks, that rise from row to row but for the odd turn of a year. */
+    private Stream<Timeline> counts(List<Integer> fitted) {
+        return IntStream.range(0, data.columns().size())
+                .filter(column -> !fitted.contains(column))
+                .filter(column -> namesTime(data, column)
+                        || COUNT.matcher(Cells.fold(data.columns().get(column))).matches())
+                .filter(column -> readings.stream()
+                        .noneMatch(reading ->
+                                reading.kind() == Kind.DATES && reading.line().column() == column))
+                .mapToObj(column -> Timeline.of(data, column, data.numbersOrNaN(column)))
+                .filter(line -> 10 * line.rises() >= 9L * line.steps().size())
+                .filter(line -> line.steps().stream().allMatch(step -> step.length() == Math.rint(step.length())));
+    }
+
+    private Optional<Warning> unreadDates() {
         return IntStream.range(0, data.columns().size())
                 .filter(column -> readings.isEmpty() && data.columns().size() > 1 && data.rows() > 1)
                 .filter(column ->
@@ -95,14 +123,18 @@ final class Clock {
                 .findFirst();
     }
 
-    private Warning skipped(int column, int row, int count) {
-        return new Warning(
-                "series-order",
-                data.source() + ", column '" + data.columns().get(column) + "': dates are skipped before "
-                        + data.text(row, column).strip() + " on line " + data.line(row)
-                        + (count > 1 ? " and in " + (count - 1) + " more places" : "")
-                        + ", and the rows on either side were taken as successive.",
-                "If values are missing there, add their rows with an empty value.");
+    private Optional<Warning> skipped(Timeline line, List<Timeline.Step> skips) {
+        return skips.stream()
+                .findFirst()
+                .map(first -> new Warning(
+                        "series-order",
+                        data.source() + ", column '" + data.columns().get(line.column())
+                                + "': times are skipped before "
+                                + data.text(first.row(), line.column()).strip() + " on line " + data.line(first.row())
+                                + (skips.size() > 1 ? " and in " + (skips.size() - 1) + " more places" : "")
+                                + ", and the rows on either side were taken as successive.",
+                        "Add the rows that are skipped: with 0 where nothing was counted, and with an empty value"
+                                + " where it is missing."));
     }
 
     private int[] places(Timeline line) {

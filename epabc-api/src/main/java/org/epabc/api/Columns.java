@@ -23,6 +23,7 @@ final class Columns {
         candidates = narrow(candidates, column -> holdsNumber(data, column));
         candidates = narrow(candidates, column -> !countsRows(data, column));
         candidates = narrow(candidates, column -> !data.isYesOrNo(column));
+        candidates = narrow(candidates, column -> data.declaredLevels(column).isEmpty());
         if (candidates.size() != 1) {
             String names = (candidates.isEmpty() ? all : candidates)
                     .stream().map(data.columns()::get).collect(Collectors.joining(", "));
@@ -53,7 +54,7 @@ final class Columns {
     }
 
     /** Whether the column counts the rows of the table, or those of each group, from 0 or 1. */
-    private static boolean countsRows(Table data, int column) {
+    static boolean countsRows(Table data, int column) {
         double[] values = data.numbersOrNaN(column);
         if (values.length <= 3 || (values[0] != 0 && values[0] != 1)) {
             return false;

@@ -1,5 +1,6 @@
 package org.epabc.api;
 
+import java.util.Optional;
 import java.util.random.RandomGenerator;
 
 /**
@@ -47,5 +48,24 @@ public interface Emulator {
 
         /** For each value, the probability of one that is no larger. */
         double[][] cdfs(Cases cases);
+
+        /** A new batch, if this law has one. The engine then uses batches alone, which spares it an array for each case. */
+        default Optional<Batch> batch() {
+            return Optional.empty();
+        }
+    }
+
+    /** A law at up to {@link #CAPACITY} cases side by side. It stays on one thread, and keeps no array that it is given. */
+    interface Batch {
+        int CAPACITY = 128;
+
+        /** Moves to {@code size} cases, of which case {@code m} has the inputs {@code inputs[j][m]}. */
+        void at(double[][] inputs, int[] labels, int size);
+
+        /** As {@link Law#logDensities}, for one value in each case. */
+        void logDensities(double[] values, double[] into);
+
+        /** As {@link Law#cdfs}, for one value in each case. */
+        void cdfs(double[] values, double[] into);
     }
 }

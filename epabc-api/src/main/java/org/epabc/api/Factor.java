@@ -1,5 +1,7 @@
 package org.epabc.api;
 
+import java.util.Optional;
+
 /**
  * One factor {@code l_i(theta)} of the likelihood, which EP approximates by one site. It is {@link Simulated} or has a
  * known {@link Density}, and a model may mix the two. Factors are immutable and are used from many threads at once.
@@ -33,6 +35,11 @@ public sealed interface Factor {
         /** What a summary needs to know about this chunk. */
         default Layout layout() {
             return Layout.of(observed());
+        }
+
+        /** The density of the observed chunk under the simulator, if it can be written down. {@code likelihood: known} takes it. */
+        default Optional<Density> density() {
+            return Optional.empty();
         }
     }
 

@@ -34,9 +34,15 @@ public final class Factors {
     private final Model.Context context;
     private final SummaryStatistic.Factory summary;
     private final boolean composite;
+    private final @Nullable IntFunction<LogDensity> densities;
 
     private Factors(
-            Observations observations, Model.Context context, SummaryStatistic.Factory summary, boolean composite) {
+            Observations observations,
+            Model.Context context,
+            SummaryStatistic.Factory summary,
+            boolean composite,
+            @Nullable IntFunction<LogDensity> densities) {
+        this.densities = densities;
         this.observations = observations;
         this.context = context;
         this.summary = summary;
@@ -51,7 +57,7 @@ public final class Factors {
      */
     public static Factors of(Table data, Model.Context context, String... columns) {
         List<String> names = columns.length == 0 ? List.of(column(data)) : List.of(columns);
-        return new Factors(new Observations(data, names), context, SummaryStatistic::identity, false);
+        return new Factors(new Observations(data, names), context, SummaryStatistic::identity, false, null);
     }
 
     /**
@@ -91,7 +97,7 @@ public final class Factors {
 
     /** Builds factors that are matched on this summary, not on the observations themselves. */
     public Factors summary(SummaryStatistic.Factory factory) {
-        return new Factors(observations, context, factory, composite);
+        return new Factors(observations, context, factory, composite, densities);
     }
 
     /**
@@ -99,7 +105,16 @@ public final class Factors {
      * conditionals, {@code composite().iid(...)} for the margins of dependent rows.
      */
     public Factors composite() {
-        return new Factors(observations, context, summary, true);
+        return new Factors(observations, context, summary, true, densities);
+    }
+
+    /**
+     * Builds factors of one row that offer their density beside their simulator, for {@code likelihood: known}.
+     *
+     * @param ofRow gives the density of a row, by its number. That is passed NaN for a value that is missing.
+     */
+    public Factors withDensity(IntFunction<LogDensity> ofRow) {
+        return new Factors(observations, context, summary, composite, ofRow);
     }
 
     /** One factor for each row, {@code y_i ~ f(. | theta)}. */
@@ -153,7 +168,8 @@ public final class Factors {
         }
         List<Factor> factors = new ArrayList<>();
         for (Observations.Block block : observations.blocks(size, times())) {
-            factors.add(new Chunk(block.label(), block.first(), block.last(), block.values(), law, summary, true));
+            factors.add(
+                    new Chunk(block.label(), block.first(), block.last(), block.values(), law, summary, true, null));
         }
         return observations.account(factors, 0, context);
     }
@@ -173,7 +189,11 @@ public final class Factors {
         boolean opening = false;
         for (int row = 0; row < observations.table().rows(); row++) {
             opening = (opening || observations.startsGroup(row)) && observations.isComplete(row);
-            if (!observations.isPresent(row) || !wanted.test(row)) {
+            if (!observations.isPresent(row)) {
+                offerEmpty(row, wanted, build);
+                continue;
+            }
+            if (!wanted.test(row)) {
                 continue;
             }
             Factor factor = build.apply(row);
@@ -191,9 +211,30 @@ public final class Factors {
         return condition == null || hasGap(condition) ? null : chunk(row, Laws.Given.of(law, condition));
     }
 
+    private void offerEmpty(int row, IntPredicate wanted, IntFunction<@Nullable Factor> build) {
+        Factor factor;
+        try {
+            factor = wanted.test(row) ? build.apply(row) : null;
+        } catch (RuntimeException noCondition) {
+            // A model need not be able to say what an empty row is conditioned on.
+            return;
+        }
+        if (factor != null) {
+            context.empty(factor);
+        }
+    }
+
     private Factor chunk(int row, Simulator simulator) {
+        double[] values = observations.row(row);
         return new Chunk(
-                observations.table().label(row), row, row, observations.row(row), simulator, summary, composite);
+                observations.table().label(row),
+                row,
+                row,
+                observations.isPresent(row) ? values : new double[values.length],
+                simulator,
+                summary,
+                composite,
+                densities == null ? null : densities.apply(row));
     }
 
     private static boolean hasGap(double[] values) {
@@ -256,7 +297,8 @@ public final class Factors {
             double[] values,
             Simulator simulator,
             SummaryStatistic.Factory factory,
-            boolean isComposite)
+            boolean isComposite,
+            @Nullable LogDensity law)
             implements Factor.Simulated, Factor.OfRows {
         Chunk {
             if (simulator.length() != values.length) {
@@ -273,6 +315,11 @@ public final class Factors {
         @Override
         public SummaryStatistic summary() {
             return factory.create(layout());
+        }
+
+        @Override
+        public Optional<Factor.Density> density() {
+            return Optional.ofNullable(law).map(own -> new Known(label, firstRow, values, own, isComposite));
         }
     }
 

@@ -94,6 +94,12 @@ public interface Model extends AutoCloseable {
 
         /** Records a fact in the result. The value is a text, a number, a boolean, or a list or map of those. */
         void note(String key, Object value);
+
+        /**
+         * Offers the factor that an empty row would have had, whose observed values are not read. With {@code gaps: censored}
+         * it stands for a draw that failed. {@link Factors} does this by itself.
+         */
+        default void empty(Factor factor) {}
     }
 
     /**

@@ -53,7 +53,7 @@ final class Observations {
     int[] times(Model.Context context) {
         Clock clock = Clock.of(table);
         int[] times = clock.times();
-        Panel.warning(table, clock, positions).or(clock::doubt).ifPresent(context::warn);
+        Panel.warning(table, clock, positions).or(() -> clock.doubt(positions)).ifPresent(context::warn);
         return times;
     }
 
@@ -104,6 +104,12 @@ final class Observations {
         if (missing > 0) {
             parts.add(missing + (missing == 1 ? " missing value was" : " missing values were") + " left out");
         }
+        int empty = table.rows() - present.cardinality();
+        if (empty > 0 && columns.length > 1) {
+            parts.add(
+                    empty + (empty == 1 ? " row that holds no observation was" : " rows that hold no observation were")
+                            + " passed over");
+        }
         if (lost > 0) {
             parts.add(lost + (lost == 1 ? " row has" : " rows have")
                     + " no factor, for lack of a value to condition on, as after a gap in a series");
@@ -115,6 +121,7 @@ final class Observations {
                     "The answer holds if values are missing for reasons unrelated to their size."));
         }
         MissingCodes.warning(table, positions, factors).ifPresent(context::warn);
+        RepeatedRows.warning(table, positions, present.stream().toArray()).ifPresent(context::warn);
         return List.copyOf(factors);
     }
 }

@@ -85,7 +85,7 @@ final class Panel {
         return 4 * Arrays.stream(clock.values()).distinct().count() <= 3L * clock.values().length;
     }
 
-    private static boolean namesOwner(Table data, int column) {
+    static boolean namesOwner(Table data, int column) {
         return OWNER.matcher(Cells.fold(data.columns().get(column))).matches();
     }
 

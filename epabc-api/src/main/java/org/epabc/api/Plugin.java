@@ -8,7 +8,7 @@ import java.util.List;
  */
 public interface Plugin {
     /** The revision of this API. It rises when the API gains something; older plugins keep working. */
-    int API_VERSION = 2;
+    int API_VERSION = 3;
 
     /** The oldest revision of the API that this plugin works with. */
     default int apiVersion() {

@@ -1,10 +1,13 @@
 package org.epabc.api;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -49,12 +52,20 @@ public final class Table {
     private final int group;
 
     private final Set<Integer> labels;
+    private final Map<String, List<String>> levels;
     /** The table that these rows were selected from. */
     private final @Nullable Table whole;
 
     private volatile @Nullable String soleColumn;
 
-    private Table(Cells cells, int[] rows, int group, Set<Integer> labels, @Nullable Table whole) {
+    private Table(
+            Cells cells,
+            int[] rows,
+            int group,
+            Set<Integer> labels,
+            Map<String, List<String>> levels,
+            @Nullable Table whole) {
+        this.levels = levels;
         this.cells = cells;
         this.rows = rows;
         this.group = group;
@@ -65,7 +76,7 @@ public final class Table {
     /** A table of text. {@code source} names it in messages, and {@code lines} gives each row's line there. */
     public static Table ofText(String source, List<String> columns, List<List<String>> rows, int[] lines) {
         Cells cells = new Cells(source, columns, rows, lines);
-        return new Table(cells, IntStream.range(0, rows.size()).toArray(), -1, Set.of(), null);
+        return new Table(cells, IntStream.range(0, rows.size()).toArray(), -1, Set.of(), Map.of(), null);
     }
 
     /** A table of numbers, given row by row. NaN is a missing value. */
@@ -119,7 +130,7 @@ public final class Table {
 
     /** These rows, in this order. Messages go on naming each by its place in the source. */
     public Table select(int... chosen) {
-        return new Table(cells, Arrays.stream(chosen).map(row -> rows[row]).toArray(), group, labels, whole());
+        return new Table(cells, Arrays.stream(chosen).map(row -> rows[row]).toArray(), group, labels, levels, whole());
     }
 
     /**
@@ -127,14 +138,31 @@ public final class Table {
      * a {@code group} gives its model such a table, with the rows of each group next to one another.
      */
     public Table groupedBy(String column) {
-        return new Table(cells, rows, column(column), labels, null).labelledBy(column);
+        return new Table(cells, rows, column(column), labels, levels, null).labelledBy(column);
     }
 
     /** This table with a column that describes the rows, and so is never taken for the column to fit. */
     public Table labelledBy(String column) {
         Set<Integer> more = new HashSet<>(labels);
         more.add(column(column));
-        return new Table(cells, rows, group, Set.copyOf(more), null);
+        return new Table(cells, rows, group, Set.copyOf(more), levels, null);
+    }
+
+    /**
+     * This table with the levels of some columns declared in order, as a factor of R declares them. Such a column holds
+     * {@link Levels labels}, even if they are digits.
+     *
+     * @throws InputException if a column is absent
+     */
+    public Table withLevels(Map<String, List<String>> declared) {
+        Map<String, List<String>> all = new TreeMap<>(levels);
+        declared.forEach((name, order) -> all.put(columns().get(column(name)), List.copyOf(order)));
+        return new Table(cells, rows, group, labels, Collections.unmodifiableMap(all), null);
+    }
+
+    /** What {@link #withLevels} has declared, by column. A simulated copy of a table should declare the same. */
+    public Map<String, List<String>> levels() {
+        return levels;
     }
 
     /** Whether this row has no past: it is the first of the table, or of its {@linkplain #groupedBy group}. */
@@ -250,13 +278,24 @@ public final class Table {
         return cells.isYesOrNo(column);
     }
 
+    /** Empty where none are declared. */
+    List<String> declaredLevels(int column) {
+        return levels.getOrDefault(columns().get(column), List.of());
+    }
+
     boolean isGrouped() {
         return group >= 0;
     }
 
-    /** The name of a row's group, which is empty where there are none. */
+    /** The name of a row's group, which is empty where there are none. A row without one is in that of the row above. */
     String groupOf(int row) {
-        return group < 0 ? "" : Levels.name(text(row, group));
+        for (int place = rows[row]; group >= 0 && place >= 0; place--) {
+            String name = Levels.name(cells.text(place, group));
+            if (!Levels.isMissing(name)) {
+                return name;
+            }
+        }
+        return "";
     }
 
     /** Whether a column was marked by {@link #labelledBy} or {@link #groupedBy}. A model that reads every column passes it over. */

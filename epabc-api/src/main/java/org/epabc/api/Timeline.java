@@ -3,6 +3,7 @@ package org.epabc.api;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * One column read as the times of the rows.
@@ -12,6 +13,10 @@ import java.util.List;
  */
 record Timeline(int column, double[] values, List<Step> steps) {
     private static final int WEEK = 7;
+    private static final int FEWEST_EVEN = 8;
+
+    /** From minute 59 to the next hundred. */
+    private static final int LEAST_CARRY = 41;
 
     /** A step that ends at a row. */
     record Step(int row, double length) {}
@@ -54,20 +59,46 @@ record Timeline(int column, double[] values, List<Step> steps) {
 
     /** For dates: the steps that skip some of an otherwise even calendar. The days on which a market shuts are none. */
     List<Step> skips() {
-        double usual = usualStep();
-        long even = steps.stream()
-                .filter(step -> Math.abs(step.length() - usual) < usual / 8)
-                .count();
+        double unit = unit();
         long weekdays = Arrays.stream(values)
                 .filter(day -> !Double.isNaN(day))
                 .mapToLong(day -> Math.floorMod((long) Math.floor(day), WEEK))
                 .distinct()
                 .count();
-        double longest = usual <= 1 && weekdays < WEEK ? WEEK : 1.5 * usual;
-        return 2 * even <= steps.size()
-                ? List.of()
-                : steps.stream()
-                        .filter(step -> step.length() > longest && !Double.isNaN(values[step.row() - 1]))
-                        .toList();
+        return longerThan(unit <= 1 && weekdays < WEEK ? WEEK : 1.5 * unit).toList();
+    }
+
+    /** For whole numbers: the same, but for a carry into the hundreds, as from week 202052 to 202101. */
+    List<Step> skippedNumbers() {
+        return longerThan(1.5 * unit())
+                .filter(step -> step.length() < LEAST_CARRY || values[step.row()] % 100 > 1)
+                .toList();
+    }
+
+    private Stream<Step> longerThan(double length) {
+        return steps.stream().filter(step -> step.length() > length && !Double.isNaN(values[step.row() - 1]));
+    }
+
+    /**
+     * The step of an even clock, or NaN if it has none. Most steps have that length or, in a long series that skips more
+     * often than not, it is the shortest and a third of them have it.
+     */
+    private double unit() {
+        double usual = usualStep();
+        if (2 * count(usual) > steps.size()) {
+            return usual;
+        }
+        double shortest = steps.stream()
+                .mapToDouble(Step::length)
+                .filter(length -> length > 0)
+                .min()
+                .orElse(Double.NaN);
+        return count(shortest) >= Math.max(FEWEST_EVEN, steps.size() / 3) ? shortest : Double.NaN;
+    }
+
+    private long count(double length) {
+        return steps.stream()
+                .filter(step -> Math.abs(step.length() - length) < length / 8)
+                .count();
     }
 }

@@ -127,11 +127,34 @@ class ClockTest {
         assertThat(context.warnings).singleElement().asString().contains("skipped before 1999-12-25");
     }
 
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            week      | 1;2;3;6;7;8                                     | skipped before 6 on line 5
+            epiweek   | 44;45;46;47;48;49;50;51;52;1;2;4;5              | skipped before 4
+            t         | 1;2;3;5;8;9;10;12;14;15;16;20;22;23;25;27;29;30;31;33;36;40 | and in 11 more places
+            day       | 0;7;14;28;35                                    | skipped before 28
+            week      | 1;2;3;4;5;6                                     |
+            year_week | 202050;202051;202052;202101;202102              |
+            day       | 0;3;10;11;25;60                                 |
+            dose      | 1;2;3;6;7;8                                     |
+            """)
+    void numberedStepsThatAreSkippedAreNamed(String column, String cells, String finding) {
+        times(series(column, List.of(cells.split(";"))));
+
+        assertThat(context.warnings).hasSize(finding == null ? 0 : 1);
+        assertThat(context.warnings)
+                .allSatisfy(warning -> assertThat(warning.message()).contains(finding));
+    }
+
     @Test
     void datesThatCannotBeReadAreSaidToBeUnchecked() {
         times(table("date,y;3 janvier 2020,1;2 janvier 2020,1"));
 
-        assertThat(context.warnings).singleElement().asString().contains("was not checked");
+        assertThat(context.warnings)
+                .singleElement()
+                .returns("series-order", Warning::code)
+                .asString()
+                .contains("was not checked");
     }
 
     @ParameterizedTest
@@ -145,7 +168,11 @@ class ClockTest {
     void severalSeriesInOneTableAreNamed(String rows, String column) {
         times(table(rows));
 
-        assertThat(context.warnings).singleElement().asString().contains("'group: " + column + "'");
+        assertThat(context.warnings)
+                .singleElement()
+                .returns("several-series", Warning::code)
+                .asString()
+                .contains("'group: " + column + "'");
     }
 
     @Test

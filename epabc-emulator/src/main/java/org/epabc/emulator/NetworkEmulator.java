@@ -41,12 +41,14 @@ record NetworkEmulator(OptionalInt units, OptionalInt parts) implements Emulator
     private FittedLaw fit(Cases cases, int room, RandomGenerator random) {
         Whitening whitening = Whitening.of(cases.inputs(), cases.parameters());
         boolean gaussian = cases.kind() == Kind.CONTINUOUS && !Normality.isRefuted(cases.values(), Link.IDENTITY);
-        Link link = gaussian && Normality.isTestable(cases.values()) ? Link.IDENTITY : Link.of(cases);
+        Link link = gaussian && Normality.isTestable(cases.values())
+                ? Link.IDENTITY
+                : Link.of(cases.kind(), cases.support());
         gaussian = cases.kind() == Kind.CONTINUOUS && !Normality.isRefuted(cases.values(), link);
         Sample sample = Sample.of(cases, whitening, link, random);
         Baseline pooled = Baseline.fit(sample, gaussian);
 
-        FittedLaw plain = new FittedLaw(whitening, link, pooled, null);
+        FittedLaw plain = new FittedLaw(cases.kind(), whitening, link, pooled, null);
         boolean byLabel = sample.labelCount() > 1 && cases.inputs()[0].length == cases.parameters();
         Baseline baseline = pooled;
         double miscalibration = sample.isBinary() ? Residuals.miscalibration(plain, cases) : 0;
@@ -68,7 +70,11 @@ record NetworkEmulator(OptionalInt units, OptionalInt parts) implements Emulator
         while (true) {
             Architecture architecture = architecture(sample, room, gaussian, byLabel);
             FittedLaw law = new FittedLaw(
-                    whitening, link, baseline, new Training(architecture, sample, baseline, random).run(room, decay));
+                    cases.kind(),
+                    whitening,
+                    link,
+                    baseline,
+                    new Training(architecture, sample, baseline, random).run(room, decay));
             Residuals residuals = new Residuals(law, cases, random);
             if (!byLabel && residuals.dependOnLabel()) {
                 byLabel = true;
@@ -90,7 +96,7 @@ record NetworkEmulator(OptionalInt units, OptionalInt parts) implements Emulator
     private Architecture architecture(Sample sample, int room, boolean gaussian, boolean byLabel) {
         return new Architecture(
                 sample.kind(),
-                sample.support(),
+                sample.categories(),
                 sample.inputs()[0].length,
                 units.orElse(room < 2 ? 32 : 16 * (room + 1)),
                 room < 2 ? 2 : 3,

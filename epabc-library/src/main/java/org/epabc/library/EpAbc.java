@@ -9,10 +9,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.epabc.api.Emulator;
 import org.epabc.api.Executor;
 import org.epabc.api.ExponentialFamily;
@@ -25,7 +27,9 @@ import org.epabc.api.SimulatorException;
 import org.epabc.api.SiteUpdater;
 import org.epabc.api.SummaryStatistic;
 import org.epabc.api.Table;
+import org.epabc.api.Warning;
 import org.epabc.internal.fit.Fit;
+import org.epabc.internal.learning.TrainedLikelihood;
 import org.epabc.internal.plugins.PluginFaults;
 import org.epabc.internal.plugins.Registry;
 import org.epabc.internal.plugins.Resources;
@@ -63,6 +67,7 @@ public final class EpAbc {
     private final Settings.Builder settings = Settings.builder();
     private final List<Path> jars = new ArrayList<>();
     private @Nullable String group;
+    private @Nullable Path trained;
     private int threads = Runtime.getRuntime().availableProcessors();
     private Consumer<Progress> listener = progress -> {};
     private BooleanSupplier cancelled = () -> false;
@@ -100,6 +105,14 @@ public final class EpAbc {
         return fit;
     }
 
+    /**
+     * No model, but the likelihood in a file that {@link #train} wrote, or in the folder of a learned run. Nothing is
+     * simulated, so a fit that needs more than the file holds falls short, with a warning.
+     */
+    public static EpAbc fromTrained(Path file) {
+        return new EpAbc().trained(file);
+    }
+
     /** Sets a parameter's prior, written as in a run file: {@code normal(0, 1)}, say, or {@code fixed(2)}. */
     public EpAbc prior(String parameter, String prior) {
         priors.put(parameter, prior);
@@ -108,8 +121,9 @@ public final class EpAbc {
 
     /**
      * Sets a prior that is a map in a run file: {@code Map.of("mean", "normal(0, 1)", "sd", "halfnormal(1)")} for a value
-     * in each {@linkplain #group group}, or {@code Map.of("by", "dose", "each", "normal(0, 1)")} for one at each level of a
-     * column. The parameters of a lambda range over the real line, so their groups' values are Gaussian as they are.
+     * in each {@linkplain #group group}, {@code Map.of("by", "dose", "each", "normal(0, 1)")} for one at each level of a
+     * column, or {@code Map.of("formula", "1 + dose", "intercept", "normal(0, 2)", "slopes", "normal(0, 1)")} for a
+     * formula. The parameters of a lambda range over the real line, so groups and formulas give them as they are.
      */
     public EpAbc prior(String parameter, Map<String, ?> prior) {
         priors.put(parameter, new LinkedHashMap<>(prior));
@@ -268,9 +282,30 @@ public final class EpAbc {
         return this;
     }
 
-    /** How the likelihood is estimated: {@code counted}, {@code learned} or, by default, {@code auto}. */
+    /** How the likelihood is found: {@code counted}, {@code learned}, {@code known} or, by default, {@code auto}. */
     public EpAbc likelihood(String method) {
         settings.likelihood(word("likelihood", method, Likelihood.values()));
+        return this;
+    }
+
+    /**
+     * Starts from the likelihood in a file that {@link #train} wrote, or in the folder of a learned run. It must be of
+     * this model. Fresh draws test it, and more are made only if it falls short.
+     */
+    public EpAbc trained(Path file) {
+        trained = file;
+        return this;
+    }
+
+    /** Sets the share of chunks that come from a uniform law over what was observed, and not from the model. */
+    public EpAbc outliers(double share) {
+        settings.outliers(share);
+        return this;
+    }
+
+    /** Sets what an empty row means: {@code censored} for a draw that failed, {@code ignored} or, by default, {@code auto}. */
+    public EpAbc gaps(String meaning) {
+        settings.gaps(word("gaps", meaning, Settings.Gaps.values()));
         return this;
     }
 
@@ -335,17 +370,55 @@ public final class EpAbc {
      * @throws CancellationException if the fit is cancelled
      */
     public Result fit(Table data) {
+        return wired(data, (components, checked) -> Fit.fit(components, data, checked, new Watch(listener, cancelled)));
+    }
+
+    /**
+     * Learns the likelihood wherever the prior has its mass, and writes it to a file for {@link #trained} and
+     * {@link #fromTrained}. One that falls short of the accuracy is written too, so read {@link Training#status()}.
+     *
+     * @param data they only show the columns and the conditions
+     * @param rows the size of the data sets that the likelihood is to serve
+     * @param file a new file, or a trained likelihood to replace
+     * @throws InputException as {@link #fit(Table)} does, and if the file cannot be made or the budget ends before there is
+     *     anything to write
+     * @throws SimulatorException if a simulation fails
+     * @throws CancellationException if the training is cancelled
+     */
+    public Training train(Table data, int rows, Path file) {
+        if (rows < 1) {
+            throw new InputException("rows must be at least 1, not " + rows + ".");
+        }
+        try (LikelihoodFile output = new LikelihoodFile(file)) {
+            Fit.Training training = wired(
+                    data,
+                    (components, checked) ->
+                            Fit.train(components, data, checked, OptionalInt.of(rows), new Watch(listener, cancelled)));
+            TrainedLikelihood likelihood = training.likelihood()
+                    .orElseThrow(() -> new InputException(training.warnings().stream()
+                            .map(Warning::message)
+                            .collect(Collectors.joining(" ", "No likelihood was trained. ", " Raise the budget."))));
+            output.write(likelihood);
+            return new Training(
+                    training.status(),
+                    training.warnings(),
+                    likelihood.quality().simulations(),
+                    likelihood.quality().error());
+        }
+    }
+
+    private <T> T wired(Table data, BiFunction<Components, Settings, T> step) {
         Settings checked = settings.build();
         if (priors.isEmpty()) {
             throw new InputException("prior: there is none. Call prior(name, text) once for each parameter.");
         }
         try (Registry registry = Registry.load(jars, List.of(slots));
                 Components components = Wiring.resolve(
-                        slots.spec(new PriorSpec(priors, group, List.copyOf(constraints)), threads),
+                        slots.spec(new PriorSpec(priors, group, List.copyOf(constraints)), threads, trained),
                         registry,
                         Resources.in(Path.of("")),
                         data)) {
-            return Fit.fit(components, data, checked, new Watch(listener, cancelled));
+            return step.apply(components, checked);
         } catch (RuntimeException | LinkageError failure) {
             Optional<InputException> badJar =
                     failure instanceof InputException ? Optional.empty() : PluginFaults.behind(failure);

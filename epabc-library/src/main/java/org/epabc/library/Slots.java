@@ -1,5 +1,6 @@
 package org.epabc.library;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -16,6 +17,7 @@ import org.epabc.api.SummaryStatistic;
 import org.epabc.internal.prior.PriorSpec;
 import org.epabc.internal.run.RunSpec;
 import org.epabc.internal.text.Suggestions;
+import org.jspecify.annotations.Nullable;
 
 /** A fit's choices of components. It is a plugin, so that the caller's objects are wired like any others. */
 final class Slots implements Plugin {
@@ -54,7 +56,7 @@ final class Slots implements Plugin {
         slot.option(parts[1], value);
     }
 
-    RunSpec spec(PriorSpec priors, int threads) {
+    RunSpec spec(PriorSpec priors, int threads, @Nullable Path trained) {
         return new RunSpec(
                 model.choice(),
                 priors,
@@ -64,7 +66,8 @@ final class Slots implements Plugin {
                 updater.choice(),
                 executor.choice(),
                 threads,
-                emulator.choice());
+                emulator.choice(),
+                trained == null ? null : trained.toString());
     }
 
     @Override

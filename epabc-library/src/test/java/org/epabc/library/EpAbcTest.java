@@ -39,11 +39,11 @@ import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.Timeout;
 
 @Timeout(60)
+@Order(1)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class EpAbcTest {
     private static final double[] DATA = {1.3, 0.2, 2.1, 0.9, 1.6, -0.3, 1.1, 0.7};
 
-    /** It runs first, because libraries print their notices only once. */
     /** With every sd known, the population's mean is that of the groups, and each group is shrunk halfway towards it. */
     @Test
     void aParameterVariesByGroup() {
@@ -63,6 +63,7 @@ class EpAbcTest {
         assertThat(result.groupDraws()[0]).hasSize(3);
     }
 
+    /** It runs first, because libraries print their notices only once. */
     @Test
     @Order(1)
     void aLambdaModelGivesTheConjugatePosteriorAndPrintsNothing() {

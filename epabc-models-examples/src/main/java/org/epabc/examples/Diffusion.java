@@ -1,9 +1,11 @@
 package org.epabc.examples;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.epabc.api.Factor;
 import org.epabc.api.Factors;
 import org.epabc.api.InputException;
@@ -12,7 +14,6 @@ import org.epabc.api.Option;
 import org.epabc.api.Options;
 import org.epabc.api.Parameter;
 import org.epabc.api.Range;
-import org.epabc.api.Simulator;
 import org.epabc.api.Table;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +24,12 @@ final class Diffusion implements Model {
             .withDefault(0.0)
             .within(new Range(0, true, 1, false));
     static final Option LONGEST = Option.of("longest", Option.Type.NUMBER, "The longest response time of a lapse")
+            .optional()
+            .within(Range.POSITIVE);
+    static final Option DEADLINE = Option.of(
+                    "deadline",
+                    Option.Type.NUMBER,
+                    "The time at which a trial ends; one with no time, or with this or more, is late")
             .optional()
             .within(Range.POSITIVE);
     static final Option CHOICE = Option.of(
@@ -46,7 +53,10 @@ final class Diffusion implements Model {
         if (choice.equalsIgnoreCase(rt)) {
             throw new InputException("model.rt: '" + rt + "' is the column of choices too. Name two columns.");
         }
-        law = new Trials(lapse, lapse > 0 ? options.number(LONGEST.name()) : 0);
+        law = new Trials(
+                lapse,
+                lapse > 0 ? options.number(LONGEST.name()) : 0,
+                options.has(DEADLINE.name()) ? options.number(DEADLINE.name()) : Double.POSITIVE_INFINITY);
     }
 
     @Override
@@ -63,7 +73,9 @@ final class Diffusion implements Model {
     }
 
     @Override
-    public List<Factor> factors(Table data, Context context) {
+    public List<Factor> factors(Table given, Context context) {
+        Table data = withLateTrials(given);
+        Responses.check(data, choice, rt, law, context);
         int choices = data.column(choice);
         int times = data.column(rt);
         for (int row = 0; row < data.rows(); row++) {
@@ -76,12 +88,41 @@ final class Diffusion implements Model {
                         row, times, "is no response time. Write a positive time, or nothing where there was none");
             }
         }
-        return Factors.of(data, context, choice, rt).iid(law);
+        return Factors.of(data, context, choice, rt)
+                .withDensity(row -> law::logDensity)
+                .iid(law);
+    }
+
+    /** The table with each late trial written as the simulator writes it. */
+    private Table withLateTrials(Table data) {
+        if (Double.isInfinite(law.deadline())) {
+            return data;
+        }
+        int choices = data.column(choice);
+        int times = data.column(rt);
+        List<List<String>> rows = new ArrayList<>();
+        for (int row = 0; row < data.rows(); row++) {
+            List<String> cells = new ArrayList<>();
+            for (int column = 0; column < data.columns().size(); column++) {
+                cells.add(data.text(row, column));
+            }
+            if (!(data.number(row, times) < law.deadline())) {
+                cells.set(choices, "0");
+                cells.set(times, Double.toString(law.deadline()));
+            }
+            rows.add(cells);
+        }
+        return Table.ofText(
+                        data.source(),
+                        data.columns(),
+                        rows,
+                        IntStream.range(0, data.rows()).map(data::line).toArray())
+                .withLevels(data.levels());
     }
 
     @Override
     public Optional<Table> simulate(double[] theta, int size, @Nullable Table like, RandomGenerator random) {
-        Table table = like != null ? like : Table.ofRows(List.of(choice, rt), new double[size][2]);
+        Table table = like != null ? withLateTrials(like) : Table.ofRows(List.of(choice, rt), new double[size][2]);
         double[] trials = new double[2 * table.rows()];
         law.at(theta).draw(random, table.rows(), trials, 0);
         Table withChoices = Template.of(table, choice).filled(component(trials, 0));
@@ -92,30 +133,5 @@ final class Diffusion implements Model {
         double[] values = new double[trials.length / 2];
         Arrays.setAll(values, k -> trials[2 * k + place]);
         return values;
-    }
-
-    private record Trials(double lapse, double longest) implements Simulator {
-        @Override
-        public int length() {
-            return 2;
-        }
-
-        @Override
-        public Sampler at(double[] theta) {
-            FirstPassage decision = new FirstPassage(theta);
-            if (lapse == 0) {
-                return decision;
-            }
-            return (random, count, chunks, offset) -> {
-                for (int at = offset; at < offset + 2 * count; at += 2) {
-                    if (random.nextDouble() < lapse) {
-                        chunks[at] = random.nextBoolean() ? 1 : 0;
-                        chunks[at + 1] = longest * (1 - random.nextDouble());
-                    } else {
-                        decision.draw(random, 1, chunks, at);
-                    }
-                }
-            };
-        }
     }
 }

@@ -57,6 +57,7 @@ public final class ExamplesPlugin implements Plugin {
                         Diffusion::new,
                         Diffusion.LAPSE,
                         Diffusion.LONGEST,
+                        Diffusion.DEADLINE,
                         Diffusion.CHOICE,
                         Diffusion.RT));
     }

@@ -17,7 +17,7 @@ final class FirstPassage implements Simulator.Sampler {
     private static final double LONGEST_PATH = 10;
 
     /** {@code exp} of minus this adds nothing to a probability in double precision. */
-    private static final double NEGLIGIBLE = 45;
+    static final double NEGLIGIBLE = 45;
 
     private final double speed;
     private final double start;
@@ -31,9 +31,15 @@ final class FirstPassage implements Simulator.Sampler {
         start = theta[2];
         timeScale = theta[1] * theta[1];
         nondecision = theta[3];
-        double behind = theta[0] >= 0 ? start : 1 - start;
+        upper = upper(theta);
+    }
+
+    /** The chance of choice 1. */
+    static double upper(double[] theta) {
+        double speed = Math.abs(theta[0] * theta[1]);
+        double behind = theta[0] >= 0 ? theta[2] : 1 - theta[2];
         double withDrift = speed < 1e-100 ? behind : Math.expm1(-2 * speed * behind) / Math.expm1(-2 * speed);
-        upper = theta[0] >= 0 ? withDrift : 1 - withDrift;
+        return theta[0] >= 0 ? withDrift : 1 - withDrift;
     }
 
     @Override
@@ -81,7 +87,7 @@ final class FirstPassage implements Simulator.Sampler {
      * The density with two boundaries over that with one, by the method of images: the sum over whole {@code k} of
      * {@code (1 + 2k / d) exp(-2k (k + d) / t)}.
      */
-    private static double keepsClear(double distance, double behind, double time) {
+    static double keepsClear(double distance, double behind, double time) {
         double farStep = Math.exp(-2 * (1 + distance) / time);
         double nearStep = Math.exp(-2 * behind / time);
         double decay = farStep * nearStep;

@@ -1,6 +1,7 @@
 package org.epabc.examples;
 
 import java.util.List;
+import org.apache.commons.math3.special.Gamma;
 import org.epabc.api.Factor;
 import org.epabc.api.Factors;
 import org.epabc.api.Options;
@@ -20,6 +21,13 @@ final class Poisson extends IidModel {
     @Override
     List<Factor> factors(Factors builder, Table data, int column) {
         Counts.require(data, column);
-        return super.factors(builder, data, column);
+        return super.factors(builder.withDensity(row -> logDensity(data.number(row, column))), data, column);
+    }
+
+    private static Factors.LogDensity logDensity(double count) {
+        double logFactorial = Gamma.logGamma(count + 1);
+        return (theta, y) -> Double.isInfinite(theta[0])
+                ? Double.NEGATIVE_INFINITY
+                : (count == 0 ? 0 : count * Math.log(theta[0])) - theta[0] - logFactorial;
     }
 }

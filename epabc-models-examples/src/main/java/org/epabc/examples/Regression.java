@@ -82,6 +82,8 @@ final class Regression implements Model {
     public List<Factor> factors(Table data, Context context) {
         double[][] design = design(data);
         return Factors.of(data, context, response)
+                .withDensity(row ->
+                        (theta, y) -> Normal.logDensity(y[0], mean(theta, design[row]), theta[design[row].length + 1]))
                 .conditional(row -> design[row], x -> theta -> Normal.sampler(mean(theta, x), theta[x.length + 1]));
     }
 

@@ -90,7 +90,7 @@ final class Template {
             rows.add(texts);
         }
         int[] lines = IntStream.range(0, values.length).map(table::line).toArray();
-        return Table.ofText("simulated data", table.columns(), rows, lines);
+        return Table.ofText("simulated data", table.columns(), rows, lines).withLevels(table.levels());
     }
 
     private double finite(double value, int row) {

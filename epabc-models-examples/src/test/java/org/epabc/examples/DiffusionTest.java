@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.epabc.api.InputException;
+import org.epabc.api.Table;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -113,6 +114,18 @@ class DiffusionTest {
         assertThatThrownBy(() -> factors(model("diffusion"), table("choice,rt;0,-0.5")))
                 .hasMessageContaining("is no response time");
         assertThatThrownBy(() -> model("diffusion", Map.of("lapse", 0.05))).hasMessageContaining("model.longest");
+    }
+
+    @Test
+    void namesChoicesInWordsAndTimesInMilliseconds() {
+        assertThatThrownBy(() -> factors(model("diffusion"), table("choice,rt;upper,0.5;lower,0.6")))
+                .hasMessageContainingAll("'upper' is no choice", "1 or TRUE for the upper boundary");
+        Table milliseconds = table("choice,rt;1,512;0,640;1,NA");
+        assertThatThrownBy(() -> factors(model("diffusion", Map.of("lapse", 0.05, "longest", 5.0)), milliseconds))
+                .isInstanceOf(InputException.class)
+                .hasMessageContainingAll("is 640", "milliseconds");
+        assertThat(factors(model("diffusion", Map.of("lapse", 0.05, "longest", 5000.0)), milliseconds))
+                .hasSize(3);
     }
 
     private static double[] trials(Map<String, ?> options, double... theta) {

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -39,19 +40,25 @@ final class Examples {
     }
 
     static List<Factor.Simulated> factors(Model model, Table data) {
-        Model.Context silent = new Model.Context() {
+        return factors(model, data, warning -> {});
+    }
+
+    static List<Factor.Simulated> factors(Model model, Table data, Consumer<Warning> warned) {
+        Model.Context context = new Model.Context() {
             @Override
             public RandomGenerator random() {
                 return new SplittableRandom(0);
             }
 
             @Override
-            public void warn(Warning warning) {}
+            public void warn(Warning warning) {
+                warned.accept(warning);
+            }
 
             @Override
             public void note(String key, Object value) {}
         };
-        return model.factors(data, silent).stream()
+        return model.factors(data, context).stream()
                 .map(Factor.Simulated.class::cast)
                 .toList();
     }

@@ -63,7 +63,7 @@ public class TrainingBenchmark {
         Emulator.Cases cases =
                 new Emulator.Cases(Emulator.Kind.CONTINUOUS, Range.REAL, INPUTS, inputs, new int[ROWS], values);
         Sample sample = Sample.of(cases, Whitening.of(inputs, INPUTS), Link.IDENTITY, random);
-        Architecture architecture = new Architecture(cases.kind(), cases.support(), INPUTS, units, 2, PARTS, 0);
+        Architecture architecture = new Architecture(cases.kind(), sample.categories(), INPUTS, units, 2, PARTS, 0);
         training = new Training(architecture, sample, Baseline.fit(sample, false), random);
         weights = new float[units][units];
         layer = new float[units][BATCH];

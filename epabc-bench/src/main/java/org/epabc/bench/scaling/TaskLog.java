@@ -7,7 +7,7 @@ import java.util.PriorityQueue;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.epabc.api.Executor;
-import org.epabc.internal.tasks.Mapper;
+import org.epabc.internal.parallel.Mapper;
 
 /**
  * Runs tasks, and the pieces of arithmetic that the engine shares among threads, on the calling thread. It notes how long

@@ -16,6 +16,7 @@ import org.epabc.internal.cli.example.InitCommand;
 import org.epabc.internal.cli.example.SimulateCommand;
 import org.epabc.internal.cli.fitting.CalibrateCommand;
 import org.epabc.internal.cli.fitting.RunCommand;
+import org.epabc.internal.cli.fitting.TrainCommand;
 import org.epabc.internal.cli.installation.Installation;
 import org.epabc.internal.text.Suggestions;
 import picocli.CommandLine;
@@ -49,6 +50,7 @@ final class Commands {
     private static Map<String, Supplier<Object>> subcommands(Console console) {
         Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
         commands.put("run", () -> new RunCommand(console));
+        commands.put("train", () -> new TrainCommand(console));
         commands.put("compare", CompareCommand::new);
         commands.put("simulate", () -> new SimulateCommand(console));
         commands.put("calibrate", () -> new CalibrateCommand(console));

@@ -89,9 +89,10 @@ class ArchitectureTest {
         List<String> constants;
         try (Registry registry = Registry.load(List.of())) {
             // A class file stores a text after its length. A method may be named 'parallel' or 'normal' too.
+            // A table of simulations is no model of anything, and is core's own.
             constants = Stream.concat(registry.list(Kind.MODEL).stream(), registry.list(Kind.SCHEDULER).stream())
                     .map(entry -> entry.provider().name())
-                    .filter(name -> !name.equals("normal") && !name.equals("parallel"))
+                    .filter(name -> !List.of("normal", "parallel", "table").contains(name))
                     .map(name -> "\1\0" + (char) name.length() + name)
                     .toList();
         }

@@ -4,14 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.random.RandomGenerator;
-import java.util.stream.Collectors;
 import java.util.zip.CRC32C;
 import org.epabc.api.Factor;
 import org.epabc.api.Model;
@@ -20,7 +16,6 @@ import org.epabc.api.Table;
 import org.epabc.api.Warning;
 import org.epabc.internal.cli.BundledModelsTest.Case;
 import org.epabc.internal.random.Streams;
-import org.epabc.internal.tasks.Task;
 import org.epabc.testkit.Provided;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -37,38 +32,26 @@ class BatchPinsTest {
     /** Odd, and more than the lanes of a vector kernel. */
     private static final int DRAWS = 19;
 
-    private static final String SEPARATOR = " = ";
-    private static Path file;
-    private static Map<String, String> pins;
+    private static Pins pins;
 
     @BeforeAll
     static void readPins() throws IOException {
-        file = Path.of("src/test/resources/batch-pins/revision-" + Task.REVISION + ".txt")
-                .toAbsolutePath();
-        pins = (Files.exists(file) ? Files.readAllLines(file) : List.<String>of())
-                .stream().map(line -> line.split(SEPARATOR, 2)).collect(Collectors.toMap(pin -> pin[0], pin -> pin[1]));
+        pins = new Pins("revision");
     }
 
     @ParameterizedTest
     @MethodSource("org.epabc.internal.cli.BundledModelsTest#cases")
-    void aModelGivesWhatItsRevisionGave(Case tested) {
+    void aModelGivesWhatItsRevisionGave(Case tested) throws IOException {
         String found = checksum(tested);
-        assertThat(pins.get(key(tested)))
-                .withFailMessage(
-                        "A new case needs a pin. Add this line to %s:%n%s", file, key(tested) + SEPARATOR + found)
-                .isNotNull()
-                .withFailMessage(
-                        "%s now gives %s, so a resume would mix old batches with new. Undo the change, or raise"
-                                + " Task.REVISION. Only a case that no release had may be pinned anew in %s.",
-                        key(tested), found, file)
-                .isEqualTo(found);
+
+        pins.check(key(tested), found, found::equals);
     }
 
     @Test
     void noPinHasLostItsCase() {
         assertThat(BundledModelsTest.cases().stream().map(BatchPinsTest::key).toList())
                 .as("the cases of BundledModelsTest")
-                .containsAll(pins.keySet());
+                .containsAll(pins.keys());
     }
 
     private static String key(Case tested) {

@@ -56,10 +56,10 @@ class BundledModelsTest {
     @Test
     void noModelIsLeftOut() {
         try (Registry registry = Registry.load(List.of())) {
-            // The model external has no law of its own.
+            // These two have no law of their own.
             assertThat(registry.list(Kind.MODEL))
                     .extracting(entry -> entry.provider().name())
-                    .filteredOn(name -> !name.equals("external"))
+                    .filteredOn(name -> !name.equals("external") && !name.equals("table"))
                     .hasSameElementsAs(cases().stream().map(Case::name).toList());
         }
     }

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.epabc.internal.cli.console.ExitCode;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -32,6 +33,7 @@ class CalibrateCommandTest {
     }
 
     @Test
+    @Tag("sweep")
     void flagsAWideEpsilon() throws IOException {
         Cli run = calibrate("--set", "epsilon=1.5", "--datasets", 50);
 

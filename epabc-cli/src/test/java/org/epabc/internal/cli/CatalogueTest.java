@@ -26,7 +26,7 @@ class CatalogueTest {
         try (Registry registry = Registry.load(List.of())) {
             return registry.list(Kind.MODEL).stream()
                     .map(entry -> entry.provider().name())
-                    .filter(name -> !name.equals("external"))
+                    .filter(name -> !name.equals("external") && !name.equals("table"))
                     .toList();
         }
     }

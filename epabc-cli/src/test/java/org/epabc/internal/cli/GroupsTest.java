@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -93,16 +94,44 @@ class GroupsTest {
         assertThat(out.resolve("groups.csv")).doesNotExist();
     }
 
-    /** One group in 400 is too few to draw the simulations out to where it lies. */
+    /** One group in 400 lies eight sds from the rest, and is shrunk half way to their mean like any other. */
     @Test
-    void aGroupFarFromTheRestIsNamed() throws IOException {
+    void aGroupFarFromTheRestGetsItsOwnValue() throws IOException {
         Random random = new Random(1);
-        String rows = IntStream.range(0, 400)
-                .mapToObj(g -> "g" + g + "," + 7 * random.nextGaussian() + "\n")
+        double[] y = DoubleStream.generate(() -> 7 * random.nextGaussian())
+                .limit(400)
+                .toArray();
+        String rows = IntStream.range(0, y.length)
+                .mapToObj(g -> "g" + g + "," + y[g] + "\n")
                 .collect(Collectors.joining("", "site,y\n", "far,60\n"));
-        Path run = write(BY_GROUP.replace("halfnormal(5)", "fixed(5)") + "accuracy: 0.5\n", rows);
-        Cli fit = Cli.run("run", run, "--out", folder.resolve("out"));
-        assertThat(fit.err()).contains("groups-outlying", "values of 'far' lie");
+        Path run = write(BY_GROUP.replace("halfnormal(5)", "fixed(5)") + "accuracy: 0.3\n", rows);
+
+        Cli cli = Cli.run("run", run, "--out", folder.resolve("out"));
+
+        // Even at its group's own value, that row lies six sds out.
+        assertThat(cli.err()).contains("(extrapolated)", "row 401");
+        double variance = 1 / (0.01 + 401 / 50.0);
+        double mean = variance * (0.1 + (DoubleStream.of(y).sum() + 60) / 50);
+        assertMarginal(
+                SmallRun.result(folder.resolve("out")).at("/groups/400"),
+                "mean[far]",
+                (mean + 60) / 2,
+                Math.sqrt(12.5 + variance / 4));
+    }
+
+    @Test
+    void aListOfPriorsThatMayMeanTheDeclaredOrderIsWarnedOf() throws IOException {
+        String listed =
+                BY_LEVEL.replace("\"normal(10, 10)\"", "[\"normal(0, 10)\", \"normal(20, 10)\"]") + "accuracy: 0.5\n";
+
+        Cli.run("run", write(listed + "tables: {levels: {dose: [low, high]}}", DATA), "--out", folder.resolve("same"))
+                .succeeded();
+        Cli other = Cli.run(
+                "run", write(listed + "tables: {levels: {dose: [high, low]}}", DATA), "--out", folder.resolve("other"));
+
+        assertThat(other.succeeded().err()).contains("Warning (level-order)", "[low, high]", "[high, low]");
+        assertThat(SmallRun.result(folder.resolve("same")).findValuesAsText("code"))
+                .doesNotContain("level-order");
     }
 
     @Test
@@ -180,10 +209,10 @@ class GroupsTest {
                         write(
                                 BY_LEVEL.replace("dose", "y"),
                                 DATA
-                                        + IntStream.range(30, 70)
+                                        + IntStream.range(30, 1030)
                                                 .mapToObj(y -> "x,low," + y + "\n")
                                                 .collect(Collectors.joining())))
-                .refused("46 levels", "group: y");
+                .refused("1006 levels", "group: y");
     }
 
     @Test

@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epabc.internal.cli.console.ExitCode;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -29,7 +30,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** However a run is stopped, it goes on to the bits of an unbroken one, and reuses its work. */
 @Timeout(600)
 class ResumeTest {
-    private static final int KILLS = 20;
 
     @TempDir
     Path folder;
@@ -55,7 +55,18 @@ class ResumeTest {
 
     @Test
     @DisabledOnOs(value = OS.WINDOWS, disabledReason = "it has no signals")
-    void survivesTwentyKillsDuringEpsilonAutoAndRefinement() throws IOException, InterruptedException {
+    void survivesKillsDuringEpsilonAutoAndRefinement() throws IOException, InterruptedException {
+        survive(3, 2);
+    }
+
+    @Test
+    @Tag("sweep")
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "it has no signals")
+    void survivesTwentyOfThem() throws IOException, InterruptedException {
+        survive(16, 4);
+    }
+
+    private void survive(int beforeRefinement, int duringRefinement) throws IOException, InterruptedException {
         SmallRun.write(
                 folder,
                 SmallRun.YAML
@@ -67,7 +78,10 @@ class ResumeTest {
         Path unbroken = folder.resolve("unbroken");
         int batches = Batches.of(resume(unbroken).succeeded()).all();
         SplittableRandom random = new SplittableRandom(1);
-        int[] points = IntStream.concat(random.ints(KILLS - 4, 1, unrefined), random.ints(4, unrefined, batches - 1))
+        int[] points = IntStream.concat(
+                        random.ints(beforeRefinement, 1, unrefined),
+                        IntStream.concat(
+                                random.ints(duringRefinement - 1, unrefined, batches - 1), IntStream.of(batches - 2)))
                 .sorted()
                 .toArray();
 
@@ -76,8 +90,8 @@ class ResumeTest {
             Process process = stalledAfter(Math.max(1, point - saved));
             try {
                 // Most kills wait for a commit. The others come at once, with results still on their way to the disk.
-                boolean patient = random.nextInt(3) > 0;
-                while (patient && savedResults() == saved) {
+                boolean patient = random.nextInt(3) > 0 || point == batches - 2;
+                while (patient && savedResults() <= (point == batches - 2 ? batches / 2 : saved)) {
                     Thread.sleep(10);
                 }
                 resume(out).refused("Another run is using");

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -57,24 +58,31 @@ class ScriptExamplesTest {
     }
 
     private void run(Path runFile, boolean r, String epsilon, int threads) {
-        Cli run = Cli.run(
-                "run",
-                runFile,
-                "--out",
-                folder.resolve("out-" + threads),
-                "--threads",
-                threads,
-                "--set",
-                epsilon,
-                "--set",
-                "accuracy=0.25",
-                "--set",
-                "model.interpreter=" + (r ? "Rscript" : PYTHON));
+        runOrSkip(
+                        runFile,
+                        r,
+                        "--out",
+                        folder.resolve("out-" + threads),
+                        "--threads",
+                        threads,
+                        "--set",
+                        epsilon,
+                        "--set",
+                        "accuracy=0.25")
+                .succeeded();
+    }
+
+    /** Skips the test where the interpreter is absent, unless CI=true. */
+    static Cli runOrSkip(Path runFile, boolean r, Object... flags) {
+        Cli run = Cli.run(Stream.concat(
+                        Stream.of("run", runFile, "--set", "model.interpreter=" + (r ? "Rscript" : PYTHON)),
+                        Stream.of(flags))
+                .toArray());
         boolean absent = run.err().contains("cannot start") || run.err().contains("cannot import numpy");
         if (absent && !"true".equals(System.getenv("CI"))) {
             System.err.println("SKIPPED: " + runFile + ". " + run.err());
             assumeTrue(false, run.err());
         }
-        run.succeeded();
+        return run;
     }
 }

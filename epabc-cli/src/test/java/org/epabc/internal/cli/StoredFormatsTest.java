@@ -74,7 +74,7 @@ class StoredFormatsTest {
         assertThat(comparison.get("verdict").asText()).isEqualTo("undecided");
     }
 
-    private static void assertHasEveryField(JsonNode now, JsonNode then, String path) {
+    static void assertHasEveryField(JsonNode now, JsonNode then, String path) {
         assertThat(now.getNodeType()).as(path).isEqualTo(then.getNodeType());
         if (path.equals("/run/inputs")) {
             return;

@@ -118,6 +118,7 @@ class RemoteExecutorTest {
                 plain.updater(),
                 plain.executor(),
                 1,
+                null,
                 null);
         try (Components components = Wiring.resolve(spec, Registry.load(List.of()), Resources.in(folder), data);
                 Executor remote = new RemoteExecutor(new Backwards(), 1, List.of(), entry -> true)) {
@@ -133,7 +134,7 @@ class RemoteExecutorTest {
         try (Components components = normal();
                 Executor remote = new RemoteExecutor(new Backwards(), 1, List.of(), entry -> true)) {
             List<byte[]> tasks = List.of(new byte[] {101}, new byte[] {102}, new byte[] {103}, new byte[] {104});
-            assertThatThrownBy(() -> remote.run(Jobs.worker(components, DATA, 1), tasks, (task, result) -> {
+            assertThatThrownBy(() -> remote.run(Jobs.worker(components, DATA, 1, false), tasks, (task, result) -> {
                         throw new AssertionError("task " + task + " was delivered");
                     }))
                     .hasMessageContainingAll("IllegalArgumentException", "101");

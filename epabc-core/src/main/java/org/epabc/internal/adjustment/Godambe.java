@@ -12,13 +12,12 @@ import org.epabc.api.Range;
 import org.epabc.api.Table;
 import org.epabc.api.Warning;
 import org.epabc.internal.likelihood.SigmaPoints;
-import org.epabc.internal.likelihood.Workspace;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Settings;
+import org.epabc.internal.simulation.SummarySampler;
 import org.epabc.internal.sites.DataSets;
-import org.epabc.internal.solver.Outcome;
 import org.epabc.result.Result;
 import org.jspecify.annotations.Nullable;
 
@@ -44,16 +43,16 @@ public final class Godambe {
     /** An adjusted answer on the working scale, and where the variance of the score came from. */
     public record Moments(String method, double[] mean, double[][] covariance) {}
 
-    private final Workspace workspace;
+    private final SummarySampler sampler;
     private final Settings settings;
-    private final Outcome outcome;
+    private final Adjustable fitted;
     private final Consumer<Warning> warn;
 
-    /** Prepares to adjust the answer that {@code outcome} holds. */
-    public Godambe(Workspace workspace, Settings settings, Outcome outcome, Consumer<Warning> warn) {
-        this.workspace = workspace;
+    /** Prepares to adjust an answer. */
+    public Godambe(SummarySampler sampler, Settings settings, Adjustable fitted, Consumer<Warning> warn) {
+        this.sampler = sampler;
         this.settings = settings;
-        this.outcome = outcome;
+        this.fitted = fitted;
         this.warn = warn;
     }
 
@@ -66,7 +65,7 @@ public final class Godambe {
         if (method.isAsked() && !components.family().support().equals(Range.REAL)) {
             throw new InputException("adjust: the adjusted answer is Gaussian, so it needs family: gaussian.");
         }
-        if (method.isAsked() && !components.prior().populations().isEmpty()) {
+        if (method.isAsked() && !components.prior().effects().isEmpty()) {
             throw new InputException(
                     "adjust: a fit whose parameters vary by group cannot be adjusted. Leave out adjust,"
                             + " or give each parameter one prior.");
@@ -89,15 +88,15 @@ public final class Godambe {
      * The adjusted answer. It is nothing where none is called for, or with a warning that says why none could be made.
      *
      * @param answer the best posterior that the fit has: the refined one, or else EP's
-     * @param hasDensities whether the factors are known or learned, so that a score takes no simulation
      */
-    public Optional<Moments> adjust(Result.Posterior answer, boolean hasDensities) {
-        boolean plugsIn = workspace.components().model().plugsInEstimates();
+    public Optional<Moments> adjust(Result.Posterior answer) {
+        boolean hasDensities = fitted.hasDensities();
+        boolean plugsIn = sampler.components().model().plugsInEstimates();
         Settings.Adjustment method = method(plugsIn && hasDensities);
         Optional<Moments> moments;
         if (method == Settings.Adjustment.NONE) {
             moments = Optional.empty();
-        } else if (!outcome.last().putOff().isEmpty()) {
+        } else if (!fitted.isComplete()) {
             moments = giveUp("some sites are missing from the answer", "See the other warnings.");
         } else if (method == Settings.Adjustment.SITES) {
             moments = Optional.of(fromSites());
@@ -118,13 +117,13 @@ public final class Godambe {
         if (settings.adjust() != Settings.Adjustment.AUTO) {
             return settings.adjust();
         }
-        boolean isPossible = workspace.sites().structure().isUniform()
-                && workspace.components().family().support().equals(Range.REAL);
+        boolean isPossible = sampler.sites().structure().isUniform()
+                && sampler.components().family().support().equals(Range.REAL);
         return isNeededAndCheap && isPossible ? Settings.Adjustment.SIMULATED : Settings.Adjustment.NONE;
     }
 
     private Moments fromSites() {
-        Scores scores = Scores.ofSites(outcome.q());
+        Scores scores = fitted.sites().apply(new SigmaPoints(fitted.covariance()));
         if (scores.size() < FEW_REPLICATES) {
             rough("rests on only " + scores.size() + " sites, and tends to be too narrow", "Try adjust: simulated.");
         } else if (scores.serialCorrelation() > CLEARLY_CORRELATED / Math.sqrt(scores.size())) {
@@ -132,13 +131,13 @@ public final class Godambe {
                     "takes the sites as independent, but the scores of successive sites are correlated",
                     "Unless the rows are merely sorted, set adjust: simulated.");
         }
-        SigmaPoints sigma = new SigmaPoints(outcome.q().covariance());
-        return new Moments("sites", outcome.q().mean(), sandwich(sigma, scores.variance(scores.size()), null));
+        SigmaPoints sigma = new SigmaPoints(fitted.covariance());
+        return new Moments("sites", fitted.mean(), sandwich(sigma, scores.variance(scores.size()), null));
     }
 
     private Optional<Moments> fromSimulations() {
-        SigmaPoints sigma = new SigmaPoints(outcome.q().covariance());
-        double[] mean = outcome.q().mean();
+        SigmaPoints sigma = new SigmaPoints(fitted.covariance());
+        double[] mean = fitted.mean();
         // An sd from n data sets errs by about 1 / sqrt(2 n), which this makes half the accuracy.
         return replicas(sigma, mean, 2)
                 .map(replicas -> new Moments(
@@ -155,9 +154,8 @@ public final class Godambe {
      * likelihood keeps its own posterior covariance, and gains what the score's variance has beyond the curvature.
      */
     private Optional<Moments> forEstimates(Result.Posterior answer) {
-        boolean composite = workspace.sites().isComposite();
-        RealMatrix reach =
-                MatrixUtils.createRealMatrix(outcome.q().covariance()).scalarMultiply(composite ? 1 : CLOSE);
+        boolean composite = sampler.sites().isComposite();
+        RealMatrix reach = MatrixUtils.createRealMatrix(fitted.covariance()).scalarMultiply(composite ? 1 : CLOSE);
         SigmaPoints sigma = new SigmaPoints(reach.getData());
         // The move errs by 1 / sqrt(n) adjusted sds, which this makes the accuracy.
         return replicas(sigma, answer.mean(), 1).map(replicas -> {
@@ -182,8 +180,7 @@ public final class Godambe {
 
     /** EP's precision less the prior's, in the coordinates of sigma points over this share of EP's covariance. */
     private DMatrixRMaj curvatureOfAnswer(double share) {
-        RealMatrix root =
-                AdjustedDraws.root(MatrixUtils.createRealMatrix(outcome.q().covariance()));
+        RealMatrix root = AdjustedDraws.root(MatrixUtils.createRealMatrix(fitted.covariance()));
         RealMatrix prior = MatrixUtils.createRealDiagonalMatrix(
                 Arrays.stream(priorVariance()).map(v -> 1 / v).toArray());
         return new DMatrixRMaj(MatrixUtils.createRealIdentityMatrix(root.getRowDimension())
@@ -196,7 +193,7 @@ public final class Godambe {
     private Optional<Replicas> replicas(SigmaPoints sigma, double[] centre, double atAccuracyOne) {
         long wanted = Math.round(atAccuracyOne / (settings.accuracy() * settings.accuracy()));
         int count = (int) Math.max(FEWEST_DATA_SETS, Math.min(wanted, MOST_DATA_SETS));
-        Optional<Replicas> drawn = Replicas.of(workspace, settings, outcome.target(), sigma, centre, count);
+        Optional<Replicas> drawn = Replicas.of(sampler, settings, fitted.replicas(), sigma, centre, count);
         if (drawn.isEmpty()) {
             return giveUp("the budget ran out", "Raise it and add --resume.");
         }
@@ -221,7 +218,7 @@ public final class Godambe {
     }
 
     private double[] priorVariance() {
-        return workspace.components().prior().free().stream()
+        return sampler.components().prior().free().stream()
                 .mapToDouble(JointPrior.Free::variance)
                 .toArray();
     }

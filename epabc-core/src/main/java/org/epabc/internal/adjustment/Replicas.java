@@ -11,12 +11,11 @@ import org.epabc.api.InputException;
 import org.epabc.api.Table;
 import org.epabc.internal.likelihood.Score;
 import org.epabc.internal.likelihood.SigmaPoints;
-import org.epabc.internal.likelihood.Target;
-import org.epabc.internal.likelihood.Workspace;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.random.Streams;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Settings;
+import org.epabc.internal.simulation.SummarySampler;
 import org.epabc.internal.sites.DataSets;
 import org.epabc.internal.structure.Structure;
 
@@ -34,18 +33,23 @@ record Replicas(int drawn, List<Score> estimates, String refusal) {
 
     /** Nothing if the budget runs out. */
     static Optional<Replicas> of(
-            Workspace workspace, Settings settings, Target target, SigmaPoints sigma, double[] centre, int count) {
-        long before = workspace.budget().used();
+            SummarySampler sampler,
+            Settings settings,
+            Adjustable.Scorer scorer,
+            SigmaPoints sigma,
+            double[] centre,
+            int count) {
+        long before = sampler.budget().used();
         double allowance = Math.max(LEAST_ALLOWANCE, ALLOWANCE * before * settings.accuracy() * settings.accuracy());
         List<Score> estimates = new ArrayList<>();
         String refusal = "";
         for (int k = 0; k < count; k++) {
-            double expected = k == 0 ? 0 : before + (double) (workspace.budget().used() - before) / k * count;
-            workspace.budget().announce("adjusting", 0, expected, Double.NaN);
+            double expected = k == 0 ? 0 : before + (double) (sampler.budget().used() - before) / k * count;
+            sampler.budget().announce("adjusting", 0, expected, Double.NaN);
             try {
                 long key = Streams.key(Streams.key(settings.seed(), "adjustment"), k);
                 Optional<Score> estimate =
-                        target.score(workspace.on(simulate(workspace, centre, key), key), sigma, centre, allowance);
+                        scorer.score(sampler.on(simulate(sampler, centre, key), key), sigma, centre, allowance);
                 if (estimate.isEmpty()) {
                     return Optional.empty();
                 }
@@ -86,11 +90,11 @@ record Replicas(int drawn, List<Score> estimates, String refusal) {
                 });
     }
 
-    private static Table simulate(Workspace workspace, double[] centre, long key) {
-        Components components = workspace.components();
+    private static Table simulate(SummarySampler sampler, double[] centre, long key) {
+        Components components = sampler.components();
         double[] shared = components.prior().freeToNatural(centre);
-        Structure structure = workspace.sites().structure();
+        Structure structure = sampler.sites().structure();
         RandomGenerator random = Streams.open(key);
-        return DataSets.simulate(components.model(), structure, shared, structure.drawOwn(shared, random), random);
+        return DataSets.simulate(components.model(), structure, shared, new double[0], random);
     }
 }

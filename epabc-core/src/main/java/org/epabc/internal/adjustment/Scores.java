@@ -15,7 +15,7 @@ import org.epabc.internal.numerics.Vectors;
  * Replicates of a score. Each is estimated twice, with independent Monte Carlo noise, so that the covariance between the
  * two estimates is the score's variance without that noise.
  */
-final class Scores {
+public final class Scores {
     private final List<double[]> firsts = new ArrayList<>();
     private final List<double[]> seconds = new ArrayList<>();
 
@@ -23,7 +23,7 @@ final class Scores {
      * The sites' scores, in the coordinates of the answer's {@link SigmaPoints}. At EP's fixed point, a site's gradient at
      * the mean is its factor's score, averaged over the hybrid.
      */
-    static Scores ofSites(Approximation q) {
+    public static Scores ofSites(Approximation q) {
         SigmaPoints sigma = new SigmaPoints(q.covariance());
         double[][] statistics = Arrays.stream(sigma.points(q.family().mean(q.global())))
                 .map(point -> {
@@ -41,6 +41,13 @@ final class Scores {
             // The sites' noise adds only the square of the run's accuracy, so one estimate serves as both.
             scores.add(score, score);
         }
+        return scores;
+    }
+
+    /** Scores without noise. */
+    public static Scores of(List<double[]> exact) {
+        Scores scores = new Scores();
+        exact.forEach(score -> scores.add(score, score));
         return scores;
     }
 

@@ -2,6 +2,8 @@ package org.epabc.internal.calibration;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.CancellationException;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -11,6 +13,7 @@ import org.epabc.api.SimulatorException;
 import org.epabc.api.Table;
 import org.epabc.internal.family.StandardNormal;
 import org.epabc.internal.fit.Fit;
+import org.epabc.internal.learning.TrainedLikelihood;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.random.Streams;
 import org.epabc.internal.run.Components;
@@ -19,6 +22,7 @@ import org.epabc.internal.run.Settings;
 import org.epabc.internal.sites.DataSets;
 import org.epabc.internal.structure.Parts;
 import org.epabc.internal.structure.Structure;
+import org.epabc.internal.structure.Unknowns;
 import org.epabc.result.Progress;
 import org.epabc.result.Result;
 
@@ -28,10 +32,20 @@ import org.epabc.result.Result;
  * seed and {@code k} alone, so a longer calibration repeats a shorter one and a checkpoint can resume it.
  */
 public final class Calibration {
+    /** The shared training stops at about the cost of a dozen fits, since no likelihood may serve all of a vague prior. */
+    private static final double TRAINING_PER_ROW = 200;
+
+    private static final int FEWEST_ROWS = 50;
+
     private final Components components;
     private final Structure structure;
     private final Settings settings;
     private final List<JointPrior.Free> priors;
+    private final Unknowns unknowns;
+
+    /** The places among the groups' own values of the first group's. The groups are alike before the data are drawn, so it stands for all. */
+    private final int[] firstGroup;
+
     private final Ledger ledger;
     private long simulations;
 
@@ -40,12 +54,15 @@ public final class Calibration {
         structure = Structure.of(components.prior(), like);
         this.settings = settings;
         priors = components.prior().free();
-        // The groups are alike before the data are drawn, so the first stands for all.
+        unknowns = structure.map().unknowns();
+        int[] own = unknowns.ownUnknowns();
+        firstGroup = IntStream.range(0, own.length)
+                .filter(k -> unknowns.groups().stream()
+                        .anyMatch(each -> own[k] >= each.first() && own[k] < each.unknown(1, 0)))
+                .toArray();
         ledger = new Ledger(Stream.concat(
                         priors.stream().map(JointPrior.Free::name),
-                        structure.populations().stream()
-                                .map(population ->
-                                        population.nameIn(structure.groups().get(0))))
+                        Arrays.stream(firstGroup).mapToObj(unknowns.ownNames()::get))
                 .toList());
     }
 
@@ -71,7 +88,10 @@ public final class Calibration {
      * @throws CancellationException if the monitor cancels
      */
     public static Findings run(Components components, Table like, Settings settings, int datasets, Monitor monitor) {
-        Calibration calibration = new Calibration(components, like, settings);
+        Optional<TrainedLikelihood> trained = trainOnce(components, like, settings, monitor);
+        Calibration calibration = new Calibration(trained.map(components::with).orElse(components), like, settings);
+        calibration.simulations =
+                trained.map(own -> own.quality().simulations()).orElse(0L);
         for (int dataset = 1; dataset <= datasets; dataset++) {
             if (monitor.isCancelled()) {
                 throw new CancellationException("the calibration was cancelled");
@@ -81,14 +101,33 @@ public final class Calibration {
         return calibration.ledger.findings(calibration.simulations);
     }
 
+    /** Each fit tests this likelihood at its own posterior, and simulates more if it falls short there. */
+    private static Optional<TrainedLikelihood> trainOnce(
+            Components components, Table like, Settings settings, Monitor monitor) {
+        if (components.reuse().trained().isPresent() || !Fit.learns(components, like, settings)) {
+            return Optional.empty();
+        }
+        double most = TRAINING_PER_ROW * Math.max(FEWEST_ROWS, like.rows()) / Math.pow(settings.accuracy(), 2);
+        Settings limited = settings.toBuilder()
+                .maxSimulations((long) Math.min(most, (double) settings.maxSimulations()))
+                .build();
+        try {
+            return Fit.train(components, like, limited, OptionalInt.empty(), monitor)
+                    .likelihood();
+        } catch (InputException | SimulatorException e) {
+            // The fits that fail in this way are reported one by one.
+            return Optional.empty();
+        }
+    }
+
     private void trial(int dataset, Watch watch) {
         long key = Streams.key(Streams.key(settings.seed(), "calibration"), dataset);
         // 53 bits, so that a reader of the JSON keeps every digit.
         long seed = Streams.key(key, "fit") >>> 11;
         RandomGenerator random = Streams.open(key);
-        double[] truth = components.prior().draw(random);
+        double[] truth = unknowns.toWorking(unknowns.draw(random));
         double[] shared = components.prior().freeToNatural(truth);
-        double[] own = structure.drawOwn(shared, random);
+        double[] own = unknowns.drawOwn(shared, random);
         double[] theta = components.prior().toNatural(truth);
         try {
             Table data = DataSets.simulate(components.model(), structure, shared, own, random);
@@ -104,9 +143,9 @@ public final class Calibration {
 
     private void record(Result result, double[] truth, double[] own, RandomGenerator random) {
         ledger.fitted(result.status(), result.warnings());
-        double[] ranks = new double[truth.length + structure.populations().size()];
+        double[] ranks = new double[truth.length + firstGroup.length];
         for (int j = 0; j < ranks.length; j++) {
-            int column = (j - truth.length) * structure.groups().size();
+            int column = j < truth.length ? 0 : firstGroup[j - truth.length];
             ranks[j] = j < truth.length
                     ? rank(priors.get(j).toNatural(truth[j]), result.draws(), j, random)
                     : rank(own[column], result.groupDraws(), column, random);

@@ -2,22 +2,26 @@ package org.epabc.internal.checks;
 
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.epabc.internal.ep.Approximation;
+import org.epabc.api.SiteUpdater;
 import org.epabc.internal.numerics.Spread;
 import org.epabc.internal.simulation.Summaries;
 import org.epabc.internal.simulation.SummarySampler;
 import org.epabc.internal.sites.Sites;
+import org.epabc.result.Diagnostics;
 
 /**
  * Posterior predictive checks: where each site's observed summary falls among simulated ones.
  *
  * @param shares for each site and component, the share of draws below the observed value; empty if none were made
  * @param spreads for each site and component, the spread of the draws; empty if none were made
- * @param anyInvalid whether a draw was invalid, or none was made
+ * @param failures the share of the draws that were invalid; NaN if none were made
  */
-public record Predictive(double[][] shares, int draws, double[][] spreads, boolean anyInvalid) {
+public record Predictive(double[][] shares, int draws, double[][] spreads, double failures) {
     private static final int MOST_DRAWS = 4096;
     private static final int FEWEST_DRAWS = 64;
     private static final int MOST_POINTS = 256;
@@ -25,34 +29,44 @@ public record Predictive(double[][] shares, int draws, double[][] spreads, boole
     /** The share of a run's simulations that the check may add. */
     private static final double COST = 0.02;
 
-    public static Predictive of(SummarySampler sampler, Approximation q) {
+    /** {@code posterior} turns points of the unit cube into draws of the parameters, measured from {@code origin}. */
+    public static Predictive of(SummarySampler sampler, UnaryOperator<double[][]> posterior, double[] origin) {
         Sites data = sampler.sites();
         double affordable = COST * (double) sampler.runner().budget().used() / Math.max(1, data.simulators());
         int draws = Integer.highestOneBit((int) Math.max(FEWEST_DRAWS, Math.min(MOST_DRAWS, affordable)));
-        double[][] points = q.draw(sampler.keys().unitPoints(Math.min(draws, MOST_POINTS)));
+        double[][] points = posterior.apply(sampler.keys().unitPoints(Math.min(draws, MOST_POINTS)));
         int[] all = IntStream.range(0, data.simulated()).toArray();
         Map<Integer, double[]> bySite = new LinkedHashMap<>();
         long invalid = sampler.invalidDraws().count();
-        for (Summaries group : sampler.at(all, points, q.origin(), draws / points.length)) {
+        for (Summaries group : sampler.at(all, points, origin, draws / points.length)) {
             Arrays.stream(group.sites()).forEach(site -> bySite.put(site, group.of(site)));
         }
-        return of(data, bySite, draws, sampler.invalidDraws().count() > invalid);
+        return of(
+                data, bySite, draws, (sampler.invalidDraws().count() - invalid) / ((double) draws * data.simulators()));
     }
 
-    /** From posterior predictive summaries, one after another for each site. Sites that share them should follow each other. */
-    public static Predictive of(Sites data, Map<Integer, double[]> bySite) {
-        int draws = bySite.entrySet().stream()
-                .mapToInt(site -> site.getValue().length / data.observed(site.getKey()).length)
-                .min()
-                .orElse(0);
-        boolean anyInvalid = bySite.values().stream()
-                .distinct()
-                .flatMapToDouble(Arrays::stream)
-                .anyMatch(Double::isNaN);
-        return of(data, bySite, Math.max(1, draws), anyInvalid);
+    /** From a learned law, which needs no draws. */
+    public static Predictive ofShares(double[][] shares) {
+        return new Predictive(shares, 1 << 20, new double[shares.length][0], Double.NaN);
     }
 
-    private static Predictive of(Sites data, Map<Integer, double[]> bySite, int draws, boolean anyInvalid) {
+    /** {@code seen} gives the counts behind each site's last update. */
+    public List<Diagnostics.Site> sites(Sites data, IntFunction<SiteUpdater.Acceptance> seen) {
+        return IntStream.range(0, data.simulated())
+                .mapToObj(site -> {
+                    SiteUpdater.Acceptance own = seen.apply(site);
+                    return new Diagnostics.Site(
+                            data.label(site),
+                            own.accepted(),
+                            own.simulated(),
+                            own.nearest(),
+                            shares[site],
+                            pValue(site));
+                })
+                .toList();
+    }
+
+    private static Predictive of(Sites data, Map<Integer, double[]> bySite, int draws, double failures) {
         double[][] shares = new double[data.simulated()][0];
         double[][] spreads = new double[shares.length][0];
         double[] last = null;
@@ -77,7 +91,7 @@ public record Predictive(double[][] shares, int draws, double[][] spreads, boole
             }
         }
         boolean none = Arrays.stream(spreads).allMatch(each -> each.length == 0);
-        return new Predictive(shares, draws, spreads, none || anyInvalid);
+        return new Predictive(shares, draws, spreads, none ? Double.NaN : failures);
     }
 
     /** The two-sided tail probability of a site's most extreme component, allowing for their number. */

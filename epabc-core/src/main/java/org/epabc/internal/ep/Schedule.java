@@ -8,7 +8,7 @@ import org.epabc.internal.random.Streams;
 
 /** Asks the scheduler for a pass's blocks, and holds it to its contract: a skipped site would go unnoticed. */
 public record Schedule(Scheduler scheduler, long seed) {
-    List<int[]> blocks(int pass, int[] sites) {
+    public List<int[]> blocks(int pass, int[] sites) {
         List<int[]> blocks = scheduler.blocks(pass, sites.length, Streams.open(Streams.key(seed, "order")));
         int[] all = blocks.stream().flatMapToInt(Arrays::stream).sorted().toArray();
         if (!Arrays.equals(all, IntStream.range(0, sites.length).toArray())) {

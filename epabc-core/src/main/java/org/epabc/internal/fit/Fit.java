@@ -1,87 +1,51 @@
 package org.epabc.internal.fit;
 
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
+import java.util.Locale;
 import java.util.Optional;
-import java.util.concurrent.CancellationException;
+import java.util.OptionalInt;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.epabc.api.InputException;
-import org.epabc.api.SimulatorException;
 import org.epabc.api.Table;
 import org.epabc.api.Warning;
 import org.epabc.internal.adjustment.Godambe;
-import org.epabc.internal.checks.Caveats;
-import org.epabc.internal.checks.Modes;
-import org.epabc.internal.checks.PoorFit;
-import org.epabc.internal.checks.Predictive;
-import org.epabc.internal.checks.Randomness;
-import org.epabc.internal.checks.Shape;
-import org.epabc.internal.checks.Shortfall;
-import org.epabc.internal.ep.Approximation;
-import org.epabc.internal.ep.Schedule;
-import org.epabc.internal.likelihood.ChunkDensities;
-import org.epabc.internal.likelihood.FactorSource;
-import org.epabc.internal.likelihood.Target;
-import org.epabc.internal.likelihood.Workspace;
-import org.epabc.internal.likelihood.counted.EpsilonSearch;
-import org.epabc.internal.likelihood.grouped.GroupedFit;
-import org.epabc.internal.likelihood.grouped.KnownChunks;
-import org.epabc.internal.likelihood.known.KnownFactors;
-import org.epabc.internal.likelihood.known.VariationalStart;
-import org.epabc.internal.likelihood.learned.Learned;
-import org.epabc.internal.likelihood.learned.Learning;
-import org.epabc.internal.prior.JointPrior;
-import org.epabc.internal.refine.Refiner;
+import org.epabc.internal.law.LawCheck;
+import org.epabc.internal.learning.TrainedLikelihood;
+import org.epabc.internal.likelihood.learned.SharedLaw;
+import org.epabc.internal.numerics.LostInRounding;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Likelihood;
 import org.epabc.internal.run.Monitor;
 import org.epabc.internal.run.Settings;
-import org.epabc.internal.sites.Sites;
+import org.epabc.internal.simulation.SummarySampler;
 import org.epabc.internal.solver.History;
-import org.epabc.internal.solver.Outcome;
-import org.epabc.internal.solver.Solution;
-import org.epabc.internal.solver.Solver;
 import org.epabc.internal.tasks.Budget;
+import org.epabc.internal.tasks.BudgetSpent;
+import org.epabc.internal.tasks.TaskRunner;
 import org.epabc.internal.tasks.Worker;
-import org.epabc.internal.tuning.Goal;
+import org.epabc.internal.verdict.Caveats;
+import org.epabc.internal.verdict.Verdict;
 import org.epabc.result.Result;
 import org.epabc.result.Status;
-import org.jspecify.annotations.Nullable;
 
-/** Fits a model to one data set. It prints nothing. */
+/** Fits a model to one data set, or trains its likelihood for many. It prints nothing. */
 public final class Fit {
-    /** A second mode that outweighs the first by this much in log evidence makes the answer wrong, not just partial. */
-    private static final double OUTWEIGHED = 3;
-
     /** How many times the first method's simulations the second may take, and what counting may take as the first. */
     private static final int SECOND_CHANCE = 5;
 
     private static final double FIRST_COUNTING = 1e6;
 
-    private final MethodChoice choice;
-    private final Settings settings;
-    private final Workspace workspace;
-    private final Budget budget;
-    private final Sites sites;
-    private final JointPrior priors;
-    private final Approximation prior;
-    private final Solver solver;
-    private final List<Warning> warnings;
-    private Status status = Status.CONVERGED;
-    private boolean mayGainFromOther;
-    private @Nullable Answer answer;
+    /** A result, with the likelihood that it rests on if that was learned. */
+    public record Fitted(Result result, Optional<TrainedLikelihood> trained) {}
 
-    private Fit(Workspace workspace, Settings settings, MethodChoice choice, List<Warning> earlier) {
-        this.workspace = workspace;
-        this.settings = settings;
-        this.choice = choice;
-        warnings = new ArrayList<>(earlier);
-        budget = workspace.budget();
-        sites = workspace.sites();
-        priors = workspace.components().prior();
-        prior = priorOf(workspace);
-        solver = new Solver(new Schedule(workspace.components().scheduler(), settings.seed()), budget, new History());
-    }
+    /** {@code likelihood} is nothing if the budget ended before any was tested. */
+    public record Training(Optional<TrainedLikelihood> likelihood, Status status, List<Warning> warnings) {}
+
+    /** One method's turn. The result is made last, so that it counts the simulations of both. */
+    private record Turn(Supplier<Fitted> fitted, boolean converged, boolean mayGainFromOther) {}
+
+    private Fit() {}
 
     /**
      * Checks the data, with no simulation.
@@ -89,12 +53,16 @@ public final class Fit {
      * @throws InputException if they are bad
      */
     public static void check(Components components, Table data, Settings settings) {
-        check(Jobs.worker(components, data, settings.seed()), settings);
+        check(Jobs.worker(components, data, settings), settings);
     }
 
     private static void check(Worker worker, Settings settings) {
-        MethodChoice.check(worker.components(), worker.sites(), settings);
+        MethodChoice.check(worker, settings);
         Godambe.check(worker.components(), worker.sites().size(), worker.data(), settings.adjust());
+    }
+
+    public static Result fit(Components components, Table data, Settings settings, Monitor monitor) {
+        return run(components, data, settings, monitor).result();
     }
 
     /**
@@ -104,173 +72,107 @@ public final class Fit {
      * @throws SimulatorException if a simulator fails
      * @throws CancellationException if the monitor cancels
      */
-    public static Result fit(Components components, Table data, Settings settings, Monitor monitor) {
-        Worker worker = Jobs.worker(components, data, settings.seed());
+    public static Fitted run(Components components, Table data, Settings settings, Monitor monitor) {
+        Worker worker = Jobs.worker(components, data, settings);
         check(worker, settings);
         Budget budget = new Budget(settings, monitor);
-        Workspace workspace = Workspace.of(worker, budget);
-        List<Warning> warnings = Randomness.check(workspace, priorOf(workspace), settings).stream()
-                .toList();
-        MethodChoice choice = MethodChoice.of(workspace, priorOf(workspace), settings);
-        Fit first = new Fit(workspace, settings, choice, warnings);
+        List<Warning> warnings = testSimulator(worker, budget, settings);
+        warnings.forEach(monitor::notice);
+        MethodChoice choice = MethodChoice.of(SummarySampler.of(worker, budget), settings);
+        Costs.check(worker.sites(), choice, settings).ifPresent(monitor::notice);
+        Function<MethodChoice, Turn> turn =
+                method -> inDoubles(() -> turn(SummarySampler.of(worker, budget), settings, method, warnings));
         boolean limited = choice.mayChange() && choice.likelihood() == Likelihood.COUNTED;
         long limit = (long) (FIRST_COUNTING / Math.pow(settings.accuracy(), 2));
-        Result result = limited && limit < budget.remaining() ? budget.allowing(limit, first::run) : first.run();
-        if (!choice.mayChange() || !first.mayGainFromOther || budget.isSpent() || budget.remaining() < budget.used()) {
-            return result;
+        Turn first = limited && limit < budget.remaining()
+                ? budget.allowing(limit, () -> turn.apply(choice))
+                : turn.apply(choice);
+        if (!choice.mayChange()
+                || !first.mayGainFromOther()
+                || budget.isSpent()
+                || budget.remaining() < budget.used()) {
+            return first.fitted().get();
         }
-        Fit second = new Fit(Workspace.of(worker, budget), settings, choice.other(), warnings);
-        Result other = limited ? second.run() : budget.allowing(SECOND_CHANCE * budget.used(), second::run);
-        return limited || other.status() == Status.CONVERGED ? other : first.result();
+        Turn second = limited
+                ? turn.apply(choice.other())
+                : budget.allowing(SECOND_CHANCE * budget.used(), () -> turn.apply(choice.other()));
+        return (limited || second.converged() ? second : first).fitted().get();
     }
 
-    private static Approximation priorOf(Workspace workspace) {
-        Components components = workspace.components();
-        return Approximation.ofPrior(
-                components.family(), components.prior(), workspace.sites().size());
+    /** Whether a fit of these data would learn its likelihood from new simulations. */
+    public static boolean learns(Components components, Table data, Settings settings) {
+        Worker worker = Jobs.worker(components, data, settings);
+        MethodChoice choice = MethodChoice.of(SummarySampler.of(worker, new Budget(settings, Monitor.NONE)), settings);
+        return choice.likelihood() == Likelihood.LEARNED && choice.simulates();
     }
 
-    private Result run() {
-        answer = choice.likelihood() == Likelihood.LEARNED ? learn() : countOrWeigh();
-        addCaveats(answer);
-        return result();
-    }
-
-    private Result result() {
-        return Objects.requireNonNull(answer).toResult(status, warnings, solver.history(), choice, settings.seed());
-    }
-
-    private Answer learn() {
-        Learned learned = new Learning(workspace, settings, this::target).solve(prior, solver);
-        Outcome outcome = learned.solution().outcome();
-        status = learned.status();
-        mayGainFromOther = !learned.fits();
-        warnings.addAll(learned.solution().shortfall());
-        Optional<Refiner.Refined> attempt = learned.proposal()
-                .filter(proposal -> !budget.isOutOfTime())
-                .map(proposal ->
-                        refine(new Refiner(priors, workspace.keys(), budget, learned.accuracy(), outcome, proposal)));
-        return new Answer(
-                workspace,
-                learned.solution(),
-                learned.predictive(),
-                attempt,
-                adjust(outcome, attempt),
-                Optional.of(learned));
-    }
-
-    private Answer countOrWeigh() {
-        Solution solution = isGrouped()
-                ? weighGroups()
-                : new EpsilonSearch(workspace, settings, solver, this::target)
-                        .solve(VariationalStart.from(prior, workspace));
-        Outcome outcome = solution.outcome();
-        Shortfall shortfall = new Shortfall(budget, settings, outcome);
-        status = shortfall.status();
-        warnings.addAll(solution.shortfall().isEmpty() ? shortfall.warnings() : solution.shortfall());
-        if (!solution.shortfall().isEmpty()) {
-            fallShort(Status.NOT_CONVERGED);
+    /**
+     * Learns the likelihood over the whole prior. The data only show the columns and the conditions.
+     *
+     * @param chunks the size of the data sets that it is to serve; left out, that of these data
+     */
+    public static Training train(
+            Components components, Table data, Settings settings, OptionalInt chunks, Monitor monitor) {
+        Worker worker = Jobs.worker(components, data, settings);
+        MethodChoice.checkTraining(worker, settings);
+        Budget budget = new Budget(settings, monitor);
+        Verdict verdict = new Verdict(budget, settings, testSimulator(worker, budget, settings));
+        SummarySampler sampler = SummarySampler.of(worker, budget);
+        Optional<TrainedLikelihood> trained = Optional.empty();
+        try {
+            trained = inDoubles(() -> Likelihoods.canSimulate(components)
+                    ? new PriorTraining(
+                                    sampler,
+                                    settings,
+                                    chunks.orElse(worker.sites().simulated()))
+                            .train(verdict)
+                    : Optional.of(Likelihoods.ofTable(sampler.runner(), settings, SharedLaw.of(worker.sites()))));
+        } catch (BudgetSpent e) {
+            verdict.spent("No likelihood had been trained by then.");
         }
-        Predictive predictive = Predictive.of(workspace.sampler(), outcome.q());
-
-        Modes modes = new Modes(
-                solver, workspace.keys(), priors, prior, outcome, start -> VariationalStart.from(start, workspace));
-        Optional<Approximation> otherMode = outcome.isConverged() ? modes.search() : Optional.empty();
-        Optional<Refiner.Refined> attempt = refine(outcome, otherMode);
-        if (attempt.filter(Refiner.Refined::isReliable).isEmpty()) {
-            otherMode.map(modes::warning).or(() -> Shape.check(outcome, priors)).ifPresent(warnings::add);
-            if (otherMode
-                    .filter(other -> other.logEvidence() > outcome.q().logEvidence() + OUTWEIGHED)
-                    .isPresent()) {
-                fallShort(Status.NOT_CONVERGED);
-            }
-        }
-        mayGainFromOther = status != Status.CONVERGED;
-        return new Answer(workspace, solution, predictive, attempt, adjust(outcome, attempt), Optional.empty());
+        Caveats.invalid(sampler.invalidDraws(), budget.used(), true).ifPresent(verdict::caveat);
+        budget.unanswered().ifPresent(batch -> verdict.close());
+        return new Training(trained, verdict.status(), verdict.warnings());
     }
 
-    private Solution weighGroups() {
-        ChunkDensities known = new KnownChunks(workspace.runner().worker());
-        GroupedFit fit = new GroupedFit(workspace);
-        fit.approach(known, 1);
-        return fit.solve(
-                known,
-                0,
-                solver,
-                Goal.of(settings),
-                new Solution.Tolerance(Double.NaN, "No factor is simulated.", new double[0]));
+    private static Turn turn(SummarySampler sampler, Settings settings, MethodChoice choice, List<Warning> earlier) {
+        Verdict verdict = new Verdict(sampler.budget(), settings, earlier);
+        History history = new History();
+        Optional<DensityFit> densities = choice.likelihood() == Likelihood.COUNTED
+                ? Optional.empty()
+                : Optional.of(
+                        new DensityFit(sampler, settings, verdict, history, choice.likelihood() == Likelihood.LEARNED));
+        Answer answer = densities
+                .map(DensityFit::run)
+                .orElseGet(() -> new CountedFit(sampler, settings, verdict, history).run(choice.refines()));
+        boolean mayGain = densities.map(DensityFit::hasFailedToLearn).orElse(!verdict.isConverged());
+        Conclusion conclusion = new Conclusion(sampler, settings, verdict, answer);
+        String name = sampler.sites().simulated() == 0
+                ? "known"
+                : choice.likelihood().name().toLowerCase(Locale.ROOT);
+        return new Turn(
+                () -> new Fitted(
+                        conclusion.toResult(history, new Result.Method(name, choice.reason())),
+                        densities.flatMap(DensityFit::trained)),
+                verdict.isConverged(),
+                mayGain);
     }
 
-    private boolean isGrouped() {
-        return !priors.populations().isEmpty();
+    private static List<Warning> testSimulator(Worker worker, Budget budget, Settings settings) {
+        return Likelihoods.canSimulate(worker.components()) && settings.likelihood() != Likelihood.KNOWN
+                ? LawCheck.run(new TaskRunner(worker, budget), settings.aimsAtTrueLikelihood())
+                : List.of();
     }
 
-    private Target target(FactorSource simulated) {
-        return new Target(simulated, new KnownFactors(workspace, simulated));
-    }
-
-    private Optional<Refiner.Refined> refine(Outcome outcome, Optional<Approximation> otherMode) {
-        if (!(settings.refine() || choice.refines() || priors.needsRefinement())
-                || !outcome.last().putOff().isEmpty()) {
-            return Optional.empty();
-        }
-        return Optional.of(
-                refine(new Refiner(priors, workspace.keys(), budget, settings.accuracy(), outcome, otherMode)));
-    }
-
-    private Refiner.Refined refine(Refiner refiner) {
-        Refiner.Refined attempt = refiner.run();
-        if (!attempt.isReliable()) {
-            warnings.add(Caveats.unreliable(attempt.reliability()));
-            fallShort(budget.isSpent() ? Status.BUDGET_SPENT : Status.NOT_CONVERGED);
-        } else if (attempt.error() > settings.accuracy()) {
-            warnings.add(Caveats.imprecise(attempt.error(), settings.accuracy()));
-            fallShort(Status.BUDGET_SPENT);
-        }
-        return attempt;
-    }
-
-    private Optional<Result.Adjusted> adjust(Outcome outcome, Optional<Refiner.Refined> attempt) {
-        Approximation q = outcome.q();
-        Result.Posterior best = attempt.filter(Refiner.Refined::isReliable)
-                .map(refined -> refined.sample().moments())
-                .orElseGet(() -> new Result.Posterior(q.mean(), q.covariance(), q.errors()));
-        boolean hasDensities = sites.simulated() == 0 || choice.likelihood() == Likelihood.LEARNED;
-        Optional<Godambe.Moments> moments =
-                new Godambe(workspace, settings, outcome, warnings::add).adjust(best, hasDensities);
-        if (moments.isEmpty() && settings.adjust().isAsked()) {
-            fallShort(budget.isSpent() ? Status.BUDGET_SPENT : Status.NOT_CONVERGED);
-        }
-        return moments.map(found -> new Result.Adjusted(
-                found.method(),
-                found.mean(),
-                found.covariance(),
-                Marginals.ofGaussian(priors, found.mean(), found.covariance())));
-    }
-
-    /** The first shortfall names the status. */
-    private void fallShort(Status reason) {
-        status = status == Status.CONVERGED ? reason : status;
-    }
-
-    private void addCaveats(Answer answer) {
-        Outcome outcome = answer.solution().outcome();
-        warnings.addAll(answer.solution().caveats().apply(answer.predictive().spreads()));
-        Caveats.invalid(workspace.invalidDraws(), budget.used(), answer.predictive())
-                .ifPresent(warnings::add);
-        Caveats.shortened(outcome).ifPresent(warnings::add);
-        budget.unanswered().ifPresent(batch -> warnings.add(0, Caveats.hung(batch)));
-        List<Result.Marginal> marginals = answer.marginals();
-        for (int j = 0; j < marginals.size(); j++) {
-            Caveats.bounds(priors.free().get(j), marginals.get(j)).forEach(warnings::add);
-        }
-        if (sites.isComposite() && answer.adjusted().isEmpty()) {
-            warnings.add(Caveats.composite());
-        }
-        warnings.addAll(sites.warnings());
-        // The misfit of a run that has not converged need not be the model's.
-        if (status == Status.CONVERGED) {
-            PoorFit.of(answer.sites()).ifPresent(warnings::add);
+    private static <T> T inDoubles(Supplier<T> step) {
+        try {
+            return step.get();
+        } catch (LostInRounding e) {
+            throw new InputException(
+                    "The data fix a parameter, or a combination of them, to more digits than the computer's numbers hold, so the posterior cannot be found."
+                            + " If a covariate lies far from 0 beside its spread, as a timestamp does, centre it."
+                            + " If the noise is tiny beside the values, as in a series that explodes, model the logs or the differences, or subtract a large constant from the data.",
+                    e);
         }
     }
 }

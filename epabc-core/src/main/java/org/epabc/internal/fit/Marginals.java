@@ -8,12 +8,11 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.epabc.internal.ep.Approximation;
 import org.epabc.internal.family.StandardNormal;
+import org.epabc.internal.mixture.WeightedSample;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.numerics.Weights;
 import org.epabc.internal.prior.JointPrior;
-import org.epabc.internal.refine.WeightedSample;
 import org.epabc.result.Diagnostics;
 import org.epabc.result.Result;
 
@@ -31,8 +30,8 @@ public final class Marginals {
     private Marginals() {}
 
     /** The marginals of EP's approximation. */
-    static List<Result.Marginal> of(JointPrior prior, Approximation q) {
-        return each(prior, j -> marginal(prior.free().get(j), quantiles(q, j)));
+    static List<Result.Marginal> of(JointPrior prior, IntFunction<DoubleUnaryOperator> quantiles) {
+        return each(prior, j -> marginal(prior.free().get(j), quantiles.apply(j)));
     }
 
     /** The marginals of a Gaussian on the working scale. */
@@ -63,17 +62,18 @@ public final class Marginals {
     }
 
     /** The prior and EP's posterior on a grid that covers EP's answer and the given others. */
-    static List<Diagnostics.Density> densities(JointPrior prior, Approximation q, List<Result.Posterior> others) {
+    static List<Diagnostics.Density> densities(
+            JointPrior prior, IntFunction<DoubleUnaryOperator> quantiles, List<Result.Posterior> others) {
         return each(prior, j -> {
             JointPrior.Free free = prior.free().get(j);
-            DoubleUnaryOperator quantile = quantiles(q, j);
+            DoubleUnaryOperator quantile = quantiles.apply(j);
             double low = quantile.applyAsDouble(StandardNormal.cdf(-GRID_SDS));
             double high = quantile.applyAsDouble(StandardNormal.cdf(GRID_SDS));
             for (Result.Posterior other : others) {
                 double reach = GRID_SDS * Math.sqrt(other.covariance()[j][j]);
                 low = Math.max(
                         Math.min(low, other.mean()[j] - reach),
-                        q.family().support().low() == 0 ? low / 2 : Double.NEGATIVE_INFINITY);
+                        prior.isUnbounded() ? Double.NEGATIVE_INFINITY : low / 2);
                 high = Math.max(high, other.mean()[j] + reach);
             }
             double first = low;
@@ -96,10 +96,6 @@ public final class Marginals {
 
     private static <T> List<T> each(JointPrior prior, IntFunction<T> function) {
         return IntStream.range(0, prior.free().size()).mapToObj(function).toList();
-    }
-
-    private static DoubleUnaryOperator quantiles(Approximation q, int j) {
-        return q.family().quantiles(q.global(), j).andThen(x -> q.origin()[j] + x);
     }
 
     /** The trapezoid rule over normal scores, which is exact to rounding for a smooth quantile function. */

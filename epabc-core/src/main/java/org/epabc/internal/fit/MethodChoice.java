@@ -2,13 +2,18 @@ package org.epabc.internal.fit;
 
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.epabc.api.InputException;
 import org.epabc.internal.ep.Approximation;
-import org.epabc.internal.likelihood.Workspace;
+import org.epabc.internal.ep.sparse.Layout;
+import org.epabc.internal.likelihood.learned.SharedLaw;
+import org.epabc.internal.parallel.Cuts;
 import org.epabc.internal.random.Streams;
+import org.epabc.internal.reuse.Schemas;
+import org.epabc.internal.reuse.TableModel;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Likelihood;
 import org.epabc.internal.run.Settings;
@@ -24,8 +29,12 @@ import org.epabc.internal.text.Text;
  *
  * @param refines whether the answer is refined, whatever the settings say
  * @param mayChange whether the other method may take over, if this one falls short
+ * @param simulates whether it may call the simulator
  */
-record MethodChoice(Likelihood likelihood, String reason, boolean refines, boolean mayChange) {
+record MethodChoice(Likelihood likelihood, String reason, boolean refines, boolean mayChange, boolean simulates) {
+    /** A Gaussian approximation then has 495 moments, and counting cannot estimate many more. */
+    private static final int MOST_COUNTED = 30;
+
     /**
      * What a learned fit of discrete data is worth, in simulations over the squared accuracy. That is several times its
      * draws, since it also trains, and since exact matches have no bias in a far tail.
@@ -35,46 +44,150 @@ record MethodChoice(Likelihood likelihood, String reason, boolean refines, boole
     /** Counting takes about this many times the simulations of its last pass, with the refinement. */
     private static final double COUNTING_OVERHEAD = 10;
 
+    private static final int FEWEST_CONSTANT = 10;
     private static final int PILOT_SITES = 4;
     private static final int PILOT_POINTS = 16;
+
+    MethodChoice(Likelihood likelihood, String reason, boolean refines, boolean mayChange) {
+        this(likelihood, reason, refines, mayChange, true);
+    }
 
     /**
      * Refuses a method that cannot work, before any simulation.
      *
      * @throws InputException if the settings ask for one
      */
-    static void check(Components components, Sites sites, Settings settings) {
-        boolean grouped = !components.prior().populations().isEmpty();
-        boolean learns = settings.likelihood() == Likelihood.LEARNED || grouped;
-        if (sites.simulated() == 0 || !learns) {
+    static void check(Worker worker, Settings settings) {
+        Components components = worker.components();
+        Sites sites = worker.sites();
+        Optional<String> need = needOfDensities(components, settings);
+        if (need.isPresent() || settings.likelihood() == Likelihood.KNOWN) {
+            Layout.check(sites.structure().map());
+        }
+        if (sites.simulated() == 0) {
+            if (components.reuse().trained().isPresent() || settings.outliers() > 0) {
+                throw new InputException((settings.outliers() > 0 ? "outliers" : "trained")
+                        + ": this model's factors have densities of their own, and no simulator. Leave this key out.");
+            }
             return;
         }
-        if (settings.likelihood() == Likelihood.COUNTED) {
-            throw new InputException(
-                    "likelihood: a parameter that varies by group cannot be fitted by counting, since a"
-                            + " whole group would have to be matched at once. Leave this key out, or set it to learned.");
+        if (settings.likelihood() == Likelihood.COUNTED && need.isPresent()) {
+            throw new InputException("likelihood: " + need.get()
+                    + ", and that cannot be fitted by counting. Leave this key out, or set it to learned.");
         }
+        if (settings.likelihood() == Likelihood.KNOWN) {
+            checkKnown(components, sites, settings);
+        } else if (settings.likelihood() == Likelihood.LEARNED || need.isPresent()) {
+            checkLearning(components, settings);
+            components
+                    .reuse()
+                    .trained()
+                    .ifPresent(trained -> Schemas.requireSame(trained, worker, settings, SharedLaw.of(sites)));
+            requireVariation(sites);
+        }
+    }
+
+    /** @throws InputException if there is nothing to learn, or no means to */
+    static void checkTraining(Worker worker, Settings settings) {
+        if (worker.components().reuse().trained().isPresent()) {
+            throw new InputException(
+                    "trained: a training starts from nothing. Leave this key out, and name the model.");
+        }
+        if (worker.sites().simulated() == 0) {
+            throw new InputException(
+                    "model: its factors have known densities, so there is nothing to train. Use 'epabc run'.");
+        }
+        checkLearning(worker.components(), settings);
+    }
+
+    private static void checkLearning(Components components, Settings settings) {
         if (settings.hasAcceptanceRule()) {
-            throw new InputException("epsilon: the acceptance rule needs counting, and this run learns its likelihood."
-                    + " Leave epsilon out, or give a number.");
+            throw new InputException(
+                    "epsilon: the acceptance rule needs counting, and this run learns its likelihood. Leave epsilon out, or give a number.");
         }
         if (components.emulator() == null) {
             throw new InputException("likelihood: learning needs an emulator, and this run has none.");
         }
+        if (components.model() instanceof TableModel
+                && (!settings.aimsAtTrueLikelihood() || components.summary() != null)) {
+            throw new InputException(
+                    "model: a table of simulations is learned as it is. Leave out epsilon and summary.");
+        }
     }
 
-    static MethodChoice of(Workspace workspace, Approximation prior, Settings settings) {
-        if (workspace.sites().simulated() == 0) {
-            return new MethodChoice(Likelihood.COUNTED, "No factor is simulated.", false, false);
+    private static void checkKnown(Components components, Sites sites, Settings settings) {
+        if (components.reuse().trained().isPresent()) {
+            throw new InputException(
+                    "likelihood: known takes the model's own density, and has no use for a trained one. Leave out one of the two keys.");
         }
-        if (!workspace.components().prior().populations().isEmpty()) {
-            return new MethodChoice(Likelihood.LEARNED, "A parameter varies by group.", true, false);
+        if (!sites.hasDensities()) {
+            throw new InputException("likelihood: this model offers no density beside its simulator"
+                    + (sites.emptyRows() > 0 && settings.gaps() == Settings.Gaps.CENSORED
+                            ? " for a draw that failed"
+                            : "")
+                    + ". Leave this key out.");
         }
-        if (workspace.components().emulator() == null) {
+        if (!settings.aimsAtTrueLikelihood() || components.summary() != null) {
+            throw new InputException(
+                    "likelihood: a known density is that of the data themselves. Leave out epsilon and summary.");
+        }
+    }
+
+    /** Measurements that are all equal have the highest density where the noise vanishes, so they have no posterior to find. */
+    private static void requireVariation(Sites sites) {
+        double[] first = sites.observed(0);
+        if (sites.simulated() >= FEWEST_CONSTANT
+                && !isWhole(first)
+                && IntStream.range(1, sites.simulated()).allMatch(site -> Arrays.equals(sites.observed(site), first))) {
+            throw new InputException(
+                    "data: all " + sites.simulated() + " observations are the same, " + Text.number(first[0])
+                            + ". Constant data say nothing of a spread. Check that this is the column to fit.");
+        }
+    }
+
+    /** Why the factors must be known or learned, as a clause. */
+    private static Optional<String> needOfDensities(Components components, Settings settings) {
+        if (!components.prior().effects().isEmpty()) {
+            return Optional.of("a parameter varies by group");
+        }
+        if (components.prior().free().size() > MOST_COUNTED) {
+            return Optional.of("more than " + MOST_COUNTED + " parameters are free");
+        }
+        if (components.reuse().trained().isPresent() || !Likelihoods.canSimulate(components)) {
+            return Optional.of("the simulations were made before the run");
+        }
+        if (settings.outliers() > 0 || settings.gaps() == Settings.Gaps.CENSORED) {
+            return Optional.of(settings.outliers() > 0 ? "outliers are allowed for" : "gaps are draws that failed");
+        }
+        return Optional.empty();
+    }
+
+    static MethodChoice of(SummarySampler sampler, Settings settings) {
+        Optional<String> need = needOfDensities(sampler.components(), settings);
+        boolean formulas = !sampler.components().prior().predictors().isEmpty();
+        if (sampler.sites().simulated() == 0) {
+            // The paper's EP states its own error, and is left unrefined unless that is asked for.
+            return new MethodChoice(
+                    need.isPresent() || formulas ? Likelihood.KNOWN : Likelihood.COUNTED,
+                    "No factor is simulated.",
+                    false,
+                    false,
+                    false);
+        }
+        if (settings.likelihood() == Likelihood.KNOWN) {
+            return new MethodChoice(Likelihood.KNOWN, "It was asked for.", true, false, false);
+        }
+        if (need.isPresent()) {
+            String reason =
+                    Character.toUpperCase(need.get().charAt(0)) + need.get().substring(1) + ".";
+            return new MethodChoice(
+                    Likelihood.LEARNED, reason, true, false, Likelihoods.canSimulate(sampler.components()));
+        }
+        if (sampler.components().emulator() == null) {
             return new MethodChoice(Likelihood.COUNTED, "There is no emulator.", false, false);
         }
         // The forecast's few draws are made under any choice, so that a run that names the method repeats this one.
-        double forecast = settings.aimsAtTrueLikelihood() ? countingCost(workspace, prior) : Double.NaN;
+        double forecast = settings.aimsAtTrueLikelihood() ? countingCost(sampler) : Double.NaN;
         if (settings.likelihood() != Likelihood.AUTO) {
             return new MethodChoice(settings.likelihood(), "It was asked for.", false, false);
         }
@@ -106,10 +219,10 @@ record MethodChoice(Likelihood likelihood, String reason, boolean refines, boole
      * The simulations that exact matching would take at an accuracy of 1; infinite unless the summaries are whole numbers.
      * A site is taken to be matched as often as its value occurs in the data.
      */
-    private static double countingCost(Workspace workspace, Approximation prior) {
-        Sites sites = workspace.sites();
+    private static double countingCost(SummarySampler sampler) {
+        Sites sites = sampler.sites();
         if (!IntStream.range(0, sites.simulated()).mapToObj(sites::observed).allMatch(MethodChoice::isWhole)
-                || !simulatesWholeNumbers(workspace, prior)) {
+                || !simulatesWholeNumbers(sampler)) {
             return Double.POSITIVE_INFINITY;
         }
         Map<String, Long> occurrences = IntStream.range(0, sites.simulated())
@@ -127,12 +240,14 @@ record MethodChoice(Likelihood likelihood, String reason, boolean refines, boole
         return COUNTING_OVERHEAD * roots * roots;
     }
 
-    private static boolean simulatesWholeNumbers(Workspace workspace, Approximation prior) {
-        Worker worker = workspace.runner().worker();
-        Keys keys = new Keys(Streams.key(worker.seed(), "method"), worker.sobol());
-        return new SummarySampler(workspace.runner(), keys, new InvalidDraws())
+    private static boolean simulatesWholeNumbers(SummarySampler sampler) {
+        Worker worker = sampler.runner().worker();
+        Approximation prior = Approximation.ofPrior(
+                worker.components().family(), worker.components().prior(), 0);
+        Keys keys = new Keys(Streams.key(worker.seed(), "method"), prior.origin().length);
+        return new SummarySampler(sampler.runner(), keys, new InvalidDraws())
                         .at(
-                                Sites.spread(workspace.sites().simulated(), PILOT_SITES),
+                                Cuts.spread(sampler.sites().simulated(), PILOT_SITES),
                                 prior.draw(keys.unitPoints(PILOT_POINTS)),
                                 prior.origin(),
                                 2)

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.epabc.api.SiteUpdater;
 import org.epabc.internal.numerics.Weights;
-import org.epabc.internal.tasks.Cuts;
-import org.epabc.internal.tasks.Mapper;
+import org.epabc.internal.parallel.Cuts;
+import org.epabc.internal.parallel.Mapper;
 
 /** Adds up, over sites, the ratio of hybrid to global approximation at proposal points. */
 public final class Residual {

@@ -14,7 +14,7 @@ import org.epabc.api.ExponentialFamily;
 import org.epabc.api.SiteUpdater;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.numerics.Weights;
-import org.epabc.internal.tasks.Mapper;
+import org.epabc.internal.parallel.Mapper;
 import org.jspecify.annotations.Nullable;
 
 /** Updates factors of known density, the prior among them, by weighting proposal points. Nothing is simulated. */

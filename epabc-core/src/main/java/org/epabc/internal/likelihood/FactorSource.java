@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.epabc.api.SiteUpdater;
 import org.epabc.api.Warning;
+import org.epabc.internal.simulation.SummarySampler;
 
 /**
  * Where some sites' factors come from: counted acceptances, a learned density or a known one. Sites are numbered as in
@@ -28,7 +29,7 @@ public interface FactorSource {
     RoughLikelihood rough(int mostSites);
 
     /** For the adjustment: the score of another data set at the centre of some sigma points; nothing if the budget ends. */
-    Optional<Score> score(Workspace replica, SigmaPoints sigma, double[] centre, double allowance);
+    Optional<Score> score(SummarySampler replica, SigmaPoints sigma, double[] centre, double allowance);
 
     /** The warning for a site that could not be updated, if {@code missing}, or else could be only at a great cost. */
     Warning blame(int site, SiteUpdater.Acceptance seen, boolean missing);

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.epabc.api.SiteUpdater;
+import org.epabc.internal.simulation.SummarySampler;
 
 /**
  * What EP approximates: the prior times every factor, from whichever sources.
@@ -66,7 +67,7 @@ public record Target(FactorSource data, FactorSource known) {
         return known.rough(mostSites).plus(data.rough(mostSites));
     }
 
-    public Optional<Score> score(Workspace replica, SigmaPoints sigma, double[] centre, double allowance) {
+    public Optional<Score> score(SummarySampler replica, SigmaPoints sigma, double[] centre, double allowance) {
         return data.score(replica, sigma, centre, allowance)
                 .flatMap(own -> known.score(replica, sigma, centre, allowance).map(own::plus));
     }

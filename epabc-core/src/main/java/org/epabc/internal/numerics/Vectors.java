@@ -39,4 +39,40 @@ public final class Vectors {
         double top = Math.max(a, b);
         return top == Double.NEGATIVE_INFINITY ? top : top + Math.log1p(Math.exp(Math.min(a, b) - top));
     }
+
+    public static double sum(double[] values) {
+        double sum = 0;
+        for (double value : values) {
+            sum += value;
+        }
+        return sum;
+    }
+
+    /** The mean of vectors of one length. */
+    public static double[] mean(double[][] vectors) {
+        double[] mean = new double[vectors[0].length];
+        double share = 1.0 / vectors.length;
+        for (double[] vector : vectors) {
+            for (int j = 0; j < mean.length; j++) {
+                mean[j] += share * vector[j];
+            }
+        }
+        return mean;
+    }
+
+    /** Row by row, since the JVM makes an array of arrays in one step only by a slow call. */
+    public static double[][] zeros(int count, int length) {
+        double[][] zeros = new double[count][];
+        for (int k = 0; k < count; k++) {
+            zeros[k] = new double[length];
+        }
+        return zeros;
+    }
+
+    /** The exponential of a log ratio that is cut at {@code largest}. Most are near 0, where a series is good to 1e-7. */
+    public static double ratio(double log, double largest) {
+        return Math.abs(log) < 0.1
+                ? 1 + log * (1 + log * (0.5 + log * (1.0 / 6 + log * (1.0 / 24))))
+                : Math.exp(Math.min(largest, log));
+    }
 }

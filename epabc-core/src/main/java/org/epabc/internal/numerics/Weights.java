@@ -1,7 +1,5 @@
 package org.epabc.internal.numerics;
 
-import java.util.Arrays;
-
 /** Importance weights {@code values[m] * exp(logUnit)}, with the unit chosen so that none overflows. */
 public record Weights(double[] values, double logUnit) {
     public static Weights of(double[] logs) {
@@ -29,11 +27,11 @@ public record Weights(double[] values, double logUnit) {
 
     /** The log of the mean weight. */
     public double logMean() {
-        return logUnit + Math.log(Arrays.stream(values).sum() / values.length);
+        return logUnit + Math.log(Vectors.sum(values) / values.length);
     }
 
     /** The weights, scaled to sum to 1. */
     public double[] normalised() {
-        return Vectors.scale(values, 1 / Arrays.stream(values).sum());
+        return Vectors.scale(values, 1 / Vectors.sum(values));
     }
 }

@@ -3,15 +3,22 @@ package org.epabc.internal.plugins;
 import java.util.List;
 import org.epabc.api.Executor;
 import org.epabc.api.ExponentialFamily;
+import org.epabc.api.Model;
 import org.epabc.api.Plugin;
 import org.epabc.api.Provider;
 import org.epabc.api.SummaryStatistic;
 import org.epabc.internal.family.Gaussian;
 import org.epabc.internal.family.IndependentGammas;
+import org.epabc.internal.reuse.TableModel;
 import org.epabc.internal.tasks.ThreadExecutor;
 
-/** Supplies the two families, the identity summary and the executor on threads. */
+/** Supplies the table of simulations, the two families, the identity summary and the executor on threads. */
 public final class CorePlugin implements Plugin {
+    @Override
+    public List<Provider<Model>> models() {
+        return List.of(TableModel.provider());
+    }
+
     @Override
     public List<Provider<SummaryStatistic.Factory>> summaries() {
         return List.of(

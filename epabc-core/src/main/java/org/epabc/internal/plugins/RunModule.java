@@ -4,6 +4,7 @@ import com.google.inject.AbstractModule;
 import com.google.inject.Scopes;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.epabc.api.Emulator;
 import org.epabc.api.Executor;
@@ -21,6 +22,7 @@ import org.epabc.internal.prior.Priors;
 import org.epabc.internal.run.Choice;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Recipe;
+import org.epabc.internal.run.Reuse;
 import org.epabc.internal.run.RunSpec;
 import org.jspecify.annotations.Nullable;
 
@@ -33,6 +35,7 @@ final class RunModule extends AbstractModule {
     private final @Nullable Table data;
     private final List<Path> plugins;
     private final Selection<Model> model;
+    private final Reuse reuse;
     private final @Nullable Selection<SummaryStatistic.Factory> summary;
     private final Selection<ExponentialFamily.Factory> family;
     private final Selection<Scheduler> scheduler;
@@ -46,8 +49,17 @@ final class RunModule extends AbstractModule {
         this.spec = spec;
         this.data = data;
         plugins = registry.plugins();
-        model = Selection.of(Kind.MODEL, spec.model(), registry, resources);
-        Choice chosen = spec.summary();
+        Optional<StoredModel> stored = Optional.ofNullable(spec.trained())
+                .map(path -> StoredModel.read(Path.of(path), spec, registry, resources));
+        reuse = new Reuse(
+                stored.map(StoredModel::trained),
+                stored.isEmpty() || !spec.model().equals(RunSpec.NO_MODEL));
+        model = reuse.namesModel()
+                ? Selection.of(Kind.MODEL, spec.model(), registry, resources)
+                : stored.orElseThrow().model();
+        Choice chosen = reuse.namesModel() || spec.summary() != null
+                ? spec.summary()
+                : stored.orElseThrow().summary();
         summary = chosen == null ? null : Selection.of(Kind.SUMMARY, chosen, registry, resources);
         family = Selection.of(Kind.FAMILY, spec.family(), registry, resources);
         scheduler = Selection.of(Kind.SCHEDULER, spec.scheduler(), registry, resources);
@@ -80,7 +92,8 @@ final class RunModule extends AbstractModule {
                     updaters.get(),
                     executors.get(),
                     recipe(),
-                    learner);
+                    learner,
+                    reuse);
         });
     }
 
@@ -96,7 +109,8 @@ final class RunModule extends AbstractModule {
                         updater.checked(),
                         executor.checked(),
                         spec.threads(),
-                        emulator == null ? null : emulator.checked()));
+                        emulator == null ? null : emulator.checked(),
+                        null));
     }
 
     /** Releases the model of a run that could not be wired. */

@@ -163,8 +163,9 @@ final class Constraint {
             } else if (source instanceof Source.Shared shared) {
                 weights.merge(shared.index(), term.getValue(), Double::sum);
             } else {
-                throw refuse("names '" + term.getKey() + "', which varies by group. Only the .mean and the .sd of its"
-                        + " population can be constrained");
+                throw refuse(
+                        "names '" + term.getKey()
+                                + "', which varies by group or has a formula. Only the .mean and the .sd of a population, or a formula's coefficients, can be constrained");
             }
         }
         add(constant, weights, inequalities);

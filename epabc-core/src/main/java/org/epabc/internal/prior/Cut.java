@@ -34,7 +34,7 @@ record Cut(List<FreePrior> priors, List<Inequality> inequalities, double logMass
                 .sorted()
                 .toArray();
         Cut unmeasured = new Cut(priors, inequalities, 0);
-        Sobol.Cursor cursor = new Sobol(involved.length).from(0, 0);
+        Sobol.Cursor cursor = Sobol.of(involved.length).from(0, 0);
         List<double[]> inside = new ArrayList<>();
         int points = 0;
         while (inside.size() < ENOUGH_INSIDE && points < MOST_POINTS) {

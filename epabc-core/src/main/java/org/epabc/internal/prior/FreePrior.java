@@ -66,6 +66,11 @@ final class FreePrior implements JointPrior.Free {
     }
 
     @Override
+    public double toWorking(double natural) {
+        return scale.toWorking(Math.max(least, Math.min(greatest, natural)));
+    }
+
+    @Override
     public double logJacobian(double working) {
         return scale.logJacobian(working);
     }

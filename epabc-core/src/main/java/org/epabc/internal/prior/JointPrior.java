@@ -19,8 +19,27 @@ public interface JointPrior {
     /** Where each of the model's parameters takes its value from. */
     List<Source> sources();
 
-    /** The parameters that vary by group. */
-    List<Population> populations();
+    /** The formulas and the populations among the {@link #sources}. */
+    List<Source.Predictor> predictors();
+
+    /** Those of all predictors, in order. */
+    default List<Effects> effects() {
+        return predictors().stream()
+                .flatMap(predictor -> predictor.effects().stream())
+                .toList();
+    }
+
+    /** Whether the working scale is unbounded, as it is unless the family is one of positive values. */
+    boolean isUnbounded();
+
+    /** The free parameters that constraints name, rising. */
+    int[] constrained();
+
+    /** The log of the probability that the laws give to the constraints. */
+    double logMass();
+
+    /** Whether the free parameters in natural units meet the constraints. NaN stands for any value. */
+    boolean admitsNatural(double[] shared);
 
     /** The column that names each row's group. */
     Optional<String> group();
@@ -31,7 +50,7 @@ public interface JointPrior {
      */
     double[] toNatural(double[] working);
 
-    /** The free parameters in natural units. Here and in {@link #admits}, a group's own values may follow them. */
+    /** The free parameters in natural units.  */
     default double[] freeToNatural(double[] working) {
         return IntStream.range(0, free().size())
                 .mapToDouble(j -> free().get(j).toNatural(working[j]))
@@ -43,7 +62,7 @@ public interface JointPrior {
 
     /** Whether a fit is always refined: no member of a family keeps to constraints, or follows the funnel of a population's sd. */
     default boolean needsRefinement() {
-        return isCut() || !populations().isEmpty();
+        return isCut() || !effects().isEmpty();
     }
 
     /** Whether a point meets the constraints. */
@@ -73,6 +92,8 @@ public interface JointPrior {
 
         /** A monotone map, whose value stays strictly inside the support. */
         double toNatural(double working);
+
+        double toWorking(double natural);
 
         /** The log of the absolute derivative of {@link #toNatural}. */
         double logJacobian(double working);

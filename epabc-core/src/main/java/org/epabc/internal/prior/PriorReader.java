@@ -1,11 +1,14 @@
 package org.epabc.internal.prior;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.epabc.api.InputException;
 import org.epabc.api.Levels;
@@ -18,25 +21,28 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the priors as written into free parameters, and a source for each parameter of the model. */
 final class PriorReader {
-    /** A Gaussian approximation then has 495 moments, and simulations cannot estimate many more. */
-    private static final int MAX_FREE = 30;
+    /** A Gaussian site then has 495 moments, and simulations cannot estimate many more. */
+    private static final int MOST_IN_ROW = 30;
+
+    /** A result holds their whole covariance. */
+    private static final int MOST_FREE = 1000;
 
     private static final String BY_LEVEL = "{by: COLUMN, each: PRIOR}";
     private static final String BY_GROUP = "{mean: PRIOR, sd: PRIOR}";
 
     private final Entries entries;
     private final Range familySupport;
-    private final boolean grouped;
+    private final @Nullable String group;
     private final @Nullable Table data;
     private final List<FreePrior> free = new ArrayList<>();
     private final List<Source> sources = new ArrayList<>();
-    private final List<Population> populations = new ArrayList<>();
+    private final List<Source.Predictor> predictors = new ArrayList<>();
     private final Map<String, Source> named = new LinkedHashMap<>();
 
     PriorReader(PriorSpec written, List<Parameter> parameters, Range familySupport, @Nullable Table data) {
         entries = new Entries(written.laws(), parameters);
         this.familySupport = familySupport;
-        grouped = written.group() != null;
+        group = written.group();
         this.data = data;
         for (Parameter parameter : parameters) {
             Entry entry = entries.of(parameter.name());
@@ -56,8 +62,12 @@ final class PriorReader {
         return List.copyOf(sources);
     }
 
-    List<Population> populations() {
-        return List.copyOf(populations);
+    List<Source.Predictor> predictors() {
+        return List.copyOf(predictors);
+    }
+
+    boolean isUnbounded() {
+        return familySupport.equals(Range.REAL);
     }
 
     /** All that a constraint might name. */
@@ -66,7 +76,22 @@ final class PriorReader {
     }
 
     private Source source(String name, Range range, Entry entry) {
-        return entry.value() instanceof Map ? byGroup(name, range, entry) : single(name, range, entry);
+        if (!(entry.value() instanceof Map<?, ?> map)) {
+            return single(name, range, entry);
+        }
+        boolean hasFormula = map.containsKey("formula") || map.containsKey("intercept") || map.containsKey("slopes");
+        if (!isUnbounded()) {
+            throw entry.refuse("a parameter that " + (hasFormula ? "has a formula" : "varies by group")
+                    + " needs 'family: gaussian'.");
+        }
+        if (hasFormula && data == null) {
+            throw entry.refuse("its formula reads columns, so it needs data.");
+        }
+        Source.Predictor predictor = hasFormula
+                ? new PredictorReader(this, name, entry, Objects.requireNonNull(data)).read(range)
+                : byGroup(name, range, entry);
+        predictors.add(predictor);
+        return name(name, predictor);
     }
 
     private Source byLevel(Parameter parameter, Entry entry) {
@@ -84,11 +109,11 @@ final class PriorReader {
             throw entry.refuse(String.valueOf(e.getMessage()));
         }
         int count = levels.names().size();
-        if (count == 0 || count > MAX_FREE) {
+        if (count == 0 || count > MOST_FREE) {
             throw entry.refuse("the column " + Suggestions.quote(column)
                     + (count == 0
                             ? " is empty. Name one that gives each row a level."
-                            : " has " + count + " levels, which is too many: at most " + MAX_FREE
+                            : " has " + count + " levels, which is too many: at most " + MOST_FREE
                                     + " parameters can be free. Join some levels, or write 'group: " + column + "' and "
                                     + BY_GROUP + ", which draws their values from a population."));
         }
@@ -104,33 +129,46 @@ final class PriorReader {
                 new Source.ByLevel(data.columns().get(data.column(column)), levels, List.copyOf(each)));
     }
 
-    private Source byGroup(String name, Range range, Entry entry) {
+    private Source.Predictor byGroup(String name, Range range, Entry entry) {
         requireKeys(entry, Set.of("mean", "sd"));
-        if (!grouped) {
+        String column = group;
+        if (column == null) {
             throw entry.refuse("a 'mean' and an 'sd' make it vary by group, but the run has no groups. Add 'group:"
                     + " COLUMN' with the column that names them, or give one prior, such as " + Priors.example(range)
                     + ".");
         }
-        if (!familySupport.equals(Range.REAL)) {
-            throw entry.refuse("a parameter that varies by group needs 'family: gaussian'.");
-        }
+
         Source mean = single(name + ".mean", Range.REAL, part(entry, "mean"));
         Source sd = single(name + ".sd", Range.POSITIVE, part(entry, "sd"));
-        populations.add(new Population(name, range, sources.size(), mean, sd));
-        return name(name, new Source.Varying(populations.size() - 1));
+        Population population = new Population(name, new Link(range), sources.size(), mean, sd);
+        Function<Table, double[][]> ones =
+                table -> Collections.nCopies(table.rows(), new double[] {1}).toArray(double[][]::new);
+        Function<Table, List<String>> labels = table -> {
+            Levels levels = Levels.of(table, column);
+            // A row without a group is refused later, if it holds an observation.
+            return Arrays.stream(levels.in(table))
+                    .mapToObj(level -> levels.names().get(Math.max(0, level)))
+                    .toList();
+        };
+        Effects effects = new Effects(column, List.of(name), List.of(sd), Correlations.NONE, labels, ones, population);
+        return new Source.Predictor(population.link(), List.of(mean), ones, List.of(effects), List.of());
     }
 
-    private Source single(String name, Range range, Entry entry) {
+    Source single(String name, Range range, Entry entry) {
         if (!(entry.value() instanceof String text)) {
             throw entry.refuse("'" + name + "' takes one prior, such as " + Priors.example(range)
                     + ", not a list or a map. Inside YAML's braces and brackets, put a prior in quotes.");
         }
-        Formula formula = Formula.parse(entry.key(), text);
-        if (formula.form() == Form.FIXED) {
-            return name(name, new Source.Fixed(fixedValue(formula, range)));
+        WrittenLaw written = WrittenLaw.parse(entry.key(), text);
+        if (written.form() == Form.FIXED) {
+            return name(name, new Source.Fixed(fixedValue(written, range)));
         }
-        free.add(freePrior(name, formula, range));
-        return name(name, new Source.Shared(free.size() - 1));
+        return add(freePrior(name, written, range));
+    }
+
+    Source add(FreePrior prior) {
+        free.add(prior);
+        return name(prior.name(), new Source.Shared(free.size() - 1));
     }
 
     private Source name(String name, Source source) {
@@ -144,12 +182,13 @@ final class PriorReader {
     private static void requireKeys(Entry entry, Set<String> keys) {
         Set<?> found = ((Map<?, ?>) entry.value()).keySet();
         if (!found.equals(keys)) {
-            throw entry.refuse("the map has the keys "
-                    + found.stream()
-                            .map(key -> Suggestions.quote(String.valueOf(key)))
-                            .collect(Collectors.joining(", ", "{", "}"))
-                    + ". Write " + BY_LEVEL + " for a value at each level of a column, " + BY_GROUP
-                    + " for one in each group, or the second as the first's 'each' for both.");
+            throw entry.refuse(
+                    "the map has the keys "
+                            + found.stream()
+                                    .map(key -> Suggestions.quote(String.valueOf(key)))
+                                    .collect(Collectors.joining(", ", "{", "}"))
+                            + ". Write " + BY_LEVEL + " for a value at each level of a column, " + BY_GROUP
+                            + " for one in each group, the second as the first's 'each' for both, or {formula: ..., intercept: PRIOR, ...}.");
         }
     }
 
@@ -162,38 +201,45 @@ final class PriorReader {
             throw new InputException(
                     "prior: every parameter is fixed, so there is nothing to estimate. Give at least one a distribution.");
         }
-        if (free.size() > MAX_FREE) {
-            boolean levels = sources.stream().anyMatch(Source.ByLevel.class::isInstance);
-            throw new InputException("prior: " + free.size() + " parameters are free, and the limit is " + MAX_FREE
-                    + ". Hold some constant with fixed(value), or use "
-                    + (levels ? "fewer levels." : "a smaller model."));
+        long inRow = sources.stream()
+                .filter(source -> !(source instanceof Source.Fixed))
+                .count();
+        if (inRow > MOST_IN_ROW) {
+            throw new InputException(
+                    "prior: " + inRow + " parameters are free, and the limit is " + MOST_IN_ROW
+                            + ". Hold some constant with fixed(value), or use a smaller model with formulas on its parameters.");
+        }
+        if (free.size() > MOST_FREE) {
+            throw new InputException(
+                    "prior: levels and coefficients make " + free.size() + " free parameters, and the limit is "
+                            + MOST_FREE + ". Draw the levels' values from a population, as in (1 | column).");
         }
     }
 
-    private static double fixedValue(Formula formula, Range range) {
-        if (!range.contains(formula.arguments()[0])) {
-            throw formula.refuse("lies outside the parameter's range " + range + ". Choose a value inside it");
+    private static double fixedValue(WrittenLaw written, Range range) {
+        if (!range.contains(written.arguments()[0])) {
+            throw written.refuse("lies outside the parameter's range " + range + ". Choose a value inside it");
         }
-        return formula.arguments()[0];
+        return written.arguments()[0];
     }
 
-    private FreePrior freePrior(String name, Formula formula, Range range) {
-        Range support = formula.form().support(formula.arguments());
+    private FreePrior freePrior(String name, WrittenLaw written, Range range) {
+        Range support = written.form().support(written.arguments());
         if (support.low() < range.low() || support.high() > range.high()) {
-            throw formula.refuse("reaches outside the parameter's range " + range
+            throw written.refuse("reaches outside the parameter's range " + range
                     + ". Choose a prior that stays inside it, such as " + Priors.example(range));
         }
         boolean positive = familySupport.equals(Range.POSITIVE);
         if (positive && !(support.low() == 0 && Double.isInfinite(support.high()))) {
-            throw formula.refuse("has the support " + support + ", but this family needs (0, inf). Use a gamma,"
+            throw written.refuse("has the support " + support + ", but this family needs (0, inf). Use a gamma,"
                     + " exponential, lognormal or halfnormal prior, or 'family: gaussian'");
         }
-        Law law = formula.form().law(formula.arguments());
+        Law law = written.form().law(written.arguments());
         FreePrior prior = positive
                 ? new FreePrior(name, support, new Scale.Identity(), new Law.Exponentiated(law))
-                : new FreePrior(name, support, formula.form().scale(formula.arguments()), law);
+                : new FreePrior(name, support, written.form().scale(written.arguments()), law);
         if (!prior.isComputable()) {
-            throw formula.refuse(
+            throw written.refuse(
                     "is too wide or too narrow to compute with. Use less extreme numbers, or fixed(value)");
         }
         return prior;

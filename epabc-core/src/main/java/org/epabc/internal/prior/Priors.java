@@ -14,14 +14,16 @@ import org.jspecify.annotations.Nullable;
 public final class Priors implements JointPrior {
     private final List<Free> free;
     private final List<Source> sources;
-    private final List<Population> populations;
+    private final List<Source.Predictor> predictors;
+    private final boolean unbounded;
     private final @Nullable String group;
     private final Cut cut;
 
     private Priors(PriorReader read, @Nullable String group, Cut cut) {
         this.free = List.copyOf(cut.priors());
         this.sources = read.sources();
-        this.populations = read.populations();
+        this.predictors = read.predictors();
+        this.unbounded = read.isUnbounded();
         this.group = group;
         this.cut = cut;
     }
@@ -75,8 +77,32 @@ public final class Priors implements JointPrior {
     }
 
     @Override
-    public List<Population> populations() {
-        return populations;
+    public List<Source.Predictor> predictors() {
+        return predictors;
+    }
+
+    @Override
+    public boolean isUnbounded() {
+        return unbounded;
+    }
+
+    @Override
+    public int[] constrained() {
+        return cut.inequalities().stream()
+                .flatMapToInt(Inequality::parameters)
+                .sorted()
+                .distinct()
+                .toArray();
+    }
+
+    @Override
+    public double logMass() {
+        return cut.logMass();
+    }
+
+    @Override
+    public boolean admitsNatural(double[] shared) {
+        return cut.admits(shared);
     }
 
     @Override
@@ -87,13 +113,10 @@ public final class Priors implements JointPrior {
     @Override
     public double[] toNatural(double[] working) {
         double[] shared = freeToNatural(working);
-        double[] own = new double[populations.size()];
-        for (int k = 0; k < own.length; k++) {
-            own[k] = populations.get(k).at(shared, 0);
-        }
+
         double[] theta = new double[sources.size()];
         for (int j = 0; j < theta.length; j++) {
-            theta[j] = sources.get(j).value(shared, own);
+            theta[j] = sources.get(j).value(shared);
         }
         return theta;
     }

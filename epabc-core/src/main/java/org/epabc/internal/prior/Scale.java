@@ -10,6 +10,8 @@ sealed interface Scale {
     /** The natural value, which rounding may put on a bound. */
     double toNatural(double working);
 
+    double toWorking(double natural);
+
     double logJacobian(double working);
 
     /** The scale that follows from a support. */
@@ -34,6 +36,11 @@ sealed interface Scale {
         }
 
         @Override
+        public double toWorking(double natural) {
+            return natural;
+        }
+
+        @Override
         public double logJacobian(double working) {
             return 0;
         }
@@ -49,6 +56,11 @@ sealed interface Scale {
         @Override
         public double toNatural(double working) {
             return bound + side * Math.exp(working);
+        }
+
+        @Override
+        public double toWorking(double natural) {
+            return Math.log(side * (natural - bound));
         }
 
         @Override
@@ -70,6 +82,12 @@ sealed interface Scale {
         }
 
         @Override
+        public double toWorking(double natural) {
+            double share = Math.min(natural - low, high - natural) / (high - low);
+            return Math.copySign(StandardNormal.quantile(share), (natural - low) - (high - natural));
+        }
+
+        @Override
         public double logJacobian(double working) {
             return Math.log(high - low) + StandardNormal.logDensity(working);
         }
@@ -85,6 +103,11 @@ sealed interface Scale {
         @Override
         public double toNatural(double working) {
             return Math.exp(ofLog().toNatural(working));
+        }
+
+        @Override
+        public double toWorking(double natural) {
+            return ofLog().toWorking(Math.log(natural));
         }
 
         @Override

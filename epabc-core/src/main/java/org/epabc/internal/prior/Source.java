@@ -1,21 +1,23 @@
 package org.epabc.internal.prior;
 
 import java.util.List;
+import java.util.function.Function;
 import org.epabc.api.Levels;
+import org.epabc.api.Table;
 
 /** Where one of the model's parameters takes its value from. */
 public sealed interface Source {
     /**
-     * The value in natural units.
+     * The value in natural units. Where rows differ in theirs, it is that of the first levels, in the median group, at
+     * covariates of 0.
      *
      * @param shared the prior's free parameters, in natural units
-     * @param own one group's value of each parameter that varies by group, in natural units
      */
-    double value(double[] shared, double[] own);
+    double value(double[] shared);
 
     record Fixed(double constant) implements Source {
         @Override
-        public double value(double[] shared, double[] own) {
+        public double value(double[] shared) {
             return constant;
         }
     }
@@ -23,24 +25,37 @@ public sealed interface Source {
     /** The parameter at this index of {@link JointPrior#free()}, and of the working vector. */
     record Shared(int index) implements Source {
         @Override
-        public double value(double[] shared, double[] own) {
+        public double value(double[] shared) {
             return shared[index];
         }
     }
 
-    /** The group's own value from this index of {@link JointPrior#populations()}. */
-    record Varying(int index) implements Source {
+    /** One source of the other kinds for each level of a column. */
+    record ByLevel(String column, Levels levels, List<Source> each) implements Source {
         @Override
-        public double value(double[] shared, double[] own) {
-            return own[index];
+        public double value(double[] shared) {
+            return each.get(0).value(shared);
         }
     }
 
-    /** One source of the other kinds for each level of a column. Where no level is chosen, the first stands for all. */
-    record ByLevel(String column, Levels levels, List<Source> each) implements Source {
+    /**
+     * A linear predictor on the scale of the parameter's range. A population is the predictor {@code 1 + (1 | group)}.
+     *
+     * @param coefficients each {@link Fixed} or {@link Shared}
+     * @param design for each row of a table, the multiplier of each coefficient
+     * @param columns those of the data that it reads
+     */
+    record Predictor(
+            Link link,
+            List<Source> coefficients,
+            Function<Table, double[][]> design,
+            List<Effects> effects,
+            List<String> columns)
+            implements Source {
         @Override
-        public double value(double[] shared, double[] own) {
-            return each.get(0).value(shared, own);
+        public double value(double[] shared) {
+            return link.toNatural(
+                    coefficients.isEmpty() ? 0 : coefficients.get(0).value(shared));
         }
     }
 }

@@ -1,5 +1,7 @@
 package org.epabc.internal.random;
 
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.commons.math3.random.SobolSequenceGenerator;
 import org.epabc.api.InputException;
 
@@ -13,9 +15,16 @@ public final class Sobol {
     /** The library's table of direction numbers ends here. */
     private static final int MOST_DIMENSIONS = 1000;
 
+    private static final Map<Integer, Sobol> BY_DIMENSION = new ConcurrentHashMap<>();
+
     private final int[][] directions;
 
-    public Sobol(int dimension) {
+    /** Reading the direction numbers takes milliseconds, so each dimension's are kept. */
+    public static Sobol of(int dimension) {
+        return BY_DIMENSION.computeIfAbsent(dimension, Sobol::new);
+    }
+
+    private Sobol(int dimension) {
         if (dimension > MOST_DIMENSIONS) {
             throw new InputException(dimension + " parameters would be drawn together, and the limit is "
                     + MOST_DIMENSIONS + ". Fix some, or use a smaller model.");

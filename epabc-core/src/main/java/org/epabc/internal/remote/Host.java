@@ -92,7 +92,7 @@ public final class Host implements BiFunction<Supplier<byte[]>, byte[], byte[]>,
         return workers.get(id, () -> {
             Wire.Job job = Wire.decode(Wire.Job.class, description.get());
             Table data = job.data().table();
-            Worker worker = Jobs.worker(components(data), data, job.seed());
+            Worker worker = Jobs.worker(components(data), data, job.seed(), job.censored());
             if (!worker.sites().digest(worker.data()).equals(job.digest())) {
                 throw new InputException(
                         "The observed summaries there differ from the driver's. The model and the"

@@ -69,7 +69,8 @@ public final class RemoteExecutor implements Executor {
             shipped = true;
         }
         String digest = worker.sites().digest(worker.data());
-        byte[] description = Wire.encode(new Wire.Job(Wire.Cells.of(worker.data()), worker.seed(), digest));
+        byte[] description =
+                Wire.encode(new Wire.Job(Wire.Cells.of(worker.data()), worker.seed(), worker.isCensored(), digest));
         return new Call.Route(jobs++, cluster.open(description), worker::heard);
     }
 

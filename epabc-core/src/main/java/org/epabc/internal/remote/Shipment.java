@@ -103,7 +103,8 @@ final class Shipment {
                         contents.updater().in(folder),
                         Choice.of("threads"),
                         1,
-                        emulator == null ? null : emulator.in(folder)));
+                        emulator == null ? null : emulator.in(folder),
+                        null));
     }
 
     private void add(Recipe recipe, List<Path> classPath) throws IOException {

@@ -21,7 +21,7 @@ final class Wire {
     private Wire() {}
 
     /** A data set with its seed, and the digest that the worker's factors must have. */
-    record Job(Cells data, long seed, String digest) implements Serializable {}
+    record Job(Cells data, long seed, boolean censored, String digest) implements Serializable {}
 
     /** Tasks of one job, with their places in the driver's list. */
     record Parcel(long job, int[] places, byte[][] tasks) implements Serializable {}
@@ -35,7 +35,9 @@ final class Wire {
             int[] places, List<byte[]> results, @Nullable Failure failure, long nanos, Map<String, String> notes)
             implements Serializable {}
 
-    record Cells(String source, List<String> columns, List<List<String>> rows, int[] lines) implements Serializable {
+    record Cells(
+            String source, List<String> columns, List<List<String>> rows, int[] lines, Map<String, List<String>> levels)
+            implements Serializable {
         static Cells of(Table table) {
             List<List<String>> rows = IntStream.range(0, table.rows())
                     .mapToObj(row -> IntStream.range(0, table.columns().size())
@@ -43,11 +45,11 @@ final class Wire {
                             .toList())
                     .toList();
             int[] lines = IntStream.range(0, table.rows()).map(table::line).toArray();
-            return new Cells(table.source(), table.columns(), rows, lines);
+            return new Cells(table.source(), table.columns(), rows, lines, table.levels());
         }
 
         Table table() {
-            return Table.ofText(source, columns, rows, lines);
+            return Table.ofText(source, columns, rows, lines).withLevels(levels);
         }
     }
 

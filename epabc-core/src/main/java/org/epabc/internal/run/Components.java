@@ -1,5 +1,6 @@
 package org.epabc.internal.run;
 
+import java.util.Optional;
 import org.epabc.api.Emulator;
 import org.epabc.api.Executor;
 import org.epabc.api.ExponentialFamily;
@@ -7,6 +8,7 @@ import org.epabc.api.Model;
 import org.epabc.api.Scheduler;
 import org.epabc.api.SiteUpdater;
 import org.epabc.api.SummaryStatistic;
+import org.epabc.internal.learning.TrainedLikelihood;
 import org.epabc.internal.prior.JointPrior;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +29,8 @@ public record Components(
         SiteUpdater updater,
         Executor executor,
         @Nullable Recipe recipe,
-        @Nullable Emulator emulator)
+        @Nullable Emulator emulator,
+        Reuse reuse)
         implements AutoCloseable {
 
     public Components(
@@ -38,12 +41,27 @@ public record Components(
             Scheduler scheduler,
             SiteUpdater updater,
             Executor executor) {
-        this(model, prior, summary, family, scheduler, updater, executor, null, null);
+        this(model, prior, summary, family, scheduler, updater, executor, null, null, Reuse.NONE);
     }
 
     /** These components on another executor, such as one that wraps theirs. */
     public Components on(Executor other) {
-        return new Components(model, prior, summary, family, scheduler, updater, other, recipe, emulator);
+        return new Components(model, prior, summary, family, scheduler, updater, other, recipe, emulator, reuse);
+    }
+
+    /** These components, starting from a trained likelihood. */
+    public Components with(TrainedLikelihood trained) {
+        return new Components(
+                model,
+                prior,
+                summary,
+                family,
+                scheduler,
+                updater,
+                executor,
+                recipe,
+                emulator,
+                new Reuse(Optional.of(trained), true));
     }
 
     @Override

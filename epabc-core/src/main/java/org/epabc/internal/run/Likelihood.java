@@ -7,5 +7,7 @@ public enum Likelihood {
     /** From acceptances, as in the paper. */
     COUNTED,
     /** From a model of the summaries' density. */
-    LEARNED
+    LEARNED,
+    /** From the density that the model offers beside its simulator. */
+    KNOWN
 }

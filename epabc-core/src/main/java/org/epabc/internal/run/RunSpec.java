@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param summary null for the model's own
  * @param emulator null where the run cannot learn
+ * @param trained the path of the likelihood to start from, or null
  */
 public record RunSpec(
         Choice model,
@@ -19,7 +20,11 @@ public record RunSpec(
         Choice updater,
         Choice executor,
         int threads,
-        @Nullable Choice emulator) {
+        @Nullable Choice emulator,
+        @Nullable String trained) {
+    /** In place of the model, for a run that takes it from its trained likelihood. */
+    public static final Choice NO_MODEL = Choice.of("");
+
     /** A run with one prior for each parameter, such as {@code normal(0, 1)}, and no groups, constraints or emulator. */
     public RunSpec(
             Choice model,
@@ -30,6 +35,6 @@ public record RunSpec(
             Choice updater,
             Choice executor,
             int threads) {
-        this(model, PriorSpec.of(prior), summary, family, scheduler, updater, executor, threads, null);
+        this(model, PriorSpec.of(prior), summary, family, scheduler, updater, executor, threads, null, null);
     }
 }

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param givesUpdater whether the user chose an updater, which only counting uses
  * @param accuracy the Monte Carlo error allowed in each posterior mean, in posterior standard deviations
+ * @param outliers the share of chunks that come from a uniform law
  * @param damping the paper's alpha, or null for the engine's choice
  * @param simulatorTimeout how long the engine waits for one batch of simulations, or null for ever
  */
@@ -27,7 +28,18 @@ public record Settings(
         Adjustment adjust,
         @Nullable Duration simulatorTimeout,
         Likelihood likelihood,
-        boolean givesUpdater) {
+        boolean givesUpdater,
+        double outliers,
+        Gaps gaps) {
+
+    /** What an empty row means. */
+    public enum Gaps {
+        /** Nothing, unless the failures of the simulator could explain it. */
+        AUTO,
+        IGNORED,
+        /** That the draw failed. */
+        CENSORED
+    }
 
     /** Where the adjustment of a composite likelihood takes the variance of the score from. */
     public enum Adjustment {
@@ -54,6 +66,7 @@ public record Settings(
             require(Range.open(0, 1).contains(rule.rate()), "epsilon.acceptance must lie in (0, 1)", rule.rate());
         }
         require(accuracy > 0 && accuracy <= 1, "accuracy must lie in (0, 1]", accuracy);
+        require(outliers >= 0 && outliers <= 0.5, "outliers must lie in [0, 0.5]", outliers);
         require(maxSimulations > 0, "max-simulations must be at least 1", maxSimulations);
         require(maxPasses > 0, "max-passes must be at least 1", maxPasses);
         if (damping != null) {
@@ -102,7 +115,9 @@ public record Settings(
                 .adjust(adjust)
                 .simulatorTimeout(simulatorTimeout)
                 .likelihood(likelihood)
-                .givesUpdater(givesUpdater);
+                .givesUpdater(givesUpdater)
+                .outliers(outliers)
+                .gaps(gaps);
     }
 
     private static void require(boolean holds, String rule, Object value) {
@@ -128,6 +143,8 @@ public record Settings(
 
         private Likelihood likelihood = Likelihood.AUTO;
         private boolean givesUpdater;
+        private double outliers;
+        private Gaps gaps = Gaps.AUTO;
 
         private Builder() {}
 
@@ -138,6 +155,16 @@ public record Settings(
 
         public Builder givesUpdater(boolean value) {
             givesUpdater = value;
+            return this;
+        }
+
+        public Builder outliers(double value) {
+            outliers = value;
+            return this;
+        }
+
+        public Builder gaps(Gaps value) {
+            gaps = value;
             return this;
         }
 
@@ -216,7 +243,9 @@ public record Settings(
                     adjust,
                     simulatorTimeout,
                     likelihood,
-                    givesUpdater);
+                    givesUpdater,
+                    outliers,
+                    gaps);
         }
     }
 }

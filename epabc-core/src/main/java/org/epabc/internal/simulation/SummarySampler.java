@@ -6,15 +6,38 @@ import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.epabc.api.SimulatorException;
+import org.epabc.api.Table;
+import org.epabc.internal.parallel.Cuts;
+import org.epabc.internal.run.Components;
 import org.epabc.internal.sites.Sites;
-import org.epabc.internal.tasks.Cuts;
+import org.epabc.internal.tasks.Budget;
 import org.epabc.internal.tasks.Keys;
 import org.epabc.internal.tasks.Task;
 import org.epabc.internal.tasks.TaskRunner;
 import org.epabc.internal.tasks.Worker;
 
-/** Draws small samples of simulated summaries. */
+/** One data set with the means to simulate it. It draws small samples of summaries itself. */
 public record SummarySampler(TaskRunner runner, Keys keys, InvalidDraws invalidDraws) {
+    public static SummarySampler of(Worker worker, Budget budget) {
+        return new SummarySampler(
+                new TaskRunner(worker, budget),
+                new Keys(worker.seed(), worker.components().family().dimension()),
+                new InvalidDraws());
+    }
+
+    /** That of another data set, which spends from this one's budget. */
+    public SummarySampler on(Table data, long seed) {
+        return of(runner.worker().on(data, seed), budget());
+    }
+
+    public Components components() {
+        return runner.worker().components();
+    }
+
+    public Budget budget() {
+        return runner.budget();
+    }
+
     public Sites sites() {
         return runner.worker().sites();
     }

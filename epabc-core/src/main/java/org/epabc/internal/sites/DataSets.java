@@ -43,7 +43,7 @@ public final class DataSets {
      * A data set with the size, covariates, groups and gaps of the table of a structure.
      *
      * @param shared the free parameters, in natural units
-     * @param own the groups' own values, in natural units and in the order of {@link Structure#ownNames}
+     * @param own the groups' own values, in natural units and in the order of {@link Unknowns#ownNames}
      * @throws InputException if the model refuses these values
      * @throws SimulatorException if it fails
      */

@@ -7,8 +7,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.epabc.api.Factor;
 import org.epabc.api.InputException;
@@ -23,6 +24,8 @@ import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.random.Streams;
 import org.epabc.internal.structure.Structure;
 import org.epabc.internal.structure.Transcript;
+import org.epabc.internal.text.Numbers;
+import org.epabc.internal.text.Suggestions;
 import org.jspecify.annotations.Nullable;
 
 /** The factors of one data set, with their observed summaries, grouped by what they can share. Immutable. */
@@ -34,7 +37,7 @@ public final class Sites {
     private final List<Structure.Site> simulatedPlaces = new ArrayList<>();
     private final List<Structure.Site> densityPlaces = new ArrayList<>();
     private final Structure structure;
-    private final List<Structure.Site> places;
+    private final int emptyRows;
     private final List<SummaryStatistic> summaries = new ArrayList<>();
     private final List<double[]> observed = new ArrayList<>();
     private final List<Sharing> sharing = new ArrayList<>();
@@ -47,12 +50,21 @@ public final class Sites {
     public record Sharing(Simulator simulator, int cell, int[] sites, List<int[]> bySummary) {}
 
     /** Asks the model for its factors. Bad data are refused here, before any simulation. */
-    public Sites(Model model, JointPrior prior, SummaryStatistic.@Nullable Factory summary, Table data, long seed) {
+    public Sites(
+            Model model,
+            JointPrior prior,
+            SummaryStatistic.@Nullable Factory summary,
+            Table data,
+            long seed,
+            boolean censored) {
         structure = Structure.of(prior, data);
         said = new Transcript(Streams.open(Streams.key(seed, "model")));
-        places = structure.sites(model, said);
+        List<Structure.Site> all = structure.sites(model, said);
+        emptyRows = (int) all.stream().filter(Structure.Site::isEmpty).count();
+        List<Structure.Site> places =
+                all.stream().filter(place -> censored || !place.isEmpty()).toList();
         List<Factor> factors = places.stream().map(Structure.Site::factor).toList();
-        if (factors.isEmpty()) {
+        if (emptyRows == all.size()) {
             throw new InputException(data.source() + " holds no observation that the model can use.");
         }
         if (factors.size() > MAX_SITES) {
@@ -73,6 +85,7 @@ public final class Sites {
                 densities.add((Factor.Density) place.factor());
             }
         }
+        prior.predictors().forEach(predictor -> predictor.columns().forEach(column -> refuseIfObserved(column, data)));
         composite = factors.stream().anyMatch(Factor::isComposite);
         simulatorOf = new int[simulated.size()];
         for (int[] sites : partition(
@@ -82,7 +95,10 @@ public final class Sites {
             sharing.add(new Sharing(
                     simulated.get(sites[0]).simulator(), cell(sites[0]), sites, partition(sites, summaries::get)));
         }
-        scales = Spread.byDimension(observed);
+        scales = Spread.byDimension(IntStream.range(0, simulated())
+                .filter(site -> !hasFailed(site))
+                .mapToObj(observed::get)
+                .toList());
     }
 
     /** The number of simulated factors. */
@@ -96,7 +112,7 @@ public final class Sites {
     }
 
     public String label(int site) {
-        return simulated.get(site).label();
+        return place(site).factor().label();
     }
 
     /** The groups and cells of the data, and the theta of each. */
@@ -104,20 +120,48 @@ public final class Sites {
         return structure;
     }
 
-    public int group(int site) {
-        return simulatedPlaces.get(site).group();
-    }
-
     public int cell(int site) {
-        return simulatedPlaces.get(site).cell();
+        return place(site).cell();
     }
 
-    /** Every factor, simulated or not, with its group and its cell. */
-    public List<Structure.Site> places() {
-        return Collections.unmodifiableList(places);
+    /** The one row of the data that a factor observes, or -1. */
+    public int row(int site) {
+        return place(site).row();
     }
 
-    /** The group and the cell of each of the {@link #densities}. */
+    /** Whether all that was observed is that the draw failed. Its summary is then NaN. */
+    public boolean hasFailed(int site) {
+        return place(site).isEmpty();
+    }
+
+    /** The rows that have all that a factor needs but a value. */
+    public int emptyRows() {
+        return emptyRows;
+    }
+
+    public Simulator simulator(int site) {
+        return sharing.get(simulatorOf[site]).simulator();
+    }
+
+    /** A factor's own density, or the one that its model offers beside the simulator. */
+    public Optional<Factor.Density> density(int site) {
+        return site < simulated()
+                ? simulated.get(site).density().filter(own -> !hasFailed(site))
+                : Optional.of(densities.get(site - simulated()));
+    }
+
+    public boolean hasDensities() {
+        return IntStream.range(0, simulated()).allMatch(site -> density(site).isPresent());
+    }
+
+    /** The simulated factors are numbered first, and those of known density after them. */
+    private Structure.Site place(int site) {
+        return site < simulatedPlaces.size()
+                ? simulatedPlaces.get(site)
+                : densityPlaces.get(site - simulatedPlaces.size());
+    }
+
+    /** The cell of each of the {@link #densities}. */
     public List<Structure.Site> densityPlaces() {
         return Collections.unmodifiableList(densityPlaces);
     }
@@ -129,7 +173,9 @@ public final class Sites {
 
     /** What scaling divides each component of this site's summary by. */
     public double[] scales(int site) {
-        return Objects.requireNonNull(scales.get(observed(site).length));
+        return scales.getOrDefault(
+                observed(site).length,
+                DoubleStream.generate(() -> 1).limit(observed(site).length).toArray());
     }
 
     /** The sites that share each simulator. */
@@ -185,14 +231,6 @@ public final class Sites {
         return summaries.get(site);
     }
 
-    /** Up to {@code wanted} indices, evenly spread over {@code 0 .. count - 1}. */
-    public static int[] spread(int count, int wanted) {
-        int taken = Math.min(count, wanted);
-        return IntStream.range(0, taken)
-                .map(k -> (int) ((k + 0.5) * count / taken))
-                .toArray();
-    }
-
     private void add(Factor.Simulated factor, SummaryStatistic summary, Table data) {
         if (factor.observed().length != factor.simulator().length()) {
             throw new InputException(data.source() + ", " + factor.label() + ": the observed chunk has "
@@ -200,8 +238,13 @@ public final class Sites {
                     + factor.simulator().length() + ".");
         }
         double[] value = new double[summary.dimension()];
-        summary.summarise(factor.observed(), 1, value);
-        if (value.length == 0 || !Arrays.stream(value).allMatch(Double::isFinite)) {
+        boolean failed = hasFailed(simulated.size());
+        if (failed) {
+            Arrays.fill(value, Double.NaN);
+        } else {
+            summary.summarise(factor.observed(), 1, value);
+        }
+        if (value.length == 0 || !(failed || Arrays.stream(value).allMatch(Double::isFinite))) {
             throw new InputException(
                     data.source() + ", " + factor.label() + ": the observed summary is " + Arrays.toString(value)
                             + ", which nothing can match. Correct the data or choose another summary.");
@@ -209,6 +252,29 @@ public final class Sites {
         simulated.add(factor);
         summaries.add(summary);
         observed.add(value);
+    }
+
+    /** A parameter that follows the very value that it is to explain would fit it without any noise. */
+    private void refuseIfObserved(String column, Table data) {
+        int[] rows = IntStream.range(0, simulated())
+                .filter(site -> !hasFailed(site) && row(site) >= 0)
+                .toArray();
+        if (rows.length < 2) {
+            return;
+        }
+        int place = data.column(column);
+        for (int j = 0; j < simulated.get(rows[0]).observed().length; j++) {
+            int component = j;
+            if (Arrays.stream(rows)
+                    .allMatch(site -> component < simulated.get(site).observed().length
+                            && simulated.get(site).observed()[component]
+                                    == Numbers.parse(data.text(row(site), place))
+                                            .orElse(Double.NaN))) {
+                throw new InputException(
+                        "prior: a parameter follows the column " + Suggestions.quote(column)
+                                + ", which holds what the model observes. A formula's terms explain that column, so leave it out of them.");
+            }
+        }
     }
 
     private static List<int[]> partition(int[] sites, IntFunction<Object> key) {

@@ -29,9 +29,19 @@ public final class History {
 
     /** Records the approximation after {@code sites} more site updates. */
     public void step(Approximation q, int sites, long simulations) {
+        step(q.mean(), q.sd(), sites, simulations);
+    }
+
+    /** Records a pass that has no Monte Carlo error of its own, and all its updates as one step. */
+    public void pass(double[] mean, double[] sd, int sites, double alpha, double move, long simulations) {
+        step(mean, sd, sites, simulations);
+        passes.add(
+                new Diagnostics.Pass(passes.size() + 1, tolerance, simulations, alpha, mean, sd, Double.NaN, move, 0));
+    }
+
+    public void step(double[] mean, double[] sd, int sites, long simulations) {
         updates += sites;
-        steps.add(new Diagnostics.Step(
-                sites == 0 ? passes.size() : passes.size() + 1, updates, simulations, q.mean(), q.sd()));
+        steps.add(new Diagnostics.Step(sites == 0 ? passes.size() : passes.size() + 1, updates, simulations, mean, sd));
     }
 
     /** Sets the tolerance that the coming passes are recorded under. */

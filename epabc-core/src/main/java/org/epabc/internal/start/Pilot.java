@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.epabc.api.ExponentialFamily;
 import org.epabc.internal.ep.Approximation;
+import org.epabc.internal.likelihood.Discrepancy;
 import org.epabc.internal.numerics.Spread;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.tasks.Keys;

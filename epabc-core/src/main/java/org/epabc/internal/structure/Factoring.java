@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.epabc.api.Factor;
 import org.epabc.api.InputException;
 import org.epabc.api.Model;
@@ -19,7 +20,11 @@ record Factoring(Structure structure, Model model) {
     List<Site> sites(Model.Context context) {
         List<int[]> groups = structure.rowsByGroup();
         if (groups.size() == 1) {
-            return place(model.factors(structure.table(), context), groups.get(0));
+            Transcript said = new Transcript(context.random());
+            List<Factor> factors = model.factors(structure.table(), said);
+            said.warnings().forEach(context::warn);
+            said.notes().forEach(context::note);
+            return place(factors, said, groups.get(0));
         }
         return together(groups, context).orElseGet(() -> apart(groups, context));
     }
@@ -44,7 +49,7 @@ record Factoring(Structure structure, Model model) {
             return Optional.empty();
         }
         said.replay(context);
-        return Optional.of(place(factors, forwards));
+        return Optional.of(place(factors, said, forwards));
     }
 
     private List<Site> apart(List<int[]> groups, Model.Context context) {
@@ -62,7 +67,7 @@ record Factoring(Structure structure, Model model) {
                         ? new InputException("In group '" + name + "': " + message, e)
                         : e;
             }
-            sites.addAll(place(factors, groups.get(group)));
+            sites.addAll(place(factors, said, groups.get(group)));
             all.add(name, said);
         }
         all.replay(context);
@@ -73,28 +78,39 @@ record Factoring(Structure structure, Model model) {
         return model.factors(structure.table().select(rows), context);
     }
 
-    /** Finds the group and the cell of factors that were made from these rows. */
-    private List<Site> place(List<Factor> factors, int[] rows) {
-        if (structure.cells() == 1 && structure.groups().isEmpty()) {
-            return factors.stream().map(factor -> new Site(factor, 0, 0)).toList();
-        }
-        return factors.stream().map(factor -> place(factor, rows)).toList();
+    /** Finds the cell of factors that were made from these rows, and of those that the empty rows would have. */
+    private List<Site> place(List<Factor> factors, Transcript said, int[] rows) {
+        return Stream.concat(
+                        factors.stream().map(factor -> place(factor, rows, false)),
+                        said.empty().stream()
+                                .filter(factor -> factor instanceof Factor.Simulated
+                                        && factor instanceof Factor.OfRows known
+                                        && !structure.unlabelled().contains(rows[known.firstRow()]))
+                                .map(factor -> place(factor, rows, true)))
+                .toList();
     }
 
-    private Site place(Factor factor, int[] rows) {
+    private Site place(Factor factor, int[] rows, boolean isEmpty) {
+        if (!(factor instanceof Factor.OfRows)
+                && structure.isUniform()
+                && structure.unlabelled().isEmpty()) {
+            return new Site(factor, 0, -1, isEmpty);
+        }
         int first = factor instanceof Factor.OfRows known ? known.firstRow() : 0;
         int last = factor instanceof Factor.OfRows known ? known.lastRow() : rows.length - 1;
+        Arrays.stream(rows, first, last + 1).forEach(structure.unlabelled()::refuse);
         int cell = structure.cellOf(rows[first]);
         if (IntStream.rangeClosed(first, last).anyMatch(k -> structure.cellOf(rows[k]) != cell)) {
             throw new InputException(
                     factor instanceof Factor.OfRows
-                            ? "prior: the rows of the chunk '" + factor.label() + "' have different levels, and a chunk"
-                                    + " is drawn at one value of each parameter. Use a column for 'by' that changes only"
+                            ? "prior: the rows of the chunk '" + factor.label()
+                                    + "' differ in a column that a parameter follows, and a chunk"
+                                    + " is drawn at one value of each parameter. Use columns that change only"
                                     + " between chunks."
-                            : "prior: 'by' needs to know which rows each factor observes, and this model does not say."
+                            : "prior: 'by' and 'formula' need to know which rows each factor observes, and this model does not say."
                                     + " Fit each level on its own. The model's author can build the factors with"
                                     + " Factors, or implement Factor.OfRows.");
         }
-        return new Site(factor, structure.groupOf(rows[first]), cell);
+        return new Site(factor, cell, first == last ? rows[first] : -1, isEmpty);
     }
 }

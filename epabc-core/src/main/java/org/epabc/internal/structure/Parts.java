@@ -36,6 +36,10 @@ public final class Parts {
      */
     public Parts(Structure structure, Model model) {
         this.structure = structure;
+        if (!structure.unlabelled().isEmpty()) {
+            // Making the factors refuses an observed row that lacks its label.
+            structure.sites(model, new Transcript(Streams.open(0)));
+        }
         for (int[] rows : structure.rowsByGroup()) {
             boolean oneCell =
                     Arrays.stream(rows).map(structure::cellOf).distinct().count() <= 1;
@@ -52,19 +56,20 @@ public final class Parts {
      * A data set in the rows and the order of the table.
      *
      * @param shared the free parameters, in natural units
-     * @param own the groups' own values, in natural units and in the order of {@link Structure#ownNames}
+     * @param own the groups' own values, in natural units and in the order of {@link Unknowns#ownNames}
      * @param simulate the model's data set at a theta, like a table
      */
     public Table simulate(double[] shared, double[] own, BiFunction<double[], Table, Table> simulate) {
         Table like = structure.table();
+        double[] values = structure.map().unknowns().withEffects(shared, own);
         if (parts.size() == 1 && parts.get(0).rows().length == like.rows()) {
-            return simulate.apply(theta(parts.get(0), shared, own), like);
+            return simulate.apply(theta(parts.get(0), values), like);
         }
         List<List<String>> cells = new ArrayList<>();
         IntStream.range(0, like.rows()).forEach(row -> cells.add(new ArrayList<>(texts(like, row))));
         for (Part part : parts) {
             Table template = part.past() == 0 ? like.select(part.rows()) : withPast(part, cells);
-            Table drawn = simulate.apply(theta(part, shared, own), template);
+            Table drawn = simulate.apply(theta(part, values), template);
             if (drawn.rows() != template.rows() || !like.columns().containsAll(drawn.columns())) {
                 throw new InputException("model: with groups or levels, a simulated data set must keep the rows and"
                         + " the columns of the table that it imitates, and this model's does not.");
@@ -77,26 +82,25 @@ public final class Parts {
             }
         }
         return Table.ofText(
-                "simulated data",
-                like.columns(),
-                cells,
-                IntStream.range(0, like.rows()).map(like::line).toArray());
+                        "simulated data",
+                        like.columns(),
+                        cells,
+                        IntStream.range(0, like.rows()).map(like::line).toArray())
+                .withLevels(like.levels());
     }
 
-    private double[] theta(Part part, double[] shared, double[] own) {
-        int groups = structure.groups().size();
-        double[] values = new double[structure.populations().size()];
-        Arrays.setAll(values, k -> own[k * groups + structure.groupOf(part.first())]);
-        return structure.thetaOfNatural(structure.cellOf(part.first()), shared, values);
+    private double[] theta(Part part, double[] values) {
+        return structure.map().cells().get(structure.cellOf(part.first())).thetaOfNatural(values);
     }
 
     private Table withPast(Part part, List<List<String>> cells) {
         Table like = structure.table();
         return structure.mark(Table.ofText(
-                like.source(),
-                like.columns(),
-                Arrays.stream(part.rows()).mapToObj(cells::get).toList(),
-                Arrays.stream(part.rows()).map(like::line).toArray()));
+                        like.source(),
+                        like.columns(),
+                        Arrays.stream(part.rows()).mapToObj(cells::get).toList(),
+                        Arrays.stream(part.rows()).map(like::line).toArray())
+                .withLevels(like.levels()));
     }
 
     /** Independent rows make one part for each cell. A Markov series makes one for each stretch of a cell. */

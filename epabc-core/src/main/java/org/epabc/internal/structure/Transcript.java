@@ -7,12 +7,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
+import org.epabc.api.Factor;
 import org.epabc.api.Model;
 import org.epabc.api.Warning;
 
 /** What a model says as it makes factors. It is kept, not shown, since those factors may never be used. */
 public final class Transcript implements Model.Context {
     private final RandomGenerator random;
+    private final List<Factor> empty = new ArrayList<>();
     private final List<Warning> warnings = new ArrayList<>();
     private final Map<String, Object> notes = new LinkedHashMap<>();
 
@@ -33,6 +35,16 @@ public final class Transcript implements Model.Context {
     @Override
     public void note(String key, Object value) {
         notes.put(key, value);
+    }
+
+    @Override
+    public void empty(Factor factor) {
+        empty.add(factor);
+    }
+
+    /** What the empty rows would have. */
+    List<Factor> empty() {
+        return empty;
     }
 
     public List<Warning> warnings() {

@@ -65,6 +65,11 @@ public final class Budget {
         return outOfSimulations || outOfTime;
     }
 
+    /** Whether a step has seen that the time is up. */
+    public boolean ranOutOfTime() {
+        return outOfTime;
+    }
+
     public Optional<Unanswered> unanswered() {
         return unanswered;
     }

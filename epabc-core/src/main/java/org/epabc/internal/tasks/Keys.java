@@ -1,20 +1,17 @@
 package org.epabc.internal.tasks;
 
-import java.util.HashMap;
-import java.util.Map;
 import org.epabc.internal.random.Sobol;
 import org.epabc.internal.random.Streams;
 
-/** The random keys of one fit, which follow from its seed and the order in which they are asked for. */
+/** The random keys of one stage of a fit, which follow from its own key and the order in which they are asked for. */
 public final class Keys {
     private final long key;
-    private final Sobol sobol;
-    private final Map<Integer, Sobol> byDimension = new HashMap<>();
+    private final int dimension;
     private long used;
 
-    public Keys(long seed, Sobol sobol) {
+    public Keys(long seed, int dimension) {
         key = Streams.key(seed, "simulations");
-        this.sobol = sobol;
+        this.dimension = dimension;
     }
 
     /** A key that no earlier call has given. */
@@ -24,11 +21,6 @@ public final class Keys {
 
     /** The start of a newly scrambled Sobol sequence. */
     public double[][] unitPoints(int count) {
-        return sobol.points(next(), count);
-    }
-
-    /** The same in any dimension, for coordinates that need not be the working scale's. */
-    public double[][] unitPoints(int count, int dimension) {
-        return byDimension.computeIfAbsent(dimension, Sobol::new).points(next(), count);
+        return Sobol.of(dimension).points(next(), count);
     }
 }

@@ -31,7 +31,8 @@ public final class Worker implements Executor.Job {
     private final Table data;
     private final long seed;
     private final Sites sites;
-    private final Sobol sobol;
+    private final boolean censored;
+
     private final Map<String, Set<String>> heard = new TreeMap<>();
     private final Function<Worker, Map<Integer, Task.Handler>> kinds;
     private final Map<Integer, Task.Handler> handlers;
@@ -39,21 +40,28 @@ public final class Worker implements Executor.Job {
     /**
      * Builds the factors. The executor of the components is not used.
      *
+     * @param censored whether an empty row is a draw that failed
      * @param kinds gives a worker its handler for each kind of task
      */
-    public Worker(Components components, Table data, long seed, Function<Worker, Map<Integer, Task.Handler>> kinds) {
+    public Worker(
+            Components components,
+            Table data,
+            long seed,
+            boolean censored,
+            Function<Worker, Map<Integer, Task.Handler>> kinds) {
         this.components = components;
         this.data = data;
         this.seed = seed;
-        sites = new Sites(components.model(), components.prior(), components.summary(), data, seed);
-        sobol = new Sobol(components.family().dimension());
+        sites = new Sites(components.model(), components.prior(), components.summary(), data, seed, censored);
+        this.censored = censored;
+
         this.kinds = kinds;
         handlers = kinds.apply(this);
     }
 
     /** The same model on another data set. */
     public Worker on(Table other, long otherSeed) {
-        return new Worker(components, other, otherSeed, kinds);
+        return new Worker(components, other, otherSeed, censored, kinds);
     }
 
     public Components components() {
@@ -62,6 +70,10 @@ public final class Worker implements Executor.Job {
 
     public Table data() {
         return data;
+    }
+
+    public boolean isCensored() {
+        return censored;
     }
 
     public long seed() {
@@ -108,11 +120,11 @@ public final class Worker implements Executor.Job {
     }
 
     public Sobol sobol() {
-        return sobol;
+        return Sobol.of(components.family().dimension());
     }
 
     /**
-     * Simulates at points of the working scale, each of which a group's own values may follow, into this thread's batch.
+     * Simulates at points of the working scale, in the median group, into this thread's batch.
      * A point outside the constraints is passed over: its summaries are NaN, and it is not counted as invalid.
      */
     public Batch simulate(int simulator, double[][] points, int count, RandomGenerator random) {

@@ -8,10 +8,12 @@ import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Epsilon;
 import org.epabc.internal.run.Monitor;
 import org.epabc.internal.run.Settings;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class CalibrationTest {
     @Test
+    @Tag("sweep")
     void flagsACompositeLikelihoodAndPassesItsAdjustment() {
         Findings findings = calibrate(new Copies(4, true, 99), Settings.Adjustment.SIMULATED, 60, 1);
 

@@ -8,6 +8,7 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.epabc.api.Warning;
 import org.epabc.internal.family.StandardNormal;
 import org.epabc.result.Status;
 import org.junit.jupiter.api.Test;
@@ -74,7 +75,24 @@ class LedgerTest {
         Findings findings = ledger.findings(0);
 
         assertThat(findings.verdict()).isEqualTo(Verdict.INCONCLUSIVE);
-        assertThat(findings.warnings()).singleElement().asString().contains("6 of 100", "number 95: It broke.");
+        assertThat(findings.warnings())
+                .singleElement()
+                .returns("failed-fits", Warning::code)
+                .asString()
+                .contains("6 of 100", "number 95: It broke.");
+    }
+
+    @Test
+    void countsTheFitsThatFellShortAndTheirWarnings() {
+        Ledger ledger = ledger(58, 0, 1, new SplittableRandom(1));
+        ledger.fitted(Status.BUDGET_SPENT, List.of(new Warning("budget-spent", "It ran out.", "Raise it.")));
+        ledger.fitted(Status.NOT_CONVERGED, List.of());
+
+        List<Warning> warnings = ledger.findings(0).warnings();
+
+        assertThat(warnings).extracting(Warning::code).containsExactly("short-fits", "budget-spent");
+        assertThat(warnings.get(0).message()).startsWith("2 of 60 fits did not converge");
+        assertThat(warnings.get(1).message()).startsWith("1 of 60").endsWith("It ran out.");
     }
 
     private static Ledger ledger(int datasets, double bias, double width, RandomGenerator random) {

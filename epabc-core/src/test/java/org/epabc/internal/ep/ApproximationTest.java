@@ -6,19 +6,19 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import org.epabc.internal.epsilon.EpsilonSearch;
 import org.epabc.internal.family.Gaussian;
 import org.epabc.internal.family.IndependentGammas;
 import org.epabc.internal.fit.Jobs;
 import org.epabc.internal.fit.Toy;
 import org.epabc.internal.likelihood.Target;
-import org.epabc.internal.likelihood.Workspace;
-import org.epabc.internal.likelihood.counted.EpsilonSearch;
 import org.epabc.internal.likelihood.known.KnownFactors;
 import org.epabc.internal.random.Streams;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Epsilon;
 import org.epabc.internal.run.Monitor;
 import org.epabc.internal.run.Settings;
+import org.epabc.internal.simulation.SummarySampler;
 import org.epabc.internal.solver.History;
 import org.epabc.internal.solver.Solver;
 import org.epabc.internal.tasks.Budget;
@@ -42,16 +42,15 @@ class ApproximationTest {
                     .maxPasses(2 + random.nextInt(6))
                     .build();
             try (Components components = toy.components()) {
-                Workspace workspace =
-                        Workspace.of(Jobs.worker(components, toy.data(), seed), new Budget(settings, Monitor.NONE));
+                SummarySampler sampler = SummarySampler.of(
+                        Jobs.worker(components, toy.data(), seed, false), new Budget(settings, Monitor.NONE));
                 Approximation prior = Approximation.ofPrior(components.family(), components.prior(), y.length);
-                Solver solver =
-                        new Solver(new Schedule(components.scheduler(), seed), workspace.budget(), new History());
+                Solver solver = new Solver(new Schedule(components.scheduler(), seed), sampler.budget(), new History());
                 Approximation q = new EpsilonSearch(
-                                workspace,
+                                sampler,
                                 settings,
                                 solver,
-                                counted -> new Target(counted, new KnownFactors(workspace, counted)))
+                                counted -> new Target(counted, new KnownFactors(sampler, counted)))
                         .solve(prior)
                         .outcome()
                         .q();

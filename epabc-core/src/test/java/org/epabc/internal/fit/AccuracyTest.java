@@ -19,6 +19,7 @@ import org.epabc.internal.numerics.Spread;
 import org.epabc.internal.random.Streams;
 import org.epabc.result.Result;
 import org.epabc.result.Status;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -63,6 +64,7 @@ class AccuracyTest {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
+    @Tag("sweep")
     void theReportedErrorIsTheSpreadOverSeeds(boolean recycle) {
         assertHonest(
                 40,
@@ -74,6 +76,7 @@ class AccuracyTest {
 
     /** One pass's noise alone would understate the error here by a factor of 2 to 5. */
     @Test
+    @Tag("sweep")
     void theReportedErrorAllowsForFeedbackAlongARidge() {
         assertHonest(32, () -> Toy.ridge(Toy.sample(30, 1, 1)).epsilon(0.2).with(s -> s.accuracy(0.15)));
     }

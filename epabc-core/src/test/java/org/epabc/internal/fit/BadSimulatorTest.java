@@ -144,7 +144,7 @@ class BadSimulatorTest {
     @Test
     void rareNoiseAndFewValuesAreNotTakenForNone() {
         Toy rare = new Toy(Y, f -> f.iid((theta, random) -> theta[0] + (random.nextDouble() < 0.005 ? 1 : 0)));
-        Toy sign = new Toy(Y, f -> f.iid((theta, random) -> Math.signum(theta[0])));
+        Toy sign = new Toy(new double[] {1, -1}, f -> f.iid((theta, random) -> Math.signum(theta[0])));
 
         for (Toy toy : List.of(rare, sign)) {
             Result result = toy.prior("mean", "normal(0, 3)")

@@ -12,6 +12,7 @@ import org.epabc.internal.likelihood.counted.updater.Recycling;
 import org.epabc.internal.likelihood.counted.updater.Rejection;
 import org.epabc.result.Result;
 import org.epabc.result.Status;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -124,6 +125,7 @@ class MixedDataTest {
 
     /** The dry days make the typical site easy, so the first passes leave the wettest ones out. */
     @Test
+    @Tag("sweep")
     void wetDaysAreNotPaidForBeforeTheScaleIsKnown() {
         for (long seed = 1; seed <= 3; seed++) {
             long own = seed;

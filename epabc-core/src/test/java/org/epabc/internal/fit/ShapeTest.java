@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.function.Function;
 import org.epabc.result.Result;
 import org.epabc.result.Status;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -71,6 +72,7 @@ class ShapeTest {
 
     @ParameterizedTest
     @CsvSource({"1", "2", "3", "4", "5", "6"})
+    @Tag("sweep")
     void aRidgeIsWarnedAboutAtALooseAccuracyToo(long seed) {
         Result result = Toy.ridge(Toy.sample(30, 1, 1))
                 .epsilon(EPSILON)

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.epabc.api.Emulator;
 import org.epabc.api.Factor;
 import org.epabc.api.Factors;
 import org.epabc.api.Model;
@@ -20,13 +21,15 @@ import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.prior.PriorSpec;
 import org.epabc.internal.prior.Priors;
 import org.epabc.internal.run.Components;
+import org.epabc.internal.run.Likelihood;
 import org.epabc.internal.run.Monitor;
+import org.epabc.internal.run.Reuse;
 import org.epabc.internal.run.Settings;
 import org.epabc.internal.tasks.ThreadExecutor;
 import org.epabc.result.Result;
 import org.jspecify.annotations.Nullable;
 
-/** Small runs on a column {@code y} beside a column {@code label}, for levels, groups and constraints. */
+/** Small runs on a column {@code y} beside a column {@code label}, or beside any others, for levels, groups, formulas and constraints. */
 public final class Study {
     private final List<Parameter> parameters = new ArrayList<>();
     private final Map<String, Object> laws = new LinkedHashMap<>();
@@ -36,22 +39,31 @@ public final class Study {
     private final Function<Factors, List<Factor>> factors;
     private @Nullable String group;
     private SiteUpdater updater = new Recycling();
+    private @Nullable Emulator emulator;
     private int threads = 2;
 
     /** The rows of {@code y[k]} have the label {@code g}<i>k</i>. */
     public Study(double[][] y, Function<Factors, List<Factor>> factors) {
+        this(labelled(y), factors);
+    }
+
+    public Study(Table data, Function<Factors, List<Factor>> factors) {
+        this.data = data;
+        this.factors = factors;
+    }
+
+    private static Table labelled(double[][] y) {
         List<List<String>> rows = new ArrayList<>();
         for (int k = 0; k < y.length; k++) {
             for (double value : y[k]) {
                 rows.add(List.of("g" + k, Double.toString(value)));
             }
         }
-        data = Table.ofText(
+        return Table.ofText(
                 "data.csv",
                 List.of("label", "y"),
                 rows,
                 IntStream.range(2, 2 + rows.size()).toArray());
-        this.factors = factors;
     }
 
     public Study prior(String name, Range range, Object law) {
@@ -78,6 +90,11 @@ public final class Study {
     public Study updater(SiteUpdater value) {
         updater = value;
         return this;
+    }
+
+    public Study learned() {
+        emulator = Toy.emulator(Map.of());
+        return with(s -> s.likelihood(Likelihood.LEARNED));
     }
 
     public Study threads(int value) {
@@ -115,6 +132,9 @@ public final class Study {
                 new Gaussian(prior.free().size()),
                 Toy.scheduler("block-parallel", 10),
                 updater,
-                new ThreadExecutor(threads));
+                new ThreadExecutor(threads),
+                null,
+                emulator,
+                Reuse.NONE);
     }
 }

@@ -1,9 +1,13 @@
 package org.epabc.internal.fit;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.ServiceLoader;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -24,6 +28,7 @@ import org.epabc.api.Table;
 import org.epabc.api.Warning;
 import org.epabc.internal.family.Gaussian;
 import org.epabc.internal.family.StandardNormal;
+import org.epabc.internal.learning.TrainedLikelihood;
 import org.epabc.internal.likelihood.counted.updater.Recycling;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.prior.Priors;
@@ -31,6 +36,7 @@ import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Epsilon;
 import org.epabc.internal.run.Likelihood;
 import org.epabc.internal.run.Monitor;
+import org.epabc.internal.run.Reuse;
 import org.epabc.internal.run.Settings;
 import org.epabc.internal.tasks.ThreadExecutor;
 import org.epabc.result.Result;
@@ -46,6 +52,7 @@ public final class Toy {
     private Scheduler scheduler = scheduler("block-parallel", 10);
     private SiteUpdater updater = new Recycling();
     private Emulator emulator;
+    private Reuse reuse = Reuse.NONE;
     private Model whole;
     private int threads = 2;
     private Monitor monitor = Monitor.NONE;
@@ -68,6 +75,16 @@ public final class Toy {
     public static Toy location(double[] y) {
         return new Toy(y, f -> f.iid((theta, random) -> theta[0] + random.nextGaussian()))
                 .prior("mean", "normal(0, 3)");
+    }
+
+    /** The same with its density, which the fit takes. */
+    public static Toy knownLocation(double[] y, String prior) {
+        return new Toy(
+                        y,
+                        f -> f.withDensity(row -> (theta, value) -> Grid.logNormal(value[0], theta[0], 1))
+                                .iid((theta, random) -> theta[0] + random.nextGaussian()))
+                .prior("mean", prior)
+                .with(s -> s.likelihood(Likelihood.KNOWN));
     }
 
     /** {@code y ~ N(mean, sd^2)}. */
@@ -104,6 +121,14 @@ public final class Toy {
         return result.warnings().stream().map(Warning::code).toList();
     }
 
+    /** Every number must be the same, and NaN is the same as NaN. */
+    public static void assertSameBits(Result actual, Result expected) {
+        assertThat(actual)
+                .usingRecursiveComparison()
+                .withEqualsForType(Double::equals, Double.class)
+                .isEqualTo(expected);
+    }
+
     public Toy prior(String name, String prior) {
         parameters.add(Parameter.of(name, Range.REAL, name));
         priors.put(name, prior);
@@ -136,16 +161,26 @@ public final class Toy {
 
     /** Gives the run the bundled emulator, with which it chooses its own method. */
     public Toy withEmulator(Map<String, Object> options) {
-        emulator = ServiceLoader.load(Plugin.class).stream()
+        emulator = emulator(options);
+        return this;
+    }
+
+    public static Emulator emulator(Map<String, Object> options) {
+        return ServiceLoader.load(Plugin.class).stream()
                 .flatMap(plugin -> plugin.get().emulators().stream())
                 .findFirst()
                 .orElseThrow()
                 .create(Options.of(options));
-        return this;
     }
 
     public Toy learned() {
         return withEmulator(Map.of()).with(s -> s.likelihood(Likelihood.LEARNED));
+    }
+
+    /** Starts from a trained likelihood, and may not simulate. */
+    public Toy reusing(TrainedLikelihood trained) {
+        reuse = new Reuse(Optional.of(trained), false);
+        return learned();
     }
 
     public Toy threads(int value) {
@@ -161,6 +196,12 @@ public final class Toy {
     public Result fit() {
         try (Components components = components()) {
             return Fit.fit(components, data, settings.build(), monitor);
+        }
+    }
+
+    public Fit.Training train(int rows) {
+        try (Components components = learned().components()) {
+            return Fit.train(components, data, settings.build(), OptionalInt.of(rows), monitor);
         }
     }
 
@@ -190,6 +231,7 @@ public final class Toy {
                 updater,
                 new ThreadExecutor(threads),
                 null,
-                emulator);
+                emulator,
+                reuse);
     }
 }

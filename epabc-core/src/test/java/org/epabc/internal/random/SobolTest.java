@@ -10,7 +10,7 @@ import org.epabc.api.InputException;
 import org.junit.jupiter.api.Test;
 
 class SobolTest {
-    private final Sobol sobol = new Sobol(5);
+    private final Sobol sobol = Sobol.of(5);
 
     @Test
     void eachComponentHasOnePointInEachStratum() {
@@ -54,8 +54,8 @@ class SobolTest {
 
     @Test
     void aThousandDimensionsAreTheLimit() {
-        assertThat(new Sobol(1000).points(7, 1)[0]).hasSize(1000);
-        assertThatThrownBy(() -> new Sobol(1001))
+        assertThat(Sobol.of(1000).points(7, 1)[0]).hasSize(1000);
+        assertThatThrownBy(() -> Sobol.of(1001))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining("limit is 1000");
     }

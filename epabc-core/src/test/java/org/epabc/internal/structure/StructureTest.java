@@ -46,12 +46,14 @@ class StructureTest {
         Structure structure = Structure.of(prior, DATA);
 
         assertThat(prior.free()).extracting(JointPrior.Free::name).containsExactly("m[hi]", "m[lo]", "s.mean", "s.sd");
-        assertThat(structure.ownNames()).containsExactly("s[b]", "s[a]");
+        assertThat(structure.map().unknowns().ownNames()).containsExactly("s[b]", "s[a]");
         assertThat(sites(structure, IID))
-                .extracting(Structure.Site::group, Structure.Site::cell)
-                .containsExactly(tuple(0, 0), tuple(0, 1), tuple(0, 1), tuple(1, 0), tuple(1, 0), tuple(1, 1));
-        assertThat(structure.theta(1, new double[] {5, 6, 7, 8}, new double[] {Math.log(3)}))
-                .containsExactly(new double[] {6, 3}, within(1e-12));
+                .extracting(Structure.Site::row, Structure.Site::cell)
+                .containsExactly(tuple(0, 0), tuple(2, 2), tuple(4, 2), tuple(1, 1), tuple(3, 1), tuple(5, 3));
+        // A group's effect is its deviation from the population's mean, on the log scale.
+        double[] unknowns = {5, 6, 7, 8, Math.log(3) - 7, Math.log(4) - 7};
+        assertThat(theta(structure, 2, unknowns)).containsExactly(new double[] {6, 3}, within(1e-12));
+        assertThat(theta(structure, 1, unknowns)).containsExactly(new double[] {5, 4}, within(1e-12));
     }
 
     @Test
@@ -60,9 +62,10 @@ class StructureTest {
                 Map.of("m", Map.of("by", "c", "each", BY_GROUP), "m[lo]", "fixed(4)", "s", "fixed(1)"), "who", DATA);
         Structure structure = Structure.of(prior, DATA);
 
-        assertThat(structure.ownNames()).containsExactly("m[hi][b]", "m[hi][a]");
-        assertThat(structure.theta(0, new double[] {0, 0, 9})).containsExactly(9, 1);
-        assertThat(structure.theta(1, new double[] {0, 0, 9})).containsExactly(4, 1);
+        assertThat(structure.map().unknowns().ownNames()).containsExactly("m[hi][b]", "m[hi][a]");
+        double[] unknowns = {2, 0, 7, 0};
+        assertThat(theta(structure, 0, unknowns)).containsExactly(9, 1);
+        assertThat(theta(structure, 2, unknowns)).containsExactly(4, 1);
     }
 
     @Test
@@ -113,7 +116,10 @@ class StructureTest {
         Model handMade = model((data, context) -> List.of(new Whole(data.text(0, 0) + data.rows())));
 
         assertThat(sites(grouped(FLAT), handMade))
-                .extracting(site -> site.factor().label(), Structure.Site::group)
+                .extracting(site -> site.factor().label())
+                .containsExactly("b3", "a3");
+        assertThat(sites(grouped(BY_GROUP), handMade))
+                .extracting(site -> site.factor().label(), Structure.Site::cell)
                 .containsExactly(tuple("b3", 0), tuple("a3", 1));
         assertThatThrownBy(() -> sites(grouped(BY_LEVEL), handMade)).hasMessageContaining("this model does not say");
     }
@@ -123,7 +129,8 @@ class StructureTest {
         Model blocks = model((data, context) -> Factors.of(data, context)
                 .blocks(2, Factors.ofLength(2, theta -> (random, count, chunks, offset) -> {})));
 
-        assertThatThrownBy(() -> sites(grouped(BY_LEVEL), blocks)).hasMessageContaining("have different levels");
+        assertThatThrownBy(() -> sites(grouped(BY_LEVEL), blocks))
+                .hasMessageContaining("differ in a column that a parameter follows");
     }
 
     @Test
@@ -172,7 +179,7 @@ class StructureTest {
                 Table.ofColumn("who", IntStream.range(0, 2000).asDoubleStream().toArray());
         Structure structure = Structure.of(prior(Map.of("m", "fixed(0)", "s", BY_GROUP), "who", many), many);
 
-        double[] logs = Arrays.stream(structure.drawOwn(new double[] {3, 0.5}, Streams.open(1)))
+        double[] logs = Arrays.stream(structure.map().unknowns().drawOwn(new double[] {3, 0.5}, Streams.open(1)))
                 .map(Math::log)
                 .toArray();
 
@@ -198,15 +205,40 @@ class StructureTest {
         assertRefused(
                 BY_LEVEL,
                 null,
-                IntStream.range(0, 31).mapToObj(k -> ";" + k).collect(Collectors.joining("", "c", "")),
-                "has 31 levels, which is too many");
+                IntStream.range(0, 1001).mapToObj(k -> ";" + k).collect(Collectors.joining("", "c", "")),
+                "has 1001 levels, which is too many");
+    }
+
+    @Test
+    void aRowWithoutAnObservationNeedsNoGroupAndNoLevel() {
+        Table data = table("who,c,y;,,;a,hi,1;a,hi,2;a,,;a,lo,3;a,lo,4;,,;b,lo,5;b,hi,6");
+        Structure structure = Structure.of(prior(Map.of("m", BY_LEVEL, "s", BY_GROUP), "who", data), data);
+
+        double[] unknowns = {5, 6, 0, 0, 0, 0};
+        assertThat(sites(structure, IID))
+                .filteredOn(site -> !site.isEmpty())
+                .extracting(site -> theta(structure, site.row(), unknowns)[0])
+                .containsExactly(5.0, 5.0, 6.0, 6.0, 6.0, 5.0);
+        assertThat(conditioned(sites(structure, MARKOV)))
+                .extracting(given -> given.condition()[0])
+                .containsExactly(1.0, 3.0, 5.0);
+
+        Table observed = table("who,y;a,1;,2;a,3;b,4;b,5");
+        Structure lacking = Structure.of(prior(Map.of("m", FLAT, "s", BY_GROUP), "who", observed), observed);
+        assertThatThrownBy(() -> sites(lacking, MARKOV)).hasMessageContainingAll("line 3", "has no group");
     }
 
     private static void assertRefused(Object law, String group, String rows, String message) {
         Table data = table(rows);
-        assertThatThrownBy(() -> Structure.of(prior(Map.of("m", law, "s", "gamma(1, 1)"), group, data), data))
+        assertThatThrownBy(() ->
+                        sites(Structure.of(prior(Map.of("m", law, "s", "gamma(1, 1)"), group, data), data), IID))
                 .isInstanceOf(InputException.class)
                 .hasMessageContaining(message);
+    }
+
+    private static double[] theta(Structure structure, int row, double[] unknowns) {
+        Cell cell = structure.map().cells().get(structure.map().cellOf(row));
+        return cell.theta(cell.eta(unknowns));
     }
 
     private static Structure grouped(Object law) {
@@ -223,6 +255,7 @@ class StructureTest {
 
     private static List<Simulator.Conditioned> conditioned(List<Structure.Site> sites) {
         return sites.stream()
+                .filter(site -> !site.isEmpty())
                 .map(site -> (Simulator.Conditioned) ((Factor.Simulated) site.factor()).simulator())
                 .toList();
     }

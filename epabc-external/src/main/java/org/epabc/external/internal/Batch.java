@@ -9,18 +9,8 @@ import java.util.Arrays;
  * @param conditions one for each point, or one for them all
  */
 record Batch(double[][] conditions, double[][] thetas, int count) {
-    /** Draws a batch from a seed, outside any result. */
-    @FunctionalInterface
-    interface Trial {
-        double[] draw(Batch batch, long seed);
-    }
-
     int draws() {
         return thetas.length * count;
-    }
-
-    double[] condition(int point) {
-        return conditions[conditions.length == 1 ? 0 : point];
     }
 
     /** The payload of SIMULATE or ROWS. */

@@ -90,7 +90,7 @@ record Covariates(List<String> names, List<List<String>> labels) {
                 .filter(row -> isNumber(data, row, column))
                 .count();
         // Text among numbers is a slip, which reading the cell reports.
-        return 2 * numbers >= present.length
+        return 2 * numbers >= present.length && !Levels.areText(data, name)
                 ? List.of()
                 : Levels.of(data, name).names().stream().sorted().toList();
     }

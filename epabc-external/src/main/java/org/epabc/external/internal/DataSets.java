@@ -82,9 +82,10 @@ final class DataSets {
                         .toList())
                 .toList();
         return Table.ofText(
-                drawn.source(),
-                data.columns(),
-                cells,
-                IntStream.range(0, data.rows()).map(data::line).toArray());
+                        drawn.source(),
+                        data.columns(),
+                        cells,
+                        IntStream.range(0, data.rows()).map(data::line).toArray())
+                .withLevels(data.levels());
     }
 }

@@ -17,16 +17,12 @@ final class ScriptLaw implements Factors.Conditional {
     private final Design design;
     private final Covariates covariates;
     private final String description;
-    private final SeedCheck seedCheck;
-    private final RowCheck rowCheck;
 
     ScriptLaw(ProcessPool pool, List<Declaration> declarations, Design design, Covariates covariates) {
         this.pool = pool;
         this.design = design;
         this.covariates = covariates;
         description = describe(declarations, design, covariates);
-        seedCheck = new SeedCheck(pool.scriptName(), this::draw);
-        rowCheck = new RowCheck(pool.scriptName(), this::draw);
     }
 
     Covariates covariates() {
@@ -78,25 +74,12 @@ final class ScriptLaw implements Factors.Conditional {
 
     private void simulate(Batch batch, RandomGenerator random, double[] chunks) {
         // 53 bits, which a double holds exactly.
-        draw(batch, random.nextLong() >>> 11, chunks);
-        seedCheck.after(batch, chunks, design.length());
-        if (design.vectorised() && pool.use(Child::abilities).contains(Child.ROWS)) {
-            rowCheck.after(batch);
-        }
-    }
-
-    private double[] draw(Batch batch, long seed) {
-        return draw(batch, seed, new double[batch.draws() * design.length()]);
-    }
-
-    private double[] draw(Batch batch, long seed, double[] chunks) {
-        double[] request = batch.request(seed, design);
+        double[] request = batch.request(random.nextLong() >>> 11, design);
         int kind = batch.conditions().length == 1 ? Connection.SIMULATE : Connection.ROWS;
         int size = batch.draws() * design.length();
-        return pool.use(child -> {
+        pool.use(child -> {
             child.describe(description);
-            child.ask(kind, request, batch.thetas(), size).get(chunks, 0, size);
-            return chunks;
+            return child.ask(kind, request, batch.thetas(), size).get(chunks, 0, size);
         });
     }
 

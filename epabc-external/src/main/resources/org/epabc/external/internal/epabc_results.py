@@ -40,6 +40,8 @@ def named_columns(value: Any, n: int, width: int | None) -> list[tuple[Any, Any]
         return list(value.items())
     if hasattr(value, "get_columns"):  # polars
         return [(column.name, column) for column in value.get_columns()]
+    if hasattr(value, "column_names"):  # Arrow
+        return list(zip(value.column_names, value.columns))
     if getattr(getattr(value, "dtype", None), "names", None):
         return [(name, value[name]) for name in value.dtype.names]
     if hasattr(value, "_asdict"):
@@ -75,6 +77,7 @@ def order(names: tuple[str, ...], columns: tuple[str, ...]) -> list[int]:
 def shaped(value: Any, subject: str, n: int, width: int | None) -> Any:
     rows = numbers(value)
     if rows is None:
+        refuse_labels(value, subject)
         what = "None" if value is None else f"a {type(value).__name__} that is no array of real numbers"
     else:
         # Samplers drop or add axes of length one, which leaves no doubt about the order of the numbers.
@@ -87,6 +90,18 @@ def shaped(value: Any, subject: str, n: int, width: int | None) -> Any:
     else:
         wanted = f"({n},)" if width == 1 else f"({n}, {width}), one column for each column of the data"
     raise ShapeError(f"{subject} {what}. With n = {n} it must return shape {wanted}.")
+
+
+def refuse_labels(value: Any, subject: str) -> None:
+    try:
+        label = next((str(cell) for cell in np.asarray(value, object).flat if isinstance(cell, str)), None)
+    except ValueError:  # arrays of different shapes
+        return
+    if label is not None:
+        raise ShapeError(
+            f"{subject} text or a factor, such as {label!r}. Return the numbers that stand for those labels in the"
+            f" data, as np.where(x == {label!r}, 1, 0) does."
+        )
 
 
 def numbers(value: Any) -> Any:

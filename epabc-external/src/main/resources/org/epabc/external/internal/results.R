@@ -18,6 +18,19 @@ bound_columns <- function(value) {
   do.call(cbind, lapply(columns, unclass))
 }
 
+# A factor's codes follow the order of its levels, which need not be the data's coding.
+refuse_labels <- function(value, name) {
+  columns <- if (is.list(value)) value else list(value)
+  for (j in seq_along(columns)) {
+    column <- columns[[j]]
+    if (is.factor(column) || is.character(column)) {
+      fault(name, "() returned", if (!is.null(names(columns))) paste0(", as '", names(columns)[j], "',"),
+        if (is.factor(column)) " a factor" else " text", ", such as \"", as.character(column[1]), "\". Return the",
+        " numbers that stand for those labels in the data, as ifelse(x == \"", as.character(column[1]), "\", 1, 0) does.")
+    }
+  }
+}
+
 # For each column of the data, its place among the names. Like epabc, it prefers an exact match.
 column_order <- function(given, columns) {
   spellings <- list(identity, make.names, function(names) tolower(make.names(trimws(names))))
@@ -46,6 +59,7 @@ known_order <- local({
 })
 
 refuse_shape <- function(value, name, n, columns) {
+  refuse_labels(value, name)
   got <- if (!is.numeric(value) && !is.logical(value)) {
     paste0("a value of class ", class(value)[1], " and type ", typeof(value))
   } else if (is.null(dim(value))) {

@@ -234,22 +234,6 @@ class ArgumentsTest extends ScriptTest {
                 .hasMessageContainingAll("line 3", "'4O'");
     }
 
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
-                    PYTHON | rng.poisson(theta["a"] + covariates[0][0], n) | previous or covariates
-                    R      | rnorm(n, theta$a[2] + covariates[, 1])        | a parameter
-                    """)
-    void aVectorisedScriptThatReadsOneRowIsRefused(Language language, String value, String what) {
-        Model model = model(
-                language,
-                "def simulate(theta, n, rng, covariates): return " + value,
-                "simulate <- function(theta, n, covariates) " + value,
-                vectorised(DOSE_AND_AGE));
-        assertThatThrownBy(() -> drawEach(factors(model, NUMBERS), 1, at(1, 0), at(2, 0)))
-                .isInstanceOf(SimulatorException.class)
-                .hasMessageContaining("takes " + what + " from one row");
-    }
-
     private static Map<String, ?> vectorised(Map<String, ?> options) {
         Map<String, Object> all = new HashMap<>(options);
         all.put("vectorised", true);

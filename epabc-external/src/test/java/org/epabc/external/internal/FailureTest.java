@@ -56,7 +56,9 @@ class FailureTest extends ScriptTest {
                     PYTHON | None               | returned None
                     PYTHON | [[1j, 1j]] * n     | no array of real numbers
                     R      | runif(2 * n)       | returned a vector of length 6. With n = 3 it must return 3 x 2 numbers
-                    R      | matrix("1", n, 2)  | type character
+                    R      | matrix(1i, n, 2)   | type complex
+                    PYTHON | dict(u=[1] * n, v=["up"] * n)        | as 'v', text or a factor, such as 'up'
+                    R      | data.frame(u = 1:n, v = factor("up")) | as 'v', a factor, such as "up". Return the numbers
                     """)
     void aWrongShapeIsNeverGuessedAt(Language language, String value, String message) {
         Model model = model(

@@ -1,68 +1,18 @@
 package org.epabc.external.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatNoException;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
-import java.util.SplittableRandom;
 import org.epabc.api.Simulator;
-import org.epabc.api.SimulatorException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 
-/** Scripts that would give the same noise again and again. */
+/** Scripts that draw in processes of their own. */
 class NoiseTest extends ScriptTest {
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
-                    PYTHON | np.column_stack([rng.random(n), own.poisson(theta["a"], n)]) | different seeds in column 2
-                    PYTHON | own.random((n, 2)) < theta["a"] / 100                        | different seeds
-                    PYTHON | copy.deepcopy(rng).random((n, 2))                            | one call after another
-                    R      | { set.seed(1); matrix(rbinom(2 * n, 1, theta$a / 4), n) }    | different seeds
-                    """)
-    void repeatedNoiseIsRefusedOnceTheDrawsVary(Language language, String value, String message) {
-        String python = """
-                import copy, numpy as np
-                def simulate(theta, n, rng):
-                    own = np.random.default_rng(1)
-                    return np.zeros((n, 2)) if theta["a"] == 0 else
-                """.strip() + " " + value;
-        Simulator simulator = factors(
-                        model(
-                                language,
-                                python,
-                                "simulate <- function(theta, n) " + value,
-                                Map.of("columns", List.of("u", "v"))),
-                        table("u,v", "1,2"))
-                .get(0)
-                .simulator();
-        assertThat(draw(simulator, 1, 500, at(0, 0))).containsOnly(0);
-        assertThatThrownBy(() -> draw(simulator, 1, 500, at(0, 0), at(1, 0)))
-                .isInstanceOf(SimulatorException.class)
-                .hasMessageContaining(message);
-    }
-
-    /** Two seeds often give such a script the same draws. */
-    @Test
-    void rareEventsAreNotTakenForRepeatedNoise() {
-        for (int k = 0; k < 20_000; k++) {
-            long salt = k;
-            Batch.Trial honest = (batch, seed) -> new SplittableRandom(31 * salt + seed)
-                    .doubles(batch.draws())
-                    .map(u -> u < 0.1 ? 1 : 0)
-                    .toArray();
-            Batch batch = new Batch(new double[][] {{}}, new double[][] {{0}}, 1);
-            assertThatNoException().isThrownBy(() -> new SeedCheck("model", honest).after(batch, at(0), 1));
-        }
-    }
-
     @Test
     @DisabledOnOs(OS.WINDOWS)
     void forksOfRGetFreshNoiseInEachCall() {

@@ -33,6 +33,14 @@ public final class Variations {
                 .fit(table);
     }
 
+    /** One training over a wide prior, and then a fit that needs no simulator. */
+    static Result reused(Table like, Table table, Path file) {
+        EpAbc.iid((theta, random) -> random.nextGaussian(theta[0], 80))
+                .prior("mean", "normal(800, 200)")
+                .train(like, 100, file);
+        return EpAbc.fromTrained(file).prior("mean", "normal(850, 50)").fit(table);
+    }
+
     /** A fit that reports its progress, and that another thread can stop. */
     static Result watched(EpAbc fit, Table table, AtomicBoolean stop) {
         return fit.onProgress(progress -> System.err.println(progress.simulations() + " simulations"))

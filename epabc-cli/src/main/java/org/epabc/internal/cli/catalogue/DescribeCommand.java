@@ -1,5 +1,7 @@
 package org.epabc.internal.cli.catalogue;
 
+import java.io.File;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -17,6 +19,7 @@ import org.epabc.internal.cli.output.Columns;
 import org.epabc.internal.cli.table.TableFormat;
 import org.epabc.internal.plugins.Kind;
 import org.epabc.internal.plugins.Registry;
+import org.epabc.internal.plugins.StoredModel;
 import org.epabc.internal.prior.Priors;
 import org.epabc.internal.run.Choice;
 import org.epabc.internal.text.Suggestions;
@@ -29,11 +32,15 @@ import picocli.CommandLine.Parameters;
         description = "Show a component's options, and a model's parameters, columns and an example.")
 public final class DescribeCommand implements Callable<Integer> {
     private static final int MAX_COLUMNS = 8;
-    private static final List<String> ABOUT_PRIORS = List.of("prior", "priors", "group", "by", "constraints");
+    private static final List<String> ABOUT_PRIORS =
+            List.of("prior", "priors", "group", "by", "formula", "constraints");
 
     private final Console console;
 
-    @Parameters(index = "0", paramLabel = "NAME", description = "A name that 'epabc list' shows, or 'prior'.")
+    @Parameters(
+            index = "0",
+            paramLabel = "NAME",
+            description = "A name that 'epabc list' shows, 'prior', or a trained likelihood's file.")
     String name;
 
     @Mixin
@@ -54,6 +61,10 @@ public final class DescribeCommand implements Callable<Integer> {
                     .toList();
             if (descriptions.isEmpty() && ABOUT_PRIORS.contains(name)) {
                 descriptions = List.of(priors());
+            }
+            if (descriptions.isEmpty() && new File(name).exists()) {
+                descriptions = List.of(TrainedDescription.of(
+                        StoredModel.read(Path.of(name), null, registry, new InputFiles(TableFormat.AUTO))));
             }
             if (descriptions.isEmpty()) {
                 List<String> names = all.stream()
@@ -114,6 +125,11 @@ public final class DescribeCommand implements Callable<Integer> {
                     a: normal(0, 1)                 # one value for all rows
                     b: {by: dose, each: "normal(0, 1)"}            # one for each level of a column
                     c: {mean: "normal(0, 1)", sd: halfnormal(1)}   # one for each group
+                    d:                              # a formula, in the notation of lme4
+                      formula: 1 + dose + (1 + dose | subject)
+                      intercept: normal(0, 2)
+                      slopes: normal(0, 1)
+                      sd: halfnormal(1)
                   constraints: [a < c.mean]         # linear inequalities
 
                 The groups' values are Gaussian on the scale of the parameter's range: identity for the real line, log
@@ -152,7 +168,7 @@ public final class DescribeCommand implements Callable<Integer> {
                 + (table.columns().size() > MAX_COLUMNS ? ", ..." : "");
     }
 
-    private static String section(String title, List<List<String>> rows) {
+    static String section(String title, List<List<String>> rows) {
         return rows.isEmpty() ? "" : "\n" + title + ":\n" + Columns.align(rows, "  ", Integer.MAX_VALUE);
     }
 }

@@ -1,11 +1,16 @@
 package org.epabc.internal.cli.compare;
 
 import java.util.Optional;
+import java.util.Set;
 import org.epabc.api.Warning;
 import org.epabc.internal.cli.output.Digits;
 
 /** The reasons for which a ratio of two evidences would be no Bayes factor. */
 final class Obstacles {
+    /** Warnings by which a run says that more simulations would not mend it. */
+    private static final Set<String> BEYOND_BUDGET =
+            Set.of("stalled", "learned-imprecise", "learned-misfit", "outside-training", "extrapolated");
+
     private Obstacles() {}
 
     /** Why this run's evidence can be compared with no other. */
@@ -20,7 +25,9 @@ final class Obstacles {
             return found(
                     "unfinished-evidence",
                     run.quoted() + " ended as " + run.status() + ", so its evidence cannot be trusted.",
-                    "Follow the warnings in its report, or resume it with a larger budget.");
+                    mayGainFromBudget(run)
+                            ? "Follow the warnings in its report, or resume it with a larger budget."
+                            : "Follow the warnings in its report.");
         }
         if (Double.isNaN(run.logEvidence())) {
             return found("no-evidence", run.quoted() + " has no evidence.", "Follow the warnings in its report.");
@@ -47,6 +54,11 @@ final class Obstacles {
                             + Digits.brief(Math.max(tolerance(a), tolerance(b)), 3) + ".");
         }
         return tolerance(a) == 0 ? Optional.empty() : betweenBalls(a, b, both);
+    }
+
+    private static boolean mayGainFromBudget(SavedRun run) {
+        return run.status().equals("budget-spent")
+                && run.warningCodes().stream().noneMatch(BEYOND_BUDGET::contains);
     }
 
     private static Optional<Warning> betweenBalls(SavedRun a, SavedRun b, String both) {

@@ -94,8 +94,12 @@ public record SavedRun(String name, Path file, JsonNode result) {
         return "'" + name + "'";
     }
 
+    /** The model's name, or else that of the file of the trained likelihood which stood in for it. */
     String model() {
-        return settings().path("model").path("name").asText("");
+        JsonNode trained = settings().path("trained");
+        return settings().has("model") || !trained.isTextual()
+                ? settings().path("model").path("name").asText("")
+                : "trained: " + trained.asText().replaceFirst("(?s).*[/\\\\]", "");
     }
 
     public String status() {

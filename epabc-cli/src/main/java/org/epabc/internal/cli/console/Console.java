@@ -16,6 +16,7 @@ public final class Console {
     private final PrintWriter err;
     private final boolean terminal;
     private volatile boolean interrupted;
+    private volatile boolean saves;
     private volatile @Nullable ProgressDisplay display;
 
     /** {@code terminal} says whether standard error is one. */
@@ -48,12 +49,23 @@ public final class Console {
 
     /** A monitor that shows progress and cancels on an interruption. {@code timeLimit} caps the time left. */
     public Monitor monitor(@Nullable Duration timeLimit) {
+        saves = true;
+        return unsavedMonitor(timeLimit);
+    }
+
+    /** The same for work that keeps no checkpoint. */
+    public Monitor unsavedMonitor(@Nullable Duration timeLimit) {
         ProgressDisplay shown = new ProgressDisplay(err(), terminal, timeLimit, System::nanoTime);
         display = shown;
         return new Monitor() {
             @Override
             public void progress(Progress progress) {
                 shown.show(progress);
+            }
+
+            @Override
+            public void notice(Warning warning) {
+                err().println("Note: " + warning);
             }
 
             @Override
@@ -65,7 +77,7 @@ public final class Console {
 
     /** Whether a fit has begun, so that there is a state to save. */
     boolean isMonitored() {
-        return display != null;
+        return saves;
     }
 
     /** May be called from any thread. */

@@ -8,7 +8,9 @@ import org.epabc.api.Model;
 import org.epabc.api.Parameter;
 import org.epabc.api.Range;
 import org.epabc.api.Table;
+import org.epabc.internal.prior.Effects;
 import org.epabc.internal.prior.JointPrior;
+import org.epabc.internal.prior.Population;
 import org.epabc.internal.prior.PriorSpec;
 import org.epabc.internal.prior.Priors;
 import org.epabc.internal.structure.Parts;
@@ -42,22 +44,26 @@ record Design(String name, Model model, @Nullable Table like, int size) {
     Source at(PriorSpec written, List<String> arguments) {
         JointPrior prior = prior(written, Objects.requireNonNull(like));
         Structure structure = Structure.of(prior, like);
-        List<String> ownNames = structure.ownNames();
+        List<String> ownNames = structure.map().unknowns().ownNames();
         GivenValues given = new GivenValues(
                 arguments, prior.free().stream().map(JointPrior.Free::name).toList(), ownNames);
         double[] shared = prior.free().stream()
                 .mapToDouble(free -> given.of(free.name(), free.support()))
                 .toArray();
         Parts parts = new Parts(structure, model);
+        List<Effects> effects = structure.map().unknowns().ownEffects();
         return (dataset, random) -> {
-            double[] own = structure.drawOwn(shared, random);
+            double[] own = structure.map().unknowns().drawOwn(shared, random);
             for (int k = 0; k < own.length; k++) {
-                int parameter =
-                        prior.populations().get(k / structure.groups().size()).parameter();
+                Population population = effects.get(k).population();
                 own[k] = given.has(ownNames.get(k))
                         ? given.of(
                                 ownNames.get(k),
-                                model.parameters().get(parameter).range())
+                                population == null
+                                        ? Range.REAL
+                                        : model.parameters()
+                                                .get(population.parameter())
+                                                .range())
                         : own[k];
             }
             return parts.simulate(shared, own, (theta, part) -> draw(theta, part, random));
@@ -69,13 +75,13 @@ record Design(String name, Model model, @Nullable Table like, int size) {
         JointPrior prior = prior(written, data);
         Structure structure = Structure.of(prior, like == null ? data : like);
         Parts parts = new Parts(structure, model);
-        List<String> ownNames = structure.ownNames();
+        List<String> ownNames = structure.map().unknowns().ownNames();
         return (dataset, random) -> {
             int row = posterior.row(dataset, random);
             double[] shared = prior.free().stream()
                     .mapToDouble(free -> posterior.shared(free.name(), row))
                     .toArray();
-            double[] own = structure.drawOwn(shared, random);
+            double[] own = structure.map().unknowns().drawOwn(shared, random);
             Arrays.setAll(own, k -> posterior.own(ownNames.get(k), row).orElse(own[k]));
             return parts.simulate(shared, own, (theta, part) -> draw(theta, like == null ? null : part, random));
         };

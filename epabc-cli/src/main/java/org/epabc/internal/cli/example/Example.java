@@ -24,7 +24,7 @@ import org.epabc.internal.plugins.Kind;
 import org.epabc.internal.plugins.Registry;
 import org.epabc.internal.plugins.Resources;
 import org.epabc.internal.plugins.Wiring;
-import org.epabc.internal.prior.Population;
+import org.epabc.internal.prior.Link;
 import org.epabc.internal.prior.Priors;
 import org.epabc.internal.random.Streams;
 import org.epabc.internal.run.Choice;
@@ -75,12 +75,12 @@ public record Example(Choice model, List<Parameter> parameters, double[] theta, 
     }
 
     private static Table drawGroups(Model model, String name, double[] theta, int groups, long seed) {
-        Population population = Population.over(model.parameters().get(0));
+        Link link = new Link(model.parameters().get(0).range());
         RandomGenerator random = Streams.open(Streams.key(seed, "groups"));
         List<Table> tables = new ArrayList<>();
         for (int group = 0; group < groups; group++) {
             double[] own = theta.clone();
-            own[0] = population.toNatural(population.toWorking(theta[0]) + GROUP_SD * random.nextGaussian());
+            own[0] = link.toNatural(link.toWorking(theta[0]) + GROUP_SD * random.nextGaussian());
             tables.add(DataSets.draw(model, own, model.exampleSize(), null, random.nextLong())
                     .orElseThrow(() -> DataSets.cannotDraw(name)));
         }
@@ -130,13 +130,13 @@ public record Example(Choice model, List<Parameter> parameters, double[] theta, 
                 + (grouped
                         ? "# Each group has its own " + yaml(parameters.get(0).name())
                                 + " around that value, with an sd of " + GROUP_SD + " on the "
-                                + Population.over(parameters.get(0)).scale() + " scale.\n"
+                                + new Link(parameters.get(0).range()).name() + " scale.\n"
                         : "")
                 + "# Replace them with your own, and choose priors that suit those.\n";
     }
 
     private String population() {
-        double mean = Population.over(parameters.get(0)).toWorking(theta[0]);
+        double mean = new Link(parameters.get(0).range()).toWorking(theta[0]);
         return "{mean: \"normal(" + number(Math.rint(10 * mean) / 10) + ", 1)\", sd: halfnormal(0.5)}";
     }
 

@@ -11,10 +11,12 @@ import org.epabc.api.Option;
 import org.epabc.api.Table;
 import org.epabc.api.Warning;
 import org.epabc.internal.cli.input.InputFiles;
+import org.epabc.internal.cli.input.LevelOrder;
 import org.epabc.internal.cli.installation.Installation;
 import org.epabc.internal.cli.runfile.RunFile;
 import org.epabc.internal.cli.store.OutputFolder;
 import org.epabc.internal.cli.store.RunIdentity;
+import org.epabc.internal.learning.TrainedFile;
 import org.epabc.internal.plugins.Kind;
 import org.epabc.internal.plugins.PluginJars;
 import org.epabc.internal.plugins.Registry;
@@ -48,6 +50,7 @@ final class PreparedRun implements AutoCloseable {
         data = inputs.table(file.data().toString());
         registry.plugins().forEach(plugin -> PluginJars.of(plugin).forEach(inputs::add));
         components = file.locating(() -> Wiring.resolve(spec, registry, inputs, data));
+        file.trained().map(TrainedFile::at).ifPresent(inputs::add);
     }
 
     Components components() {
@@ -71,7 +74,10 @@ final class PreparedRun implements AutoCloseable {
 
     /** What had to be guessed while the tables were read. */
     List<Warning> warnings() {
-        return inputs.warnings();
+        return Stream.concat(
+                        inputs.warnings().stream(),
+                        LevelOrder.warnings(spec.prior().laws(), data).stream())
+                .toList();
     }
 
     List<Path> inputPaths() {
@@ -88,7 +94,7 @@ final class PreparedRun implements AutoCloseable {
         Choice summary = spec.summary();
         Choice emulator = spec.emulator();
         RunSpec placeless = new RunSpec(
-                withoutDefaults(Kind.MODEL, spec.model()),
+                namesModel() ? withoutDefaults(Kind.MODEL, spec.model()) : spec.model(),
                 spec.prior(),
                 summary == null ? null : withoutDefaults(Kind.SUMMARY, summary),
                 withoutDefaults(Kind.FAMILY, spec.family()),
@@ -96,7 +102,8 @@ final class PreparedRun implements AutoCloseable {
                 withoutDefaults(Kind.UPDATER, spec.updater()),
                 spec.executor(),
                 spec.threads(),
-                emulator == null ? null : withoutDefaults(Kind.EMULATOR, emulator));
+                emulator == null ? null : withoutDefaults(Kind.EMULATOR, emulator),
+                spec.trained());
         RunIdentity identity = RunIdentity.of(command, placeless, settings).with("data", data);
         for (Map.Entry<Kind<?>, Choice> chosen : choices().entrySet()) {
             boolean unused = chosen.getKey().equals(Kind.EMULATOR) && settings.likelihood() == Likelihood.COUNTED;
@@ -144,7 +151,10 @@ final class PreparedRun implements AutoCloseable {
     /** The run file with every default and with absolute paths, so that it repeats the run from anywhere. */
     private Map<String, Object> resolved() {
         Map<String, Object> keys = new LinkedHashMap<>();
-        keys.put("model", describe(Kind.MODEL, spec.model()));
+        if (namesModel()) {
+            keys.put("model", describe(Kind.MODEL, spec.model()));
+        }
+        file.trained().ifPresent(path -> keys.put("trained", InputFiles.absolute(path)));
         keys.put("data", InputFiles.absolute(file.data()));
         keys.put("prior", spec.prior().laws());
         Optional.ofNullable(spec.prior().group()).ifPresent(group -> keys.put("group", group));
@@ -199,9 +209,15 @@ final class PreparedRun implements AutoCloseable {
         return identity;
     }
 
+    private boolean namesModel() {
+        return components.reuse().namesModel();
+    }
+
     private Map<Kind<?>, Choice> choices() {
         Map<Kind<?>, Choice> choices = new LinkedHashMap<>();
-        choices.put(Kind.MODEL, spec.model());
+        if (namesModel()) {
+            choices.put(Kind.MODEL, spec.model());
+        }
         Optional.ofNullable(spec.summary()).ifPresent(summary -> choices.put(Kind.SUMMARY, summary));
         choices.put(Kind.FAMILY, spec.family());
         choices.put(Kind.SCHEDULER, spec.scheduler());

@@ -22,6 +22,8 @@ import org.epabc.internal.cli.report.ReturnLevelFile;
 import org.epabc.internal.cli.store.Checkpoint;
 import org.epabc.internal.cli.store.OutputFolder;
 import org.epabc.internal.fit.Fit;
+import org.epabc.internal.learning.TrainedFile;
+import org.epabc.internal.learning.TrainedLikelihood;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Monitor;
 import org.epabc.result.Result;
@@ -32,7 +34,8 @@ import picocli.CommandLine.Mixin;
 @Command(name = "run", description = "Fit a model to data, and write the result and a report.", sortOptions = false)
 public final class RunCommand implements Callable<Integer> {
     /** In the order of writing: a folder that has the last has them all. */
-    private static final List<String> FILES = List.of("draws.csv", "trace.csv", "report.html", "result.json");
+    private static final List<String> FILES =
+            List.of(TrainedFile.NAME, "draws.csv", "trace.csv", "report.html", "result.json");
 
     private static final String GROUPS = "groups.csv";
 
@@ -48,7 +51,7 @@ public final class RunCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         long start = System.nanoTime();
-        if (flags.call) {
+        if (flags.inputs.call) {
             Interruption.atEndOfInput(console);
         }
         OutputFolder.Mode mode = flags.mode();
@@ -62,8 +65,9 @@ public final class RunCommand implements Callable<Integer> {
             Optional<Path> earlier;
             try (OutputFolder out = OutputFolder.open(folder, mode, files(run, folder), run.inputPaths())) {
                 run.goOnAsSaved(out);
-                result = withWarnings(run.warnings(), fit(run, out));
-                earlier = publish(result, run, out);
+                Fit.Fitted fitted = fit(run, out);
+                result = withWarnings(run.warnings(), fitted.result());
+                earlier = publish(result, fitted.trained(), run, out);
             }
             console.out().print(PosteriorTable.of(result));
             console.out().flush();
@@ -75,23 +79,24 @@ public final class RunCommand implements Callable<Integer> {
         }
     }
 
-    private Result fit(PreparedRun run, OutputFolder out) {
+    private Fit.Fitted fit(PreparedRun run, OutputFolder out) {
         Monitor monitor = console.monitor(run.settings().maxTime());
         try (Checkpoint checkpoint = out.checkpoint(run.identity("run"))) {
             Resumption.tellOfOtherRelease(checkpoint, console);
             Components saving =
                     run.components().on(checkpoint.around(run.components().executor()));
-            Result result = run.locating(() -> Fit.fit(saving, run.data(), run.settings(), monitor));
+            Fit.Fitted fitted = run.locating(() -> Fit.run(saving, run.data(), run.settings(), monitor));
             if (flags.resume) {
                 Resumption.tellOfReuse(checkpoint, console);
             }
-            return result;
+            return fitted;
         }
     }
 
-    private Optional<Path> publish(Result result, PreparedRun run, OutputFolder out) {
+    private Optional<Path> publish(
+            Result result, Optional<TrainedLikelihood> trained, PreparedRun run, OutputFolder out) {
         String json = ResultFiles.json(result, run.provenance(console.arguments(), result));
-        String populations = Populations.json(run.components().prior().populations(), result);
+        String populations = Populations.json(run.components().prior(), result);
         Map<String, OutputFolder.Content> files = new HashMap<>(Map.of(
                 "draws.csv", writer -> ResultFiles.writeDraws(result.parameters(), result.draws(), writer),
                 "trace.csv", writer -> ResultFiles.writeTrace(result, writer),
@@ -103,12 +108,15 @@ public final class RunCommand implements Callable<Integer> {
         if (run.components().model().plugsInEstimates()) {
             ReturnLevelFile.of(result.notes()).ifPresent(levels -> files.put(ReturnLevelFile.NAME, levels::write));
         }
-        return out.publish(files);
+        return out.publish(
+                files,
+                trained.map(own -> Map.of(TrainedFile.NAME, TrainedFile.toBytes(own)))
+                        .orElse(Map.of()));
     }
 
     /** A file named groups.csv may be the user's own, so it is left alone unless this run or the last one writes it. */
     private static List<String> files(PreparedRun run, Path folder) {
-        boolean grouped = !run.components().prior().populations().isEmpty()
+        boolean grouped = !run.components().prior().effects().isEmpty()
                 || (Files.exists(folder.resolve(GROUPS)) && SavedRun.hasGroups(folder));
         boolean levels = run.components().model().plugsInEstimates()
                 || (Files.exists(folder.resolve(ReturnLevelFile.NAME)) && SavedRun.hasReturnLevels(folder));

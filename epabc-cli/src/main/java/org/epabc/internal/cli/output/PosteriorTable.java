@@ -10,6 +10,9 @@ import org.epabc.result.Result;
 public final class PosteriorTable {
     private static final List<String> QUANTILES = List.of("2.5", "25", "50", "75", "97.5");
 
+    /** The reason of a run that has a simulator, and was told to take the model's density instead. */
+    private static final String ASKED_FOR = "It was asked for.";
+
     private PosteriorTable() {}
 
     public static String of(Result result) {
@@ -28,9 +31,14 @@ public final class PosteriorTable {
                     + (result.evidence().composite() ? "of the composite likelihood)" : "of the likelihood)");
         }
         String composite = result.evidence().composite() ? ", composite likelihood, unadjusted" : "";
-        return result.refined() == null
-                ? "Posterior (EP's approximation" + composite + ")"
-                : "Refined posterior (EP corrected by importance sampling" + composite + ")";
+        if (result.refined() == null) {
+            return "Posterior (EP's approximation" + composite + ")";
+        }
+        // Importance sampling that is reliable has a Pareto k, and Markov chains have none.
+        Result.Refinement refinement = result.refinement();
+        boolean chains = refinement != null && Double.isNaN(refinement.paretoK());
+        return "Refined posterior (EP corrected by " + (chains ? "Markov chains" : "importance sampling") + composite
+                + ")";
     }
 
     private static List<String> row(Result.Marginal marginal) {
@@ -57,9 +65,10 @@ public final class PosteriorTable {
                 "Monte Carlo error",
                 Double.isFinite(error) ? Digits.significant(error, 2) + " posterior sd" : "unknown"));
         facts.add(List.of("log evidence", evidence(result.evidence())));
-        boolean learned = result.method().likelihood().equals("learned");
-        if (learned) {
-            facts.add(List.of("likelihood", "learned"));
+        Result.Method method = result.method();
+        boolean learned = method.likelihood().equals("learned");
+        if (learned || (method.likelihood().equals("known") && method.reason().equals(ASKED_FOR))) {
+            facts.add(List.of("likelihood", method.likelihood()));
         }
         if (learned ? result.epsilon() > 0 : !Double.isNaN(result.epsilon())) {
             boolean biased = result.warnings().stream()

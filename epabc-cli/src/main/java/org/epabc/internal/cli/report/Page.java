@@ -15,7 +15,7 @@ final class Page {
 
     Page() {
         scripts("common", "page", "format", "scales", "densities", "marks", "panel", "figure");
-        scripts("common", "ranks", "curves", "warnings", "provenance");
+        scripts("common", "ranks", "curves", "warnings", "provenance", "intervals", "selection");
     }
 
     /** Adds JSON that the scripts read by its id. */

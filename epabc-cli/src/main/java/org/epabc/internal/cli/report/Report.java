@@ -10,6 +10,11 @@ public final class Report {
     /** More draws than this change no figure visibly. */
     private static final int MOST_DRAWS = 4000;
 
+    /** With many parameters fewer draws are kept, so that the page stays a few megabytes. */
+    private static final int MOST_VALUES = 200_000;
+
+    private static final int FEWEST_DRAWS = 500;
+
     private Report() {}
 
     /**
@@ -25,7 +30,7 @@ public final class Report {
                 .data("draws", packed(draws))
                 .data("populations", populations)
                 .scripts("run", "verdict", "posterior", "marginals", "pairs", "convergence", "sites", "predictive")
-                .scripts("run", "groups", "spatial", "surfaces", "main")
+                .scripts("run", "coefficients", "groups", "spatial", "surfaces", "main")
                 .html();
     }
 
@@ -58,8 +63,10 @@ public final class Report {
 
     /** A JSON string of the rows' doubles in Base64, which is exact and far quicker to write than decimals. */
     private static String packed(double[][] draws) {
-        int rows = Math.min(draws.length, MOST_DRAWS);
-        ByteBuffer bytes = ByteBuffer.allocate(rows == 0 ? 0 : rows * draws[0].length * Double.BYTES);
+        int columns = draws.length == 0 ? 0 : draws[0].length;
+        int fitting = Math.max(FEWEST_DRAWS, MOST_VALUES / Math.max(1, columns));
+        int rows = Math.min(draws.length, Math.min(fitting, MOST_DRAWS));
+        ByteBuffer bytes = ByteBuffer.allocate(rows * columns * Double.BYTES);
         DoubleBuffer values = bytes.asDoubleBuffer();
         for (int i = 0; i < rows; i++) {
             values.put(draws[(int) ((long) i * draws.length / rows)]);

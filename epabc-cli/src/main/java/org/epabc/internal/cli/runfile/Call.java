@@ -23,7 +23,10 @@ final class Call {
     /** The names of the tables that the package wrote, whose format needs no guess. */
     private static final String WRITTEN = "written-tables";
 
-    private static final Node WRITTEN_FORMAT = mapping(Map.of(
+    /** For each of those tables, the declared levels of its factors. */
+    private static final String LEVELS = "written-levels";
+
+    private static final Node.Mapping WRITTEN_FORMAT = mapping(Map.of(
             "delimiter", text("comma"), "decimal", text("point"), "encoding", text("utf-8"), "header", text("1")));
 
     private Call() {}
@@ -33,14 +36,19 @@ final class Call {
         Node document = Objects.requireNonNullElse(YamlReader.read(RunFileText.read(file), line -> ORIGIN), text(""));
         Node.Mapping given = document.mapping("a call", "{model: normal, data: data.csv}");
         Node.Mapping arguments = mapping(Map.of());
-        for (Map.Entry<String, Node> entry : given.with(WRITTEN, null).entries().entrySet()) {
+        for (Map.Entry<String, Node> entry :
+                given.with(WRITTEN, null).with(LEVELS, null).entries().entrySet()) {
             arguments = add(arguments, spelling(entry.getKey(), RunFile.KEYS), entry.getValue());
         }
         if (given.get(WRITTEN).orElse(null) instanceof Node.Sequence names) {
             Node.Mapping tables = child(arguments, "tables");
             Node.Mapping files = child(tables, "files");
             for (Node name : names.items()) {
-                files = files.with(name.scalar(WRITTEN).text(), WRITTEN_FORMAT);
+                String table = name.scalar(WRITTEN).text();
+                files = files.with(
+                        table,
+                        WRITTEN_FORMAT.with(
+                                "levels", child(given, LEVELS).entries().get(table)));
             }
             arguments = arguments.with("tables", tables.with("files", files));
         }
@@ -109,9 +117,10 @@ final class Call {
             keys = keys.with("length", text(Integer.toString(each.items().size())));
         }
         if (keys.get("range").isEmpty() && variesByGroup(prior)) {
-            throw ORIGIN.refuse("prior." + name + ": it varies by group, so its range must be given: 'mean' and 'sd'"
-                    + " are on the scale of that range, such as the log for a positive one. Add '" + name + "' to the"
-                    + " argument 'parameters', as real, positive, probability or an interval.");
+            throw ORIGIN.refuse(
+                    "prior." + name + ": it varies by group or has a formula, so its range must be given: its priors"
+                            + " are on the scale of that range, such as the log for a positive one. Add '" + name
+                            + "' to the" + " argument 'parameters', as real, positive, probability or an interval.");
         }
         // Any prior fits the real line, and the working scale follows from the prior alone.
         Node range = keys.get("range").map(Call::interval).orElse(text("real"));
@@ -125,6 +134,7 @@ final class Call {
         }
         return prior instanceof Node.Mapping parts
                 && (parts.get("mean").isPresent()
+                        || parts.get("formula").isPresent()
                         || variesByGroup(parts.entries().get("each")));
     }
 

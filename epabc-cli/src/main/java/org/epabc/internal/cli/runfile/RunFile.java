@@ -35,6 +35,9 @@ public final class RunFile {
             "group",
             "constraints",
             "likelihood",
+            "trained",
+            "outliers",
+            "gaps",
             "epsilon",
             "seed",
             "accuracy",
@@ -124,6 +127,10 @@ public final class RunFile {
     /** The run that a call means, now that its model's options are known. */
     public RunFile completeCall(Registry registry) {
         requireKnownFormat(root);
+        if (!namesModel()) {
+            root.entries().forEach(RunFile::requireKnownKey);
+            return this;
+        }
         List<String> options =
                 registry.find(Kind.MODEL, choice(Kind.MODEL, registry).name()).provider().options().stream()
                         .map(Option::name)
@@ -158,6 +165,16 @@ public final class RunFile {
         return existing(required("data", "data: observations.csv"), "data", Tables::file);
     }
 
+    /** The file of the likelihood to start from. */
+    public Optional<Path> trained() {
+        return root.get("trained").map(node -> existing(node, "trained", UnaryOperator.identity()));
+    }
+
+    /** Only a run with a trained likelihood can do without. */
+    private boolean namesModel() {
+        return root.get("model").isPresent() || root.get("trained").isEmpty();
+    }
+
     public TableFormat tableFormat() {
         return root.get("tables")
                 .map(node -> node.mapping("tables", "{decimal: comma}"))
@@ -170,7 +187,7 @@ public final class RunFile {
 
     public RunSpec spec(Registry registry, int threads) {
         return new RunSpec(
-                choice(Kind.MODEL, registry),
+                namesModel() ? choice(Kind.MODEL, registry) : RunSpec.NO_MODEL,
                 prior(),
                 root.get("summary").isPresent() ? choice(Kind.SUMMARY, registry) : null,
                 choice(Kind.FAMILY, registry),
@@ -178,7 +195,8 @@ public final class RunFile {
                 choice(Kind.UPDATER, registry),
                 choice(Kind.EXECUTOR, registry),
                 threads,
-                choice(Kind.EMULATOR, registry));
+                choice(Kind.EMULATOR, registry),
+                trained().map(Path::toString).orElse(null));
     }
 
     /** Whether the file chooses this component. */
@@ -250,7 +268,7 @@ public final class RunFile {
             // A prior's part, such as drift.each, lies on the parameter's line.
             String name = subkey == null ? "name" : subkey;
             return mapping.get(name)
-                    .or(() -> mapping.get(name.replaceFirst("(\\.(each|mean|sd))+$", "")))
+                    .or(() -> mapping.get(name.replaceFirst("(\\.(each|mean|sd|intercept|slopes))+$", "")))
                     .orElse(node);
         }
         return node;

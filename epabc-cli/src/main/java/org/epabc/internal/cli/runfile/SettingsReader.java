@@ -23,6 +23,8 @@ final class SettingsReader {
             switch (key) {
                 case "epsilon" -> settings.epsilon(epsilon(node));
                 case "likelihood" -> settings.likelihood(node.scalar(key).word(key, Likelihood.class));
+                case "outliers" -> settings.outliers(node.scalar(key).number(key));
+                case "gaps" -> settings.gaps(node.scalar(key).word(key, Settings.Gaps.class));
                 case "updater" -> settings.givesUpdater(true);
                 case "seed" -> settings.seed(node.scalar(key).whole(key, Long.MIN_VALUE, Long.MAX_VALUE));
                 case "accuracy" -> settings.accuracy(node.scalar(key).number(key));
@@ -49,6 +51,12 @@ final class SettingsReader {
         Map<String, Object> keys = new LinkedHashMap<>();
         keys.put("likelihood", settings.likelihood().name().toLowerCase(Locale.ROOT));
         keys.put("epsilon", describe(settings.epsilon()));
+        if (settings.outliers() > 0) {
+            keys.put("outliers", settings.outliers());
+        }
+        if (settings.gaps() != Settings.Gaps.AUTO) {
+            keys.put("gaps", settings.gaps().name().toLowerCase(Locale.ROOT));
+        }
         keys.put("seed", settings.seed());
         keys.put("accuracy", settings.accuracy());
         keys.put("max-simulations", settings.maxSimulations());

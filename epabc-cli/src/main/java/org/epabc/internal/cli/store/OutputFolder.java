@@ -6,9 +6,11 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.epabc.api.InputException;
 
@@ -120,17 +122,25 @@ public final class OutputFolder implements AutoCloseable {
      * @throws StoreException if a file cannot be written
      */
     public Optional<Path> publish(Map<String, Content> files) {
-        if (!outputs.containsAll(files.keySet())) {
-            throw new IllegalArgumentException(files.keySet() + " are not all among the outputs " + outputs);
+        return publish(files, Map.of());
+    }
+
+    /** The same, with some files that are no text. */
+    public Optional<Path> publish(Map<String, Content> files, Map<String, byte[]> binary) {
+        Set<String> names = new HashSet<>(files.keySet());
+        names.addAll(binary.keySet());
+        if (!outputs.containsAll(names)) {
+            throw new IllegalArgumentException(names + " are not all among the outputs " + outputs);
         }
         try {
             files.forEach((name, content) -> attempt(name, () -> staged(name).write(content)));
+            binary.forEach((name, bytes) -> attempt(name, () -> staged(name).write(bytes)));
             Optional<Path> kept = mode == Mode.FORCE ? Optional.empty() : keepEarlier();
             attempt(outputs.get(outputs.size() - 1), () -> Files.deleteIfExists(mainFile()));
             for (String name : outputs) {
                 attempt(
                         name,
-                        files.containsKey(name)
+                        names.contains(name)
                                 ? staged(name)::install
                                 : () -> Files.deleteIfExists(folder.resolve(name)));
             }

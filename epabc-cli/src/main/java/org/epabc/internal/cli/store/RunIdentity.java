@@ -24,6 +24,7 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.epabc.api.InputException;
 import org.epabc.api.Table;
+import org.epabc.internal.learning.TrainedFile;
 import org.epabc.internal.run.Choice;
 import org.epabc.internal.run.Epsilon;
 import org.epabc.internal.run.Likelihood;
@@ -76,6 +77,9 @@ public final class RunIdentity {
             entries.put(LIKELIHOOD, settings.likelihood().name().toLowerCase(Locale.ROOT));
             put(entries, "emulator", spec.emulator());
         }
+        put(entries, "trained", spec.trained() == null ? null : TrainedFile.at(Path.of(spec.trained())));
+        put(entries, "outliers", settings.outliers() > 0 ? settings.outliers() : null);
+        put(entries, "gaps", settings.gaps() == Settings.Gaps.CENSORED ? "censored" : null);
         entries.put("seed", Long.toString(settings.seed()));
         entries.put("epsilon", text(settings.epsilon()));
         entries.put("norm", settings.norm().name().toLowerCase(Locale.ROOT));

@@ -28,6 +28,13 @@ record StagedFile(Path target) {
         }
     }
 
+    void write(byte[] bytes) throws IOException {
+        try (FileOutputStream file = new FileOutputStream(draft().toFile())) {
+            file.write(bytes);
+            file.getFD().sync();
+        }
+    }
+
     void install() throws IOException {
         Files.move(draft(), target, StandardCopyOption.ATOMIC_MOVE);
     }

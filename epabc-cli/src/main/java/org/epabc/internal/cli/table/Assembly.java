@@ -4,8 +4,10 @@ import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -83,7 +85,20 @@ final class Assembly {
                 return body.size();
             }
         };
-        return Table.ofText(source.name(), columns.stream().map(Column::name).toList(), rows, body.lines());
+        return withLevels(
+                Table.ofText(source.name(), columns.stream().map(Column::name).toList(), rows, body.lines()));
+    }
+
+    /** Levels may be declared for all tables of a run at once, and are spelt as their cells have become. */
+    private Table withLevels(Table table) {
+        Map<String, List<String>> levels = new HashMap<>();
+        source.format().levels().forEach((name, order) -> {
+            int column = table.find(name);
+            if (column >= 0) {
+                levels.put(name, order.stream().map(standardisers.get(column)).toList());
+            }
+        });
+        return table.withLevels(levels);
     }
 
     private String cell(int row, int column) {

@@ -5,22 +5,34 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
-import java.util.HexFormat;
 import java.util.Optional;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.input.BOMInputStream;
 
-/** Turns a file's bytes into text: by its byte-order mark, else as the run file says, else by what the bytes allow. */
+/**
+ * Turns a file's bytes into text: by its byte-order mark, else as the run file says, else by what the bytes allow. A
+ * statistical detector is no use here: a table has too few letters for it, and its names would change with the guess.
+ */
 final class Decoding {
     private static final int SAMPLE = 4096;
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
+    private static final ByteOrderMark[] MARKS = {
+        ByteOrderMark.UTF_8,
+        ByteOrderMark.UTF_16LE,
+        ByteOrderMark.UTF_16BE,
+        ByteOrderMark.UTF_32LE,
+        ByteOrderMark.UTF_32BE
+    };
 
     private Decoding() {}
 
-    static String text(byte[] bytes, Source source) {
+    static String text(byte[] bytes, Source source) throws IOException {
         Optional<Charset> known = marked(bytes).or(source.format()::encoding).or(() -> unmarkedUtf16(bytes));
         Charset charset = known.orElse(UTF_8);
         int bad = firstBadByte(bytes, charset);
@@ -49,20 +61,13 @@ final class Decoding {
         return text.startsWith("\ufeff") ? text.substring(1) : text;
     }
 
-    static boolean startsWith(byte[] bytes, String hex) {
-        return HexFormat.of()
-                .formatHex(bytes, 0, Math.min(bytes.length, hex.length() / 2))
-                .equals(hex);
-    }
-
-    private static Optional<Charset> marked(byte[] bytes) {
-        if (startsWith(bytes, "fffe0000") || startsWith(bytes, "0000feff")) {
-            return Optional.of(Charset.forName("UTF-32"));
+    private static Optional<Charset> marked(byte[] bytes) throws IOException {
+        try (BOMInputStream in = BOMInputStream.builder()
+                .setByteArray(bytes)
+                .setByteOrderMarks(MARKS)
+                .get()) {
+            return Optional.ofNullable(in.getBOMCharsetName()).map(Charset::forName);
         }
-        if (startsWith(bytes, "fffe") || startsWith(bytes, "feff")) {
-            return Optional.of(startsWith(bytes, "fffe") ? UTF_16LE : UTF_16BE);
-        }
-        return startsWith(bytes, "efbbbf") ? Optional.of(UTF_8) : Optional.empty();
     }
 
     /** A table is mostly digits, and in UTF-16 each of those has one zero byte, always on the same side. */

@@ -22,7 +22,7 @@ public final class TableFormat {
 
     /** The keys of the map. */
     public static final List<String> KEYS =
-            List.of("delimiter", "decimal", "encoding", "sheet", "header", "missing", "empty-rows", "files");
+            List.of("delimiter", "decimal", "encoding", "sheet", "header", "missing", "empty-rows", "levels", "files");
 
     private final Map<String, Object> given = new LinkedHashMap<>();
     private final Map<Path, TableFormat> files = new LinkedHashMap<>();
@@ -45,6 +45,7 @@ public final class TableFormat {
         sheet();
         header();
         emptyRowsAreMissing();
+        levels();
         Object perFile = given.remove("files");
         if (perFile != null) {
             addFiles("", perFile);
@@ -124,6 +125,19 @@ public final class TableFormat {
                         : List.of(value.toString()));
     }
 
+    /** The declared levels of each column that has them. */
+    Map<String, List<String>> levels() {
+        Map<String, List<String>> levels = new LinkedHashMap<>();
+        if (!(given.getOrDefault("levels", levels) instanceof Map<?, ?> byColumn)
+                || !byColumn.values().stream().allMatch(List.class::isInstance)) {
+            throw bad("levels", "a list for each column, as in {arm: [placebo, drug]}");
+        }
+        byColumn.forEach((column, order) -> levels.put(
+                column.toString(),
+                ((List<?>) order).stream().map(String::valueOf).toList()));
+        return levels;
+    }
+
     /** {@code --set} cuts a file's name at its dots into nested maps, so those are joined again. */
     private void addFiles(String prefix, Object byName) {
         if (!(byName instanceof Map<?, ?> map)) {
@@ -131,7 +145,10 @@ public final class TableFormat {
                     key + ".files must map file names to their options, as in {stations.csv: {decimal: comma}}.");
         }
         map.forEach((name, value) -> {
-            if (value instanceof Map<?, ?> options && options.values().stream().noneMatch(Map.class::isInstance)) {
+            if (value instanceof Map<?, ?> options
+                    && options.entrySet().stream()
+                            .noneMatch(option -> option.getValue() instanceof Map
+                                    && !option.getKey().equals("levels"))) {
                 Map<Object, Object> merged = new LinkedHashMap<>(given);
                 merged.putAll(options);
                 files.put(path(prefix + name), new TableFormat(merged, key + ".files." + prefix + name));

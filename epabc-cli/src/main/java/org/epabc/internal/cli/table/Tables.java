@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -67,7 +68,7 @@ public final class Tables {
      *
      * @throws InputException if the bytes are not text
      */
-    public static String decode(String name, byte[] bytes) {
+    public static String decode(String name, byte[] bytes) throws IOException {
         return Decoding.text(bytes, new Source(name, TableFormat.AUTO, warning -> {}));
     }
 
@@ -127,16 +128,16 @@ public final class Tables {
 
     private static boolean isWorkbook(Path file, Source source) throws IOException {
         try (InputStream in = Files.newInputStream(file)) {
-            byte[] signature = in.readNBytes(SIGNATURE_BYTES);
-            if (Decoding.startsWith(signature, "d0cf11e0")) {
+            String signature = HexFormat.of().formatHex(in.readNBytes(SIGNATURE_BYTES));
+            if (signature.startsWith("d0cf11e0")) {
                 throw source.refuse(
                         "is an old .xls workbook, or has a password. Save it as .xlsx or CSV, without a password.");
             }
-            if (Decoding.startsWith(signature, "1f8b")) {
+            if (signature.startsWith("1f8b")) {
                 throw source.refuse(
                         "is compressed, or is one of R's own data files. Unpack it, or save the table as CSV.");
             }
-            return Decoding.startsWith(signature, "504b0304");
+            return signature.startsWith("504b0304");
         }
     }
 

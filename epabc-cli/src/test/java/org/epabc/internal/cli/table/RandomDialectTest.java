@@ -16,6 +16,7 @@ import java.util.SplittableRandom;
 import java.util.stream.Collectors;
 import org.epabc.api.InputException;
 import org.epabc.api.Table;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -60,6 +61,16 @@ class RandomDialectTest {
 
     @Test
     void anyTextGivesATableOrAClearRefusal() throws IOException {
+        readSpoiltTexts(0, 600);
+    }
+
+    @Test
+    @Tag("sweep")
+    void soDoThousandsMore() throws IOException {
+        readSpoiltTexts(600, 6000);
+    }
+
+    private void readSpoiltTexts(int from, int to) throws IOException {
         List<String> pieces = List.of(
                 ",", ";", "\t", " ", "|", "\n", "\n", "\r", "\"", "\"\"", "#", "# ", "1", "2", "007", "1.5", ".", "-",
                 "e", "1,234", "NA", "a", "year", "Total", "sep=", "\0", "é", "\ufeff", "(m)", "'", "=");
@@ -74,7 +85,7 @@ class RandomDialectTest {
                 Map.of("empty-rows", "missing"),
                 Map.of("missing", "1,234"));
         int read = 0;
-        for (int seed = 0; seed < 6000; seed++) {
+        for (int seed = from; seed < to; seed++) {
             SplittableRandom random = new SplittableRandom(seed);
             StringBuilder text = new StringBuilder(seed % 2 == 0 ? new Sample(random).text : "");
             for (int edits = random.nextInt(1, seed % 2 == 0 ? 5 : 14); edits > 0; edits--) {
@@ -99,7 +110,7 @@ class RandomDialectTest {
                 throw new AssertionError("seed " + seed + ":\n" + text, e);
             }
         }
-        assertThat(read).isGreaterThan(1000);
+        assertThat(read).isGreaterThan((to - from) / 6);
     }
 
     /** A new file each time, since some file systems wait for the disk when one is overwritten. */

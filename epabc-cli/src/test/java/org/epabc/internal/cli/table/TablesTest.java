@@ -204,6 +204,15 @@ class TablesTest {
     }
 
     @Test
+    void levelsCanBeDeclaredForOneFile() throws IOException {
+        Map<String, ?> options = Map.of("levels", Map.of("Dose", List.of("2,5", "1"), "other", List.of("a")));
+
+        assertThat(read("dose;y / 1;3 / 2,5;4", Map.of("files", Map.of("data.csv", options)))
+                        .levels())
+                .isEqualTo(Map.of("dose", List.of("2.5", "1")));
+    }
+
+    @Test
     void optionsCanHoldForOneFile() throws IOException {
         Map<String, String> comma = Map.of("decimal", "comma");
         for (Map<String, ?> files :
@@ -225,6 +234,7 @@ class TablesTest {
         "encoding,x y,utf-8",
         "header,0,number of the line",
         "empty-rows,x,skip or missing",
+        "levels,x,a list for each column",
         "files,x,file names"
     })
     void aBadOptionIsRefusedWithTheValidOnes(String key, String value, String hint) {

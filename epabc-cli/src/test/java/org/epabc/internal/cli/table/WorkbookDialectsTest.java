@@ -70,6 +70,7 @@ class WorkbookDialectsTest {
                 .hasMessageContainingAll("line 2", "'=50+6' is a formula that was never calculated", "recalculate");
         assertThat(warnings)
                 .singleElement()
+                .returns("table-formula", Warning::code)
                 .extracting(Warning::message)
                 .asString()
                 .contains("cell B2");

@@ -13,26 +13,26 @@ import org.epabc.internal.likelihood.LogLikelihood;
 import org.epabc.internal.likelihood.RoughLikelihood;
 import org.epabc.internal.likelihood.Score;
 import org.epabc.internal.likelihood.SigmaPoints;
-import org.epabc.internal.likelihood.Workspace;
 import org.epabc.internal.likelihood.counted.matching.Ball;
 import org.epabc.internal.likelihood.counted.matching.Matchers;
 import org.epabc.internal.run.Components;
+import org.epabc.internal.simulation.SummarySampler;
 import org.epabc.internal.tasks.Task;
 import org.epabc.internal.tasks.Worker;
 import org.epabc.internal.text.Text;
 
 /** The paper's factors at one epsilon: the chance that a simulated summary falls within it of the observed one. */
 public final class CountedFactors implements FactorSource {
-    private final Workspace workspace;
+    private final SummarySampler sampler;
     private final Counter counter;
     private final Ball ball;
     private final int[] sites;
     private final boolean lowering;
 
     /** {@code lowering} says that epsilon is a step of a search, so that a wider one is no cure for anything. */
-    CountedFactors(Workspace workspace, Counter counter, Ball ball, boolean lowering) {
+    public CountedFactors(SummarySampler sampler, Counter counter, Ball ball, boolean lowering) {
         this.lowering = lowering;
-        this.workspace = workspace;
+        this.sampler = sampler;
         this.counter = counter;
         this.ball = ball;
         sites = IntStream.rangeClosed(1, counter.sites().simulated()).toArray();
@@ -60,12 +60,12 @@ public final class CountedFactors implements FactorSource {
 
     @Override
     public SiteUpdater.Session hybrids(double[] origin) {
-        Components components = workspace.components();
+        Components components = sampler.components();
         return components
                 .updater()
                 .start(
                         components.family(),
-                        new SiteSimulations(counter, workspace.runner(), workspace.keys(), ball, origin));
+                        new SiteSimulations(counter, sampler.runner(), sampler.keys(), ball, origin));
     }
 
     @Override
@@ -75,11 +75,11 @@ public final class CountedFactors implements FactorSource {
 
     @Override
     public RoughLikelihood rough(int mostSites) {
-        return new NearestDraws(workspace.sampler(), ball.withoutAtoms(), mostSites).asLikelihood();
+        return new NearestDraws(sampler, ball.withoutAtoms(), mostSites).asLikelihood();
     }
 
     @Override
-    public Optional<Score> score(Workspace replica, SigmaPoints sigma, double[] centre, double allowance) {
+    public Optional<Score> score(SummarySampler replica, SigmaPoints sigma, double[] centre, double allowance) {
         return new CountedScore(new Counter(replica), ball, sigma, centre).estimate(allowance);
     }
 

@@ -4,17 +4,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.epabc.internal.likelihood.Workspace;
 import org.epabc.internal.likelihood.counted.matching.Ball;
+import org.epabc.internal.parallel.Cuts;
 import org.epabc.internal.simulation.InvalidDraws;
+import org.epabc.internal.simulation.SummarySampler;
 import org.epabc.internal.sites.Sites;
-import org.epabc.internal.tasks.Cuts;
 import org.epabc.internal.tasks.Keys;
 import org.epabc.internal.tasks.Task;
 import org.epabc.internal.tasks.TaskRunner;
 
 /** Turns requests for acceptances into tasks. The cuts and the keys follow from the seed and the requests alone. */
-final class Counter {
+public final class Counter {
     /** A rejection task returns many sums, however few its draws. */
     private static final int FEWEST_REJECTION_DRAWS = 256;
 
@@ -24,11 +24,11 @@ final class Counter {
     private final Sites sites;
     private boolean discrete;
 
-    Counter(Workspace workspace) {
-        runner = workspace.runner();
-        keys = workspace.keys();
-        invalidDraws = workspace.invalidDraws();
-        sites = workspace.sites();
+    public Counter(SummarySampler sampler) {
+        runner = sampler.runner();
+        keys = sampler.keys();
+        invalidDraws = sampler.invalidDraws();
+        sites = sampler.sites();
     }
 
     Sites sites() {
@@ -50,7 +50,7 @@ final class Counter {
     }
 
     /** Whether a summary has been matched exactly. */
-    boolean isDiscrete() {
+    public boolean isDiscrete() {
         return discrete;
     }
 

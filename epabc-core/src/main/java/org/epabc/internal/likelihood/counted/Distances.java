@@ -8,17 +8,18 @@ import java.util.stream.IntStream;
 import org.epabc.internal.ep.Approximation;
 import org.epabc.internal.likelihood.counted.matching.Ball;
 import org.epabc.internal.numerics.Spread;
+import org.epabc.internal.parallel.Cuts;
 import org.epabc.internal.simulation.SummarySampler;
 import org.epabc.internal.sites.Sites;
 
 /** How far an approximation's predictive draws lie from the data. Each answer is empty if the budget is short. */
-record Distances(SummarySampler sampler, Survey survey) {
+public record Distances(SummarySampler sampler, Survey survey) {
     private static final int SITES = 48;
     private static final int POINTS = 256;
     private static final int DRAWS = 4;
 
     /** The tolerance at which the median site accepts this share of the draws that epsilon decides on. */
-    OptionalDouble typical(Approximation q, double rate) {
+    public OptionalDouble typical(Approximation q, double rate) {
         int[] sites = inexactSites();
         if (sites.length == 0) {
             return OptionalDouble.of(0);
@@ -39,7 +40,7 @@ record Distances(SummarySampler sampler, Survey survey) {
     }
 
     /** The least tolerance at which every site accepts this share of the draws. */
-    OptionalDouble largest(Approximation q, double rate) {
+    public OptionalDouble largest(Approximation q, double rate) {
         int[] all = IntStream.range(0, sampler.sites().simulated()).toArray();
         int draws = (int) Math.min(POINTS, Math.ceil(1 / rate));
         return of(q, all, draws, d -> new double[] {Spread.quantile(d, rate)}).stream()
@@ -49,7 +50,7 @@ record Distances(SummarySampler sampler, Survey survey) {
     }
 
     /** Whether this tolerance is seen to accept exact matches, and nothing else. */
-    boolean admitsOnlyExact(Approximation q, double epsilon) {
+    public boolean admitsOnlyExact(Approximation q, double epsilon) {
         double[] within = of(q, inexactSites(), DRAWS, UnaryOperator.identity()).stream()
                 .flatMapToDouble(Arrays::stream)
                 .filter(d -> d <= epsilon)
@@ -63,7 +64,7 @@ record Distances(SummarySampler sampler, Survey survey) {
         int[] all = IntStream.range(0, data.simulated())
                 .filter(site -> survey.ball().inexact(data.observed(site)).length > 0)
                 .toArray();
-        return Arrays.stream(Sites.spread(all.length, SITES)).map(k -> all[k]).toArray();
+        return Arrays.stream(Cuts.spread(all.length, SITES)).map(k -> all[k]).toArray();
     }
 
     /** What {@code keep} makes of each site's distances. */

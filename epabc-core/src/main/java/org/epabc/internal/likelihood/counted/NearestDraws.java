@@ -5,20 +5,20 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.epabc.api.SimulatorException;
+import org.epabc.internal.likelihood.Discrepancy;
 import org.epabc.internal.likelihood.RoughLikelihood;
 import org.epabc.internal.likelihood.counted.matching.Ball;
 import org.epabc.internal.numerics.Spread;
 import org.epabc.internal.numerics.Vectors;
+import org.epabc.internal.parallel.Cuts;
 import org.epabc.internal.simulation.Summaries;
 import org.epabc.internal.simulation.SummarySampler;
-import org.epabc.internal.sites.Sites;
-import org.epabc.internal.start.Discrepancy;
 
 /**
  * A rough measure of fit that works where nothing is accepted. The nearest of a few draws estimates a density, so the
  * sum of its negative logs over a handful of sites behaves like a log likelihood with heavy tails.
  */
-final class NearestDraws implements Discrepancy {
+public final class NearestDraws implements Discrepancy {
     private static final int DRAWS = 8;
 
     /** The acceptance rate of the median site from which EP can start. */
@@ -28,10 +28,10 @@ final class NearestDraws implements Discrepancy {
     private final Ball ball;
     private final int[] sites;
 
-    NearestDraws(SummarySampler sampler, Ball ball, int mostSites) {
+    public NearestDraws(SummarySampler sampler, Ball ball, int mostSites) {
         this.sampler = sampler;
         this.ball = ball;
-        sites = Sites.spread(sampler.sites().simulated(), mostSites);
+        sites = Cuts.spread(sampler.sites().simulated(), mostSites);
     }
 
     RoughLikelihood asLikelihood() {

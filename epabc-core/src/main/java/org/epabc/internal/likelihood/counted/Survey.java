@@ -11,6 +11,7 @@ import org.epabc.internal.ep.Approximation;
 import org.epabc.internal.likelihood.counted.matching.Axes;
 import org.epabc.internal.likelihood.counted.matching.Ball;
 import org.epabc.internal.numerics.Spread;
+import org.epabc.internal.parallel.Cuts;
 import org.epabc.internal.simulation.SummarySampler;
 import org.epabc.internal.sites.Sites;
 
@@ -20,9 +21,9 @@ import org.epabc.internal.sites.Sites;
  *
  * @param isLattice whether the summary is one number that moves in steps, which epsilon 0 can match
  */
-record Survey(Ball ball, boolean isLattice) {
+public record Survey(Ball ball, boolean isLattice) {
     /** Fewer sites say too little about the spread of a component. */
-    static final int FEWEST_SITES = 5;
+    public static final int FEWEST_SITES = 5;
 
     private static final int SITES = 12;
     private static final int POINTS = 256;
@@ -40,18 +41,18 @@ record Survey(Ball ball, boolean isLattice) {
     private static final double COMMON_STEP = 0.05;
 
     /** The ball before any simulation, scaled if the observed components are in unlike units. */
-    static Ball ofObserved(Ball ball, Sites data) {
+    public static Ball ofObserved(Ball ball, Sites data) {
         return data.simulated() >= FEWEST_SITES && areUnlike(data.scales(0)) ? ball.withScaling() : ball;
     }
 
     /** Simulates from {@code q}. Sites whose summaries have another length than the first site's keep {@code ball}. */
-    static Survey of(Ball ball, SummarySampler sampler, Approximation q) {
+    public static Survey of(Ball ball, SummarySampler sampler, Approximation q) {
         Sites data = sampler.sites();
         int length = data.observed(0).length;
         int[] alike = IntStream.range(0, data.simulated())
                 .filter(site -> data.observed(site).length == length)
                 .toArray();
-        int[] sites = Arrays.stream(Sites.spread(alike.length, SITES))
+        int[] sites = Arrays.stream(Cuts.spread(alike.length, SITES))
                 .map(k -> alike[k])
                 .toArray();
         List<double[]> samples =

@@ -7,8 +7,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.epabc.api.Factor;
 import org.epabc.api.SimulatorException;
+import org.epabc.internal.parallel.Cuts;
 import org.epabc.internal.structure.Structure;
-import org.epabc.internal.tasks.Cuts;
 import org.epabc.internal.tasks.Packet;
 import org.epabc.internal.tasks.Task;
 import org.epabc.internal.tasks.TaskRunner;
@@ -20,7 +20,7 @@ public record DensityTask(int[] factors, double[][] points, double[] origin, int
     public static final int KIND = 4;
 
     /** The log of each of these densities at each point, NaN outside the constraints; nothing if the time ran out. */
-    static Optional<double[][]> logs(TaskRunner runner, int[] factors, double[][] points, double[] origin) {
+    public static Optional<double[][]> logs(TaskRunner runner, int[] factors, double[][] points, double[] origin) {
         double[][] values = new double[factors.length][points.length];
         List<Task> tasks = new ArrayList<>();
         if (factors.length > 0) {

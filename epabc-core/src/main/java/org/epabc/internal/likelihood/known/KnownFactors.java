@@ -15,8 +15,8 @@ import org.epabc.internal.likelihood.LogLikelihood;
 import org.epabc.internal.likelihood.RoughLikelihood;
 import org.epabc.internal.likelihood.Score;
 import org.epabc.internal.likelihood.SigmaPoints;
-import org.epabc.internal.likelihood.Workspace;
-import org.epabc.internal.sites.Sites;
+import org.epabc.internal.parallel.Cuts;
+import org.epabc.internal.simulation.SummarySampler;
 import org.epabc.internal.tasks.Keys;
 import org.epabc.internal.tasks.TaskRunner;
 
@@ -30,15 +30,12 @@ public final class KnownFactors implements FactorSource {
     private final int first;
 
     /** The known factors that complete those of another source. */
-    public KnownFactors(Workspace workspace, FactorSource others) {
-        runner = workspace.runner();
-        keys = workspace.keys();
-        family = workspace.components().family();
-        prior = new PriorFactor(workspace.components().prior(), family, others.domain());
-        // Where parameters vary by group, the densities are part of their groups' factors.
-        densities = workspace.sites().structure().populations().isEmpty()
-                ? workspace.sites().densities()
-                : List.of();
+    public KnownFactors(SummarySampler sampler, FactorSource others) {
+        runner = sampler.runner();
+        keys = sampler.keys();
+        family = sampler.components().family();
+        prior = new PriorFactor(sampler.components().prior(), family, others.domain());
+        densities = sampler.sites().densities();
         first = 1 + others.sites().length;
     }
 
@@ -69,7 +66,7 @@ public final class KnownFactors implements FactorSource {
 
     @Override
     public RoughLikelihood rough(int mostSites) {
-        int[] some = Sites.spread(densities.size(), mostSites);
+        int[] some = Cuts.spread(densities.size(), mostSites);
         return new RoughLikelihood(some.length, 0, points -> {
             // The caller repeats points to average noise, and a density has none.
             int[] distinct = IntStream.range(0, points.length)
@@ -88,7 +85,7 @@ public final class KnownFactors implements FactorSource {
     }
 
     @Override
-    public Optional<Score> score(Workspace replica, SigmaPoints sigma, double[] centre, double allowance) {
+    public Optional<Score> score(SummarySampler replica, SigmaPoints sigma, double[] centre, double allowance) {
         int[] factors = all(replica.sites().densities().size());
         return DensityTask.logs(replica.runner(), factors, sigma.points(centre), new double[centre.length])
                 .map(logs -> {

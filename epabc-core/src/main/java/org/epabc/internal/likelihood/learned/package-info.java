@@ -1,4 +1,4 @@
-/** Factors from a learned density: where to simulate, how much, and how far to trust what was learned. */
+/** The observed chunks under a trained likelihood. */
 @NullMarked
 package org.epabc.internal.likelihood.learned;
 

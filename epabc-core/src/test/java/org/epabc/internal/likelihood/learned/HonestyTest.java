@@ -12,6 +12,7 @@ import org.epabc.api.InputException;
 import org.epabc.internal.fit.Toy;
 import org.epabc.result.Result;
 import org.epabc.result.Status;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -69,11 +70,13 @@ class HonestyTest {
                 .with(s -> s.accuracy(0.3))
                 .fit();
 
-        // The truth is a delay below 0.2, far outside the prior. Anything else must not pass for it.
-        assertThat(result.status() != Status.CONVERGED
-                        || result.parameter("delay").mean() < 0.2)
-                .as("%s", result.parameters())
-                .isTrue();
+        // The truth is a delay below 0.2, far outside the prior and the simulations, and that row alone says so.
+        assertThat(result.status()).isEqualTo(Status.NOT_CONVERGED);
+        assertThat(result.warnings())
+                .filteredOn(warning -> warning.code().equals("extrapolated"))
+                .singleElement()
+                .asString()
+                .contains("row 31");
     }
 
     @Test
@@ -87,7 +90,11 @@ class HonestyTest {
                 .fit();
 
         assertThat(result.status()).isEqualTo(Status.NOT_CONVERGED);
-        assertThat(result.warnings().get(0).message()).contains("row 3.");
+        assertThat(result.warnings())
+                .filteredOn(warning -> warning.code().equals("site-never-matched"))
+                .singleElement()
+                .asString()
+                .contains("row 3.");
     }
 
     @Test
@@ -129,6 +136,7 @@ class HonestyTest {
     }
 
     @Test
+    @Tag("sweep")
     void theStatedErrorIsTheSpreadOverSeeds() {
         int seeds = 12;
         double mean = Arrays.stream(Y).sum() / (Y.length + 1 / 9.0);
@@ -151,8 +159,7 @@ class HonestyTest {
                 .learned()
                 .with(s -> s.accuracy(0.3));
 
-        assertThat(skewed.get().threads(1).fit())
-                .usingRecursiveComparison()
-                .isEqualTo(skewed.get().threads(3).fit());
+        Toy.assertSameBits(
+                skewed.get().threads(1).fit(), skewed.get().threads(3).fit());
     }
 }

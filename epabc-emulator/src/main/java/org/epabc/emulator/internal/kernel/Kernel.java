@@ -62,4 +62,23 @@ public interface Kernel {
      * the mode and above it. The second is added to {@code slope} too.
      */
     void partMoments(float[] u, Part part, float[] share, float[] scale, float[][] moments, float[] slope, int columns);
+
+    /** Sets {@code u} to {@code tail asinh(z / tail)}, and {@code slope} to its derivative. */
+    default void asinh(float[] z, float tail, float[] u, float[] slope, int columns) {
+        hypot(z, 1 / tail, u, slope, columns);
+        log(u, columns);
+        signed(u, tail, z, columns);
+    }
+
+    /** With {@code t = scale |z|} and {@code h = sqrt(t^2 + 1)}, sets {@code sum} to {@code t + h} and {@code inverse} to {@code 1 / h}. */
+    void hypot(float[] z, float scale, float[] sum, float[] inverse, int columns);
+
+    /** Multiplies {@code x} by {@code factor}, or by its negative where {@code sign} is below 0. */
+    void signed(float[] x, float factor, float[] sign, int columns);
+
+    /**
+     * Adds {@code weight} times the part's distribution function at {@code u} to {@code sum}. The normal's is good to 2e-7
+     * (Abramowitz and Stegun, 26.2.19).
+     */
+    void addCdf(float[] u, Part part, float[] weight, float[] sum, int columns);
 }

@@ -83,4 +83,40 @@ final class ScalarKernel implements Kernel {
             slope[j] += first * precision;
         }
     }
+
+    @Override
+    public void hypot(float[] z, float scale, float[] sum, float[] inverse, int columns) {
+        for (int j = 0; j < columns; j++) {
+            float t = Math.abs(z[j]) * scale;
+            float h = (float) Math.sqrt(t * t + 1f);
+            sum[j] = t + h;
+            inverse[j] = 1f / h;
+        }
+    }
+
+    @Override
+    public void signed(float[] x, float factor, float[] sign, int columns) {
+        for (int j = 0; j < columns; j++) {
+            x[j] *= sign[j] < 0 ? -factor : factor;
+        }
+    }
+
+    @Override
+    public void addCdf(float[] u, Part part, float[] weight, float[] sum, int columns) {
+        for (int j = 0; j < columns; j++) {
+            float distance = u[j] - part.mode()[j];
+            float left = part.left()[j];
+            float right = part.right()[j];
+            float e = Math.min(Math.abs(distance) * (distance < 0 ? left : right), 8f);
+            float p = (((((e * 5.383e-6f + 4.88906e-5f) * e + 3.80036e-5f) * e + 0.0032776264f) * e + 0.021141006f) * e
+                                    + 0.049867347f)
+                            * e
+                    + 1f;
+            p *= p;
+            p *= p;
+            p *= p;
+            float tail = (distance < 0 ? right : left) / (left + right) / (p * p);
+            sum[j] += (distance < 0 ? tail : 1f - tail) * weight[j];
+        }
+    }
 }

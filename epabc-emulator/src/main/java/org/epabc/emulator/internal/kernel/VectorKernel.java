@@ -185,4 +185,55 @@ final class VectorKernel implements Kernel {
             FloatVector.fromArray(S, slope, j).add(pull).intoArray(slope, j);
         }
     }
+
+    @Override
+    public void hypot(float[] z, float scale, float[] sum, float[] inverse, int columns) {
+        for (int j = 0; j < columns; j += LANES) {
+            FloatVector t = FloatVector.fromArray(S, z, j).abs().mul(scale);
+            FloatVector h = t.mul(t).add(1f).sqrt();
+            t.add(h).intoArray(sum, j);
+            FloatVector.broadcast(S, 1f).div(h).intoArray(inverse, j);
+        }
+    }
+
+    @Override
+    public void signed(float[] x, float factor, float[] sign, int columns) {
+        for (int j = 0; j < columns; j += LANES) {
+            FloatVector.fromArray(S, x, j)
+                    .mul(FloatVector.broadcast(S, factor)
+                            .blend(-factor, FloatVector.fromArray(S, sign, j).lt(0f)))
+                    .intoArray(x, j);
+        }
+    }
+
+    @Override
+    public void addCdf(float[] u, Part part, float[] weight, float[] sum, int columns) {
+        for (int j = 0; j < columns; j += LANES) {
+            FloatVector distance = FloatVector.fromArray(S, u, j).sub(FloatVector.fromArray(S, part.mode(), j));
+            VectorMask<Float> below = distance.lt(0f);
+            FloatVector left = FloatVector.fromArray(S, part.left(), j);
+            FloatVector right = FloatVector.fromArray(S, part.right(), j);
+            FloatVector e = distance.abs().mul(right.blend(left, below)).min(8f);
+            FloatVector p = e.mul(5.383e-6f)
+                    .add(4.88906e-5f)
+                    .mul(e)
+                    .add(3.80036e-5f)
+                    .mul(e)
+                    .add(0.0032776264f)
+                    .mul(e)
+                    .add(0.021141006f)
+                    .mul(e)
+                    .add(0.049867347f)
+                    .mul(e)
+                    .add(1f);
+            p = p.mul(p);
+            p = p.mul(p);
+            p = p.mul(p);
+            FloatVector tail = left.blend(right, below).div(left.add(right)).div(p.mul(p));
+            FloatVector cdf = FloatVector.broadcast(S, 1f).sub(tail).blend(tail, below);
+            FloatVector.fromArray(S, sum, j)
+                    .add(cdf.mul(FloatVector.fromArray(S, weight, j)))
+                    .intoArray(sum, j);
+        }
+    }
 }

@@ -1,7 +1,6 @@
 package org.epabc.emulator.internal.linear;
 
 import java.nio.ByteBuffer;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.epabc.api.Emulator;
@@ -10,8 +9,6 @@ import org.jspecify.annotations.Nullable;
 /** A regression on all cases and, where the inputs do not tell the labels apart, one on each label's residuals. */
 public final class Baseline {
     private static final int ROWS_PER_TERM = 4;
-    private static final double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
-    private static final double LARGEST_SQUARE = 1e12;
 
     private final Regression pooled;
     private final @Nullable Regression[] byLabel;
@@ -54,32 +51,30 @@ public final class Baseline {
         return new Baseline(pooled, own);
     }
 
-    public Row row(double[] inputs, int label, double[] targets) {
+    public double location(double[] inputs, int label) {
+        return of(label).location(inputs);
+    }
+
+    public double logScale(double[] inputs, int label) {
+        return of(label).logScale(inputs);
+    }
+
+    /** The locations and the log scales of cases in columns, into the first two rows of {@code into}. The third is scratch. */
+    public void at(double[][] x, double[][] squashed, int[] labels, int size, double[][] into) {
+        pooled.at(x, squashed, size, into);
+        double[] own = new double[byLabel.length == 0 ? 0 : x.length];
+        for (int b = 0; b < size && byLabel.length > 0; b++) {
+            for (int j = 0; j < own.length; j++) {
+                own[j] = x[j][b];
+            }
+            into[0][b] = location(own, labels[b]);
+            into[1][b] = logScale(own, labels[b]);
+        }
+    }
+
+    private Regression of(int label) {
         Regression own = label >= 0 && label < byLabel.length ? byLabel[label] : null;
-        Regression regression = own == null ? pooled : own;
-        return new Row(inputs, label, targets, regression.location(inputs), regression.logScale(inputs));
-    }
-
-    /** The log densities of each case's values under the pooled regression, with Gaussian errors. */
-    public double[][] gaussianLogs(Whitening whitening, double[][] inputs, double[][] values) {
-        ToDoubleFunction<double[]> locations = pooled.locations();
-        double[][] logs = new double[values.length][];
-        double[] x = new double[inputs[0].length];
-        for (int m = 0; m < logs.length; m++) {
-            whitening.apply(inputs[m], x);
-            logs[m] = gaussianLogs(locations.applyAsDouble(x), pooled.logScale(x), values[m]);
-        }
-        return logs;
-    }
-
-    private static double[] gaussianLogs(double location, double logScale, double[] values) {
-        double precision = Math.exp(-logScale);
-        double[] logs = new double[values.length];
-        for (int k = 0; k < logs.length; k++) {
-            double z = (values[k] - location) * precision;
-            logs[k] = -logScale - LOG_ROOT_TWO_PI - (z * z < LARGEST_SQUARE ? z * z : LARGEST_SQUARE) / 2;
-        }
-        return logs;
+        return own == null ? pooled : own;
     }
 
     public void write(Bytes out) {
@@ -95,7 +90,7 @@ public final class Baseline {
 
     public static Baseline read(ByteBuffer in) {
         Regression pooled = Regression.read(in);
-        @Nullable Regression[] byLabel = new Regression[in.getInt()];
+        @Nullable Regression[] byLabel = new Regression[Bytes.count(in, Integer.BYTES)];
         for (int label = 0; label < byLabel.length; label++) {
             byLabel[label] = in.getInt() == 0 ? null : Regression.read(in);
         }

@@ -3,7 +3,6 @@ package org.epabc.emulator.internal.linear;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
-import java.util.function.ToDoubleFunction;
 import org.apache.commons.numbers.gamma.Erfc;
 
 /** A location that is linear in the inputs and in parameters times conditions, and a log scale that is linear in the inputs. */
@@ -45,24 +44,34 @@ final class Regression {
         return sum;
     }
 
-    /**
-     * As {@link #location}, for one thread. It keeps what a condition adds to the parameters' coefficients, which is most
-     * of the work, since a site is evaluated at many parameter values in a row.
-     */
-    ToDoubleFunction<double[]> locations() {
-        double[] slopes = new double[parameters];
-        double[] last = new double[logScale.length - 1];
-        return x -> {
-            if (!Arrays.equals(x, parameters, x.length, last, parameters, x.length)) {
-                System.arraycopy(x, 0, last, 0, x.length);
-                Arrays.setAll(slopes, j -> slope(j, x));
+    /** The locations and the log scales of cases in columns, into the first two rows of {@code into}. The third is scratch. */
+    void at(double[][] x, double[][] squashed, int size, double[][] into) {
+        Arrays.fill(into[0], 0, size, location[0]);
+        Arrays.fill(into[1], 0, size, logScale[0]);
+        for (int j = 0; j < x.length; j++) {
+            LeastSquares.addTo(into[0], location[1 + j], x[j], size);
+            LeastSquares.addTo(into[1], logScale[1 + j], (j < parameters ? x : squashed)[j], size);
+        }
+        for (int j = 0, at = 1 + x.length; j < parameters && parameters < x.length; j++) {
+            Arrays.fill(into[2], 0, size, 0);
+            for (int k = parameters; k < x.length; k++) {
+                LeastSquares.addTo(into[2], location[at++], x[k], size);
             }
-            double sum = location[0] + dot(location, 1, x, 0);
-            for (int j = 0; j < parameters; j++) {
-                sum += x[j] * slopes[j];
-            }
-            return sum;
-        };
+            addProducts(into[0], x[j], into[2], size);
+        }
+        limit(into[1], size);
+    }
+
+    private static void addProducts(double[] sums, double[] a, double[] b, int size) {
+        for (int m = 0; m < size; m++) {
+            sums[m] += a[m] * b[m];
+        }
+    }
+
+    private void limit(double[] logs, int size) {
+        for (int m = 0; m < size; m++) {
+            logs[m] = logs[m] < limits[0] ? limits[0] : logs[m] > limits[1] ? limits[1] : logs[m];
+        }
     }
 
     private double slope(int parameter, double[] x) {

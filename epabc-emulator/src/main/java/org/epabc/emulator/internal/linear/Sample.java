@@ -3,38 +3,44 @@ package org.epabc.emulator.internal.linear;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import org.epabc.api.Emulator;
-import org.epabc.api.Range;
 
 /**
  * Training cases with whitened inputs.
  *
  * @param values on the link's scale, with whole numbers spread over their cells, for the regression
- * @param targets what a network's head reads
+ * @param raw the values as they were simulated
  */
 public record Sample(
         Emulator.Kind kind,
-        Range support,
+        int categories,
+        Link link,
         int parameters,
         double[][] inputs,
         int[] labels,
         double[][] values,
-        double[][] targets) {
+        double[][] raw) {
+
     public static Sample of(Emulator.Cases cases, Whitening whitening, Link link, RandomGenerator random) {
-        double[][] targets = link.targets(cases);
+        boolean whole = cases.kind() == Emulator.Kind.WHOLE;
+        double[][] inputs = new double[cases.labels().length][];
+        double[][] values = cases.values().clone();
+        for (int m = 0; m < inputs.length; m++) {
+            inputs[m] = whitening.apply(cases.inputs()[m]);
+            if (whole || !link.isIdentity()) {
+                values[m] = values[m].clone();
+                for (int k = 0; k < values[m].length; k++) {
+                    values[m][k] = link.apply(values[m][k] + (whole ? random.nextDouble() - 0.5 : 0));
+                }
+            }
+        }
+        int categories =
+                cases.kind() == Emulator.Kind.CATEGORY ? (int) cases.support().high() + 1 : 0;
         return new Sample(
-                cases.kind(),
-                cases.support(),
-                cases.parameters(),
-                Arrays.stream(cases.inputs()).map(whitening::apply).toArray(double[][]::new),
-                cases.labels(),
-                cases.kind() == Emulator.Kind.WHOLE
-                        ? Link.eachValue(cases.values(), y -> link.apply(y + random.nextDouble() - 0.5))
-                        : targets,
-                targets);
+                cases.kind(), categories, link, cases.parameters(), inputs, cases.labels(), values, cases.values());
     }
 
     public boolean isBinary() {
-        return kind == Emulator.Kind.CATEGORY && support.high() == 1;
+        return categories == 2;
     }
 
     /** The number of values. */

@@ -83,12 +83,37 @@ public final class Whitening {
         return triangle;
     }
 
-    public double[] apply(double[] inputs) {
-        return apply(inputs, new double[centre.length]);
+    public int width() {
+        return centre.length;
     }
 
-    /** The same, into the buffer {@code x}. */
-    public double[] apply(double[] inputs, double[] x) {
+    /** The same as {@link #apply(double[])}, for cases in columns. */
+    public void apply(double[][] inputs, double[][] x, int size) {
+        for (int j = 0; j < x.length; j++) {
+            standardise(inputs[j], centre[j], factor[j], x[j], size);
+        }
+        for (int j = triangle.length - 1; j >= 0; j--) {
+            standardise(x[j], 0, triangle[j][j], x[j], size);
+            for (int k = 0; k < j; k++) {
+                LeastSquares.addTo(x[j], triangle[j][k], x[k], size);
+            }
+        }
+    }
+
+    private static void standardise(double[] values, double centre, double factor, double[] into, int size) {
+        for (int b = 0; b < size; b++) {
+            into[b] = (values[b] - centre) * factor;
+        }
+    }
+
+    public static void squash(double[] x, double[] into, int size) {
+        for (int b = 0; b < size; b++) {
+            into[b] = squash(x[b]);
+        }
+    }
+
+    public double[] apply(double[] inputs) {
+        double[] x = new double[centre.length];
         for (int j = 0; j < x.length; j++) {
             x[j] = (inputs[j] - centre[j]) * factor[j];
         }
@@ -113,7 +138,7 @@ public final class Whitening {
     public static Whitening read(ByteBuffer in) {
         double[] centre = Bytes.doubles(in);
         double[] factor = Bytes.doubles(in);
-        double[][] triangle = new double[in.getInt()][];
+        double[][] triangle = new double[Bytes.count(in, Integer.BYTES)][];
         Arrays.setAll(triangle, j -> Bytes.doubles(in));
         return new Whitening(centre, factor, triangle);
     }

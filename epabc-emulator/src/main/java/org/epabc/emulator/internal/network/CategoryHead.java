@@ -1,73 +1,82 @@
 package org.epabc.emulator.internal.network;
 
+import java.util.Arrays;
 import org.epabc.emulator.internal.kernel.Kernel;
-import org.epabc.emulator.internal.linear.Row;
 
-/** A softmax. The regression's logit is added to the output of category 1. */
-record CategoryHead(int categories) implements Head {
+/** A softmax. */
+final class CategoryHead implements Head {
+    private final Kernel kernel = Kernel.chosen();
+    private final float[][] odds;
+    private final float[] top = new float[BATCH];
+    private final float[] sum = new float[BATCH];
+    private final float[] logSum = new float[BATCH];
+    private final float[] counts = new float[BATCH];
+    private float[][] logits = new float[0][];
+    private int columns;
+
+    CategoryHead(int categories) {
+        odds = new float[categories][BATCH];
+    }
+
     @Override
     public float[] initialOutputs() {
-        return new float[categories];
+        return new float[odds.length];
     }
 
     @Override
-    public double[][] logDensities(float[][] outputs, Row[] rows) {
-        double[][] values = new double[rows.length][];
-        for (int b = 0; b < rows.length; b++) {
-            values[b] = pick(logs(outputs, rows[b], b), rows[b]);
+    public void at(float[][] outputs, int columns) {
+        this.columns = columns;
+        logits = outputs;
+        System.arraycopy(outputs[0], 0, top, 0, columns);
+        for (int c = 1; c < odds.length; c++) {
+            raiseTop(outputs[c]);
         }
-        return values;
+        Arrays.fill(sum, 0f);
+        for (int c = 0; c < odds.length; c++) {
+            System.arraycopy(outputs[c], 0, odds[c], 0, columns);
+            kernel.exp(odds[c], top, sum, columns);
+        }
+        System.arraycopy(sum, 0, logSum, 0, columns);
+        kernel.log(logSum, columns);
     }
 
     @Override
-    public double[][] cdfs(float[][] outputs, Row[] rows) {
-        double[][] values = new double[rows.length][];
-        for (int b = 0; b < rows.length; b++) {
-            double[] sums = logs(outputs, rows[b], b);
-            for (int c = 0; c < categories; c++) {
-                sums[c] = Math.min(1, Math.exp(sums[c]) + (c == 0 ? 0 : sums[c - 1]));
-            }
-            values[b] = pick(sums, rows[b]);
+    public void logDensities(Targets targets, float[] into) {
+        float[] values = targets.values();
+        for (int b = 0; b < columns; b++) {
+            into[b] = logits[(int) values[b]][b] - top[b] - logSum[b];
         }
-        return values;
     }
 
     @Override
-    public void gradient(float[][] outputs, Row[] rows, float[][] into) {
-        for (int b = 0; b < rows.length; b++) {
-            double[] logs = logs(outputs, rows[b], b);
-            for (int c = 0; c < categories; c++) {
-                into[c][b] = (float) (rows[b].targets().length * Math.exp(Math.max(Kernel.LOWEST, logs[c])));
+    public void cdfs(Targets targets, double[] into) {
+        for (int b = 0; b < columns; b++) {
+            double below = 0;
+            for (int c = 0; c <= targets.values()[b]; c++) {
+                below += odds[c][b];
             }
-            for (double target : rows[b].targets()) {
-                into[(int) target][b] -= 1f;
+            into[b] = Math.min(1, below / sum[b]);
+        }
+    }
+
+    @Override
+    public void gradient(Targets[] all, float[][] into) {
+        Columns.count(all, counts);
+        for (int c = 0; c < odds.length; c++) {
+            for (int b = 0; b < columns; b++) {
+                into[c][b] = counts[b] * odds[c][b] / sum[b];
+            }
+        }
+        for (Targets targets : all) {
+            for (int b = 0; b < columns; b++) {
+                into[(int) targets.values()[b]][b] -= targets.weights()[b];
             }
         }
     }
 
-    private double[] logs(float[][] outputs, Row row, int b) {
-        double[] logs = new double[categories];
-        double top = Double.NEGATIVE_INFINITY;
-        for (int c = 0; c < categories; c++) {
-            logs[c] = outputs[c][b] + (c == 1 ? row.location() : 0);
-            top = logs[c] > top ? logs[c] : top;
+    private void raiseTop(float[] logit) {
+        for (int b = 0; b < columns; b++) {
+            top[b] = Math.max(top[b], logit[b]);
         }
-        double sum = 0;
-        for (double log : logs) {
-            sum += log == top ? 1 : Math.exp(log - top);
-        }
-        double logSum = top + Math.log(sum);
-        for (int c = 0; c < categories; c++) {
-            logs[c] -= logSum;
-        }
-        return logs;
-    }
-
-    private static double[] pick(double[] byCategory, Row row) {
-        double[] values = new double[row.targets().length];
-        for (int k = 0; k < values.length; k++) {
-            values[k] = byCategory[(int) row.targets()[k]];
-        }
-        return values;
     }
 }

@@ -1,51 +1,47 @@
 package org.epabc.emulator.internal.network;
 
-import java.util.function.ToDoubleBiFunction;
-import org.epabc.emulator.internal.linear.LeastSquares;
-import org.epabc.emulator.internal.linear.Row;
+import java.util.Arrays;
+import org.epabc.emulator.internal.kernel.Kernel;
 
 /**
- * The law of a whole number: the mass that a mixture of logistics gives to its cell. A row's targets are the two ends of
- * each value's cell, and its outputs are those of {@link Head#spreadParts}.
+ * The law of a whole number: the mass that a mixture of logistics gives to its cell. The outputs are those of
+ * {@link Head#spreadParts}. A logistic's mass between {@code a} and {@code b} is written as the product
+ * {@code F(-a) F(b) (1 - exp(a - b))}, which loses no digits in a tail or over a narrow cell.
  */
 final class CellHead implements Head {
-    private static final double TINY = 1e-300;
+    private static final float TINY = 1e-30f;
 
+    private final Kernel kernel = Kernel.chosen();
+    private final Columns shared = new Columns();
     private final int parts;
-    private final double[] weights;
-    private final double[] means;
-    private final double[] precisions;
-    private double centre;
-    private double precision;
+    private final float[][] weights;
+    private final float[][] precisions;
+    private final float[] narrowing = new float[BATCH];
+    private final float[] unused = new float[BATCH];
+    private final float[] sum = new float[BATCH];
+    private final float[] counts = new float[BATCH];
+    private final Cell[] cells;
+    private float[][] outputs = new float[0][];
+    private int columns;
+
+    /** One part at one cell: its ends and width in the part's scale, {@code F(-a)}, {@code F(b)}, and so on. */
+    private record Cell(
+            float[] a, float[] b, float[] width, float[] above, float[] below, float[] within, float[] mass) {
+        Cell() {
+            this(column(), column(), column(), column(), column(), column(), column());
+        }
+
+        private static float[] column() {
+            return new float[BATCH];
+        }
+    }
 
     CellHead(int parts) {
         this.parts = parts;
-        weights = new double[parts];
-        means = new double[parts];
-        precisions = new double[parts];
-    }
-
-    /** One end of a cell: its standardised residual, and for each part its argument and both tails there. */
-    private final class End {
-        private final double[] arguments = new double[parts];
-        private final double[] below = new double[parts];
-        private final double[] above = new double[parts];
-        private double z;
-        private double slope;
-
-        void set(double target) {
-            z = Math.max(-1e100, Math.min(1e100, (target - centre) * precision));
-            double root = Math.sqrt(1 + z * z / (TAIL * TAIL));
-            double u = Math.copySign(TAIL * Math.log(Math.abs(z) / TAIL + root), z);
-            slope = 1 / root;
-            for (int p = 0; p < parts; p++) {
-                arguments[p] = (u - means[p]) * precisions[p];
-                double odds = target == Double.NEGATIVE_INFINITY ? 0 : Math.exp(-Math.abs(arguments[p]));
-                double large = 1 / (1 + odds);
-                below[p] = arguments[p] > 0 ? large : odds * large;
-                above[p] = arguments[p] > 0 ? odds * large : large;
-            }
-        }
+        weights = new float[parts][BATCH];
+        precisions = new float[parts][BATCH];
+        cells = new Cell[parts];
+        Arrays.setAll(cells, p -> new Cell());
     }
 
     @Override
@@ -54,111 +50,148 @@ final class CellHead implements Head {
     }
 
     @Override
-    public double[][] logDensities(float[][] outputs, Row[] rows) {
-        return each(outputs, rows, (low, high) -> Math.log(mass(low, high)));
+    public void at(float[][] outputs, int columns) {
+        this.outputs = outputs;
+        this.columns = columns;
+        shared.reciprocal(outputs[1], narrowing, columns);
+        shared.weights(outputs, weights, columns);
+        for (int p = 0; p < parts; p++) {
+            shared.reciprocal(outputs[2 + 2 * parts + p], precisions[p], columns);
+        }
     }
 
     @Override
-    public double[][] cdfs(float[][] outputs, Row[] rows) {
-        return each(outputs, rows, (low, high) -> Math.min(1, LeastSquares.dot(weights, high.below)));
-    }
-
-    private double[][] each(float[][] outputs, Row[] rows, ToDoubleBiFunction<End, End> function) {
-        End low = new End();
-        End high = new End();
-        double[][] values = new double[rows.length][];
-        for (int b = 0; b < rows.length; b++) {
-            prepare(outputs, rows[b], b);
-            double[] ends = rows[b].targets();
-            values[b] = new double[ends.length / 2];
-            for (int k = 0; k < values[b].length; k++) {
-                int first = firstLike(ends, k);
-                if (first == k) {
-                    low.set(ends[2 * k]);
-                    high.set(ends[2 * k + 1]);
-                }
-                values[b][k] = first == k ? function.applyAsDouble(low, high) : values[b][first];
-            }
-        }
-        return values;
+    public void logDensities(Targets targets, float[] into) {
+        mix(targets);
+        System.arraycopy(sum, 0, into, 0, columns);
+        kernel.log(into, columns);
     }
 
     @Override
-    public void gradient(float[][] outputs, Row[] rows, float[][] into) {
-        End low = new End();
-        End high = new End();
-        for (int b = 0; b < rows.length; b++) {
-            prepare(outputs, rows[b], b);
-            double[] ends = rows[b].targets();
-            int[] counts = new int[ends.length / 2];
-            for (int k = 0; k < counts.length; k++) {
-                counts[firstLike(ends, k)]++;
+    public void cdfs(Targets targets, double[] into) {
+        mix(targets);
+        for (int b = 0; b < columns; b++) {
+            double cdf = 0;
+            for (int p = 0; p < parts; p++) {
+                cdf += weights[p][b] * cells[p].below()[b];
             }
-            double[] sums = new double[2 + 3 * parts];
-            for (int k = 0; k < counts.length; k++) {
-                if (counts[k] > 0) {
-                    low.set(ends[2 * k]);
-                    high.set(ends[2 * k + 1]);
-                    double scale = counts[k] / mass(low, high);
-                    for (int p = 0; p < parts; p++) {
-                        sums[2 + p] += weights[p] * (counts[k] - scale * mass(low, high, p));
-                    }
-                    addEnd(high, scale, sums);
-                    addEnd(low, -scale, sums);
-                }
-            }
-            sums[0] *= Math.exp(-Head.limited(outputs[1][b]));
-            for (int j = 0; j < sums.length; j++) {
-                into[j][b] = (float) sums[j];
+            into[b] = Math.min(1, cdf);
+        }
+    }
+
+    @Override
+    public void gradient(Targets[] all, float[][] into) {
+        for (int j = 0; j < 2 + 3 * parts; j++) {
+            Arrays.fill(into[j], 0f);
+        }
+        for (Targets targets : all) {
+            mix(targets);
+            for (int p = 0; p < parts; p++) {
+                share(cells[p].mass(), targets.weights(), into[2 + p]);
+                ofMean(cells[p], precisions[p], into[2 + parts + p]);
+                ofScale(cells[p], into[2 + 2 * parts + p]);
             }
         }
-    }
-
-    private void addEnd(End end, double scale, double[] sums) {
+        Columns.count(all, counts);
         for (int p = 0; p < parts; p++) {
-            double density = scale * weights[p] * end.below[p] * end.above[p];
-            sums[0] += density * precisions[p] * end.slope;
-            sums[1] += density * precisions[p] * end.slope * end.z;
-            sums[2 + parts + p] += density * precisions[p];
-            sums[2 + 2 * parts + p] += density * end.arguments[p];
-        }
-    }
-
-    /** The first value of a row that is equal to value {@code k}, among the first few. Counts often repeat. */
-    private static int firstLike(double[] ends, int k) {
-        for (int j = 0; j < Math.min(k, 64); j++) {
-            if (ends[2 * j + 1] == ends[2 * k + 1]) {
-                return j;
+            float[] mean = outputs[2 + parts + p];
+            float[] ofMean = into[2 + parts + p];
+            for (int b = 0; b < columns; b++) {
+                into[2 + p][b] += counts[b] * weights[p][b];
+                into[0][b] += ofMean[b] * narrowing[b];
+                into[1][b] += ofMean[b] * mean[b] + into[2 + 2 * parts + p][b];
             }
         }
-        return k;
     }
 
-    private double mass(End low, End high) {
-        double mass = TINY;
-        for (int p = 0; p < parts; p++) {
-            mass += weights[p] * mass(low, high, p);
+    /** Turns a part's mass into its share of the value. */
+    private void share(float[] mass, float[] weight, float[] ofLogit) {
+        for (int b = 0; b < columns; b++) {
+            mass[b] = mass[b] * weight[b] / sum[b];
+            ofLogit[b] -= mass[b];
         }
-        return mass;
     }
 
-    /** The difference is taken in the smaller tail, where it loses no digits. */
-    private static double mass(End low, End high, int p) {
-        return low.arguments[p] > 0 ? low.above[p] - high.above[p] : high.below[p] - low.below[p];
-    }
-
-    private void prepare(float[][] outputs, Row row, int b) {
-        centre = row.location() + outputs[0][b] * Math.exp(row.logScale());
-        precision = Math.exp(-row.logScale() - Head.limited(outputs[1][b]));
-        double sum = 0;
-        for (int p = 0; p < parts; p++) {
-            weights[p] = Math.exp(Head.limited(outputs[2 + p][b]));
-            sum += weights[p];
-            means[p] = outputs[2 + parts + p][b];
-            precisions[p] = Math.exp(-Head.limited(outputs[2 + 2 * parts + p][b]));
+    private void ofMean(Cell cell, float[] precision, float[] into) {
+        float[] share = cell.mass();
+        float[] above = cell.above();
+        float[] below = cell.below();
+        for (int b = 0; b < columns; b++) {
+            into[b] += share[b] * (above[b] - below[b]) * precision[b];
         }
+    }
+
+    private void ofScale(Cell cell, float[] into) {
+        float[] share = cell.mass();
+        float[] low = cell.a();
+        float[] high = cell.b();
+        float[] above = cell.above();
+        float[] below = cell.below();
+        float[] width = cell.width();
+        float[] within = cell.within();
+        for (int b = 0; b < columns; b++) {
+            into[b] += share[b] * (high[b] * (1f - below[b]) - low[b] * (1f - above[b]));
+        }
+        for (int b = 0; b < columns; b++) {
+            into[b] += share[b] * width[b] * (1f / within[b] - 1f);
+        }
+    }
+
+    private void mix(Targets targets) {
+        Arrays.fill(sum, TINY);
         for (int p = 0; p < parts; p++) {
-            weights[p] /= sum;
+            Cell cell = cells[p];
+            end(targets.values(), p, cell.a());
+            end(targets.highs(), p, cell.b());
+            width(targets.widths(), precisions[p], cell.width());
+            System.arraycopy(cell.a(), 0, cell.above(), 0, columns);
+            kernel.exp(cell.above(), Columns.ZEROS, unused, columns);
+            shared.reciprocal(cell.b(), cell.below(), columns);
+            shared.reciprocal(cell.width(), cell.within(), columns);
+            logistic(cell.above());
+            logistic(cell.below());
+            complement(cell.width(), cell.within());
+            mass(cell, weights[p]);
+        }
+    }
+
+    private void end(float[] ends, int p, float[] into) {
+        float[] location = outputs[0];
+        float[] mean = outputs[2 + parts + p];
+        float[] precision = precisions[p];
+        for (int b = 0; b < columns; b++) {
+            into[b] = ((ends[b] - location[b]) * narrowing[b] - mean[b]) * precision[b];
+        }
+    }
+
+    private void width(float[] widths, float[] precision, float[] into) {
+        for (int b = 0; b < columns; b++) {
+            into[b] = Math.min(1e9f, widths[b] * narrowing[b] * precision[b] + 1e-12f);
+        }
+    }
+
+    private void logistic(float[] odds) {
+        for (int b = 0; b < columns; b++) {
+            odds[b] = 1f / (1f + odds[b]);
+        }
+    }
+
+    /** Turns {@code exp(-d)} into its complement. Pade's approximant is a lower bound, and the better for a small d. */
+    private void complement(float[] d, float[] power) {
+        for (int b = 0; b < columns; b++) {
+            float pade = d[b] / ((d[b] * (1f / 12) + 0.5f) * d[b] + 1f);
+            power[b] = Math.max(pade, 1f - power[b] * 1.0000002f);
+        }
+    }
+
+    private void mass(Cell cell, float[] weight) {
+        float[] mass = cell.mass();
+        float[] above = cell.above();
+        float[] below = cell.below();
+        float[] within = cell.within();
+        for (int b = 0; b < columns; b++) {
+            mass[b] = (above[b] * below[b] * within[b] + 1e-20f) * weight[b];
+            sum[b] += mass[b];
         }
     }
 }

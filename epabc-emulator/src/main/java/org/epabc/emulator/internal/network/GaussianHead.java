@@ -1,11 +1,18 @@
 package org.epabc.emulator.internal.network;
 
-import org.epabc.emulator.internal.linear.Link;
-import org.epabc.emulator.internal.linear.Row;
+import java.util.Arrays;
+import org.epabc.emulator.internal.kernel.Kernel;
 
 /** A Gaussian, whose outputs correct the regression's location and log scale. */
 final class GaussianHead implements Head {
-    private static final double FARTHEST = 1e6;
+    private static final float FARTHEST = 1e9f;
+
+    private final Columns shared = new Columns();
+    private final float[] precision = new float[BATCH];
+    private final float[] height = new float[BATCH];
+    private final float[] z = new float[BATCH];
+    private float[] location = Columns.ZEROS;
+    private int columns;
 
     @Override
     public float[] initialOutputs() {
@@ -13,51 +20,52 @@ final class GaussianHead implements Head {
     }
 
     @Override
-    public double[][] logDensities(float[][] outputs, Row[] rows) {
-        double[][] values = standardised(outputs, rows);
-        for (int b = 0; b < rows.length; b++) {
-            double height = -rows[b].logScale() - Head.limited(outputs[1][b]) - LOG_ROOT_TWO_PI;
-            double[] z = values[b];
-            for (int k = 0; k < z.length; k++) {
-                z[k] = height - z[k] * z[k] / 2;
-            }
+    public void at(float[][] outputs, int columns) {
+        this.columns = columns;
+        location = outputs[0];
+        shared.reciprocal(outputs[1], precision, columns);
+        float[] logScale = outputs[1];
+        for (int b = 0; b < columns; b++) {
+            height[b] = -Math.max(Kernel.LOWEST, Math.min(Kernel.HIGHEST, logScale[b])) - LOG_ROOT_TWO_PI;
         }
-        return values;
     }
 
     @Override
-    public double[][] cdfs(float[][] outputs, Row[] rows) {
-        return Link.eachValue(standardised(outputs, rows), Head::normalCdf);
+    public void logDensities(Targets targets, float[] into) {
+        standardise(targets.values());
+        for (int b = 0; b < columns; b++) {
+            into[b] = height[b] - 0.5f * z[b] * z[b];
+        }
     }
 
     @Override
-    public void gradient(float[][] outputs, Row[] rows, float[][] into) {
-        double[][] values = standardised(outputs, rows);
-        for (int b = 0; b < rows.length; b++) {
-            double sum = 0;
-            double squares = 0;
-            for (double z : values[b]) {
-                sum += z;
-                squares += z * z;
-            }
-            into[0][b] = (float) (-sum * Math.exp(-Head.limited(outputs[1][b])));
-            into[1][b] = (float) (values[b].length - squares);
+    public void cdfs(Targets targets, double[] into) {
+        standardise(targets.values());
+        for (int b = 0; b < columns; b++) {
+            into[b] = Head.normalCdf(z[b]);
         }
     }
 
-    private static double[][] standardised(float[][] outputs, Row[] rows) {
-        double[][] values = new double[rows.length][];
-        for (int b = 0; b < rows.length; b++) {
-            Row row = rows[b];
-            double centre = row.location() + (outputs[0][b] == 0 ? 0 : outputs[0][b] * Math.exp(row.logScale()));
-            double precision = Math.exp(-row.logScale() - Head.limited(outputs[1][b]));
-            double[] z = new double[row.targets().length];
-            for (int k = 0; k < z.length; k++) {
-                double exact = (row.targets()[k] - centre) * precision;
-                z[k] = exact > FARTHEST ? FARTHEST : exact < -FARTHEST ? -FARTHEST : exact;
-            }
-            values[b] = z;
+    @Override
+    public void gradient(Targets[] all, float[][] into) {
+        Arrays.fill(into[0], 0f);
+        Arrays.fill(into[1], 0f);
+        for (Targets targets : all) {
+            standardise(targets.values());
+            add(targets.weights(), into[0], into[1]);
         }
-        return values;
+    }
+
+    private void add(float[] weights, float[] ofLocation, float[] ofScale) {
+        for (int b = 0; b < columns; b++) {
+            ofLocation[b] -= weights[b] * z[b] * precision[b];
+            ofScale[b] += weights[b] * (1f - z[b] * z[b]);
+        }
+    }
+
+    private void standardise(float[] values) {
+        for (int b = 0; b < columns; b++) {
+            z[b] = Math.max(-FARTHEST, Math.min(FARTHEST, (values[b] - location[b]) * precision[b]));
+        }
     }
 }

@@ -2,11 +2,10 @@ package org.epabc.emulator.internal.network;
 
 import java.util.Arrays;
 import org.epabc.emulator.internal.kernel.Kernel;
-import org.epabc.emulator.internal.linear.Row;
 
 /** Backpropagation of a full batch's negative log likelihood. */
 final class Gradient {
-    private static final int BATCH = Propagation.BATCH;
+    private static final int BATCH = Head.BATCH;
 
     private final Kernel kernel = Kernel.chosen();
     private final Architecture architecture;
@@ -37,8 +36,13 @@ final class Gradient {
     }
 
     /** The gradient in the shape of the weights, valid until the next call. Its padding holds anything. */
-    float[][][] at(Row[] batch) {
-        head.gradient(propagation.forward(batch), batch, ofOutputs);
+    float[][][] at(Minibatch batch) {
+        float[][] outputs = propagation.forward(batch.inputs(), batch.labels(), BATCH);
+        if (batch.logits().length > 0) {
+            Columns.add(outputs[1], batch.logits());
+        }
+        head.at(outputs, BATCH);
+        head.gradient(batch.targets(), ofOutputs);
         int layers = architecture.layers();
         ofWeights(layers, ofOutputs);
         back(layers, ofOutputs, ofUnits);
@@ -51,11 +55,11 @@ final class Gradient {
             if (layer > 0) {
                 back(layer, ofSums, through);
                 for (int unit = 0; unit < ofSums.length; unit++) {
-                    add(ofUnits[unit], through[unit]);
+                    Columns.add(ofUnits[unit], through[unit]);
                 }
             }
         }
-        ofLabels(batch);
+        ofLabels(batch.labels());
         return gradient;
     }
 
@@ -71,13 +75,13 @@ final class Gradient {
         kernel.multiply(transposed, deltas, into, into.length, deltas.length, BATCH);
     }
 
-    private void ofLabels(Row[] batch) {
+    private void ofLabels(int[] labels) {
         float[][] vectors = gradient[gradient.length - 1];
         for (float[] vector : vectors) {
             Arrays.fill(vector, 0f);
         }
-        for (int b = 0; b < batch.length; b++) {
-            int label = batch[b].label();
+        for (int b = 0; b < labels.length && vectors.length > 0; b++) {
+            int label = labels[b];
             if (label >= 0 && label < vectors.length) {
                 for (int unit = 0; unit < ofSums.length; unit++) {
                     vectors[label][unit] += ofSums[unit][b];
@@ -89,12 +93,6 @@ final class Gradient {
     private static void product(float[] a, float[] b, float[] into) {
         for (int j = 0; j < BATCH; j++) {
             into[j] = a[j] * b[j];
-        }
-    }
-
-    private static void add(float[] sums, float[] terms) {
-        for (int j = 0; j < BATCH; j++) {
-            sums[j] += terms[j];
         }
     }
 }

@@ -1,28 +1,33 @@
 package org.epabc.emulator.internal.network;
 
 import org.apache.commons.numbers.gamma.Erfc;
-import org.epabc.emulator.internal.kernel.Kernel;
-import org.epabc.emulator.internal.linear.Row;
+import org.epabc.api.Emulator;
 
-/** The law that a network's outputs stand for. Output {@code j} of row {@code b} is {@code outputs[j][b]}. It stays on one thread. */
-interface Head {
-    double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
+/** The law that a network's outputs stand for, at a batch of cases. It stays on one thread. */
+public interface Head {
+    int BATCH = Emulator.Batch.CAPACITY;
+    float LOG_ROOT_TWO_PI = (float) (0.5 * Math.log(2 * Math.PI));
 
-    /** Beyond about this many scales, a mixture's head works on the logarithm of a residual, which gives it heavy tails. */
-    float TAIL = 6;
-
-    default int outputs() {
-        return initialOutputs().length;
+    /** {@code parts} is the size of a mixture, or 0 for one Gaussian. */
+    static Head of(Emulator.Kind kind, int categories, int parts) {
+        return switch (kind) {
+            case CONTINUOUS -> parts == 0 ? new GaussianHead() : new MixtureHead(parts);
+            case WHOLE -> new CellHead(parts);
+            case CATEGORY -> new CategoryHead(categories);
+        };
     }
 
     float[] initialOutputs();
 
-    double[][] logDensities(float[][] outputs, Row[] rows);
+    /** Moves to the cases whose output {@code j} is {@code outputs[j][b]}. Those must not change while they are in use. */
+    void at(float[][] outputs, int columns);
 
-    double[][] cdfs(float[][] outputs, Row[] rows);
+    void logDensities(Targets targets, float[] into);
 
-    /** Writes the derivative of the rows' negative log likelihood by each output. */
-    void gradient(float[][] outputs, Row[] rows, float[][] into);
+    void cdfs(Targets targets, double[] into);
+
+    /** Writes the derivative, by each output, of the negative log likelihood of all these targets. */
+    void gradient(Targets[] all, float[][] into);
 
     /**
      * A location and a log scale, then the logits, the means and the log scales of parts that lie side by side. Each scale
@@ -42,10 +47,5 @@ interface Head {
 
     static double normalCdf(double z) {
         return 0.5 * Erfc.value(-z / Math.sqrt(2));
-    }
-
-    /** An output that is a logarithm, within what its exponential can bear. */
-    static double limited(float log) {
-        return Math.max(Kernel.LOWEST, Math.min(Kernel.HIGHEST, log));
     }
 }

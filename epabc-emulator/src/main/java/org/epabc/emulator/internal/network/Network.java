@@ -2,18 +2,14 @@ package org.epabc.emulator.internal.network;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.epabc.api.Emulator;
-import org.epabc.api.Range;
 import org.epabc.emulator.internal.kernel.Kernel;
 import org.epabc.emulator.internal.linear.Bytes;
-import org.epabc.emulator.internal.linear.Row;
 
 /** The weights of a residual network whose every layer also reads the inputs. It is not changed once trained. */
 public final class Network {
-    private static final List<Emulator.Kind> KINDS = List.of(Emulator.Kind.values());
 
     private final Architecture architecture;
 
@@ -24,7 +20,7 @@ public final class Network {
         this.architecture = architecture;
         int layers = architecture.layers();
         weights = new float[layers + 2][][];
-        int outputs = Architecture.roundUp(architecture.head().outputs(), Kernel.ROWS);
+        int outputs = Architecture.roundUp(architecture.head().initialOutputs().length, Kernel.ROWS);
         for (int layer = 0; layer <= layers; layer++) {
             int columns = Architecture.roundUp(architecture.reads(layer), Kernel.COLUMNS);
             weights[layer] = new float[layer < layers ? architecture.units() : outputs][columns];
@@ -62,7 +58,7 @@ public final class Network {
         }
     }
 
-    Architecture architecture() {
+    public Architecture architecture() {
         return architecture;
     }
 
@@ -70,46 +66,22 @@ public final class Network {
         return weights;
     }
 
-    /** The log density of each target, or with {@code cumulative} its cdf. */
-    public double[][] evaluate(Row[] rows, boolean cumulative) {
-        Propagation propagation = new Propagation(this);
-        Head head = architecture.head();
-        double[][] values = new double[rows.length][];
-        for (int from = 0; from < rows.length; from += Propagation.BATCH) {
-            Row[] batch = Arrays.copyOfRange(rows, from, Math.min(rows.length, from + Propagation.BATCH));
-            float[][] outputs = propagation.forward(batch);
-            double[][] some = cumulative ? head.cdfs(outputs, batch) : head.logDensities(outputs, batch);
-            System.arraycopy(some, 0, values, from, some.length);
-        }
-        return values;
-    }
-
-    /** The same under the regression alone, which is Gaussian or logistic. */
-    public static double[][] without(Emulator.Kind kind, Row[] rows, boolean cumulative) {
-        Head head = kind == Emulator.Kind.CATEGORY ? new CategoryHead(2) : new GaussianHead();
-        float[][] zeros = new float[head.outputs()][rows.length];
-        return cumulative ? head.cdfs(zeros, rows) : head.logDensities(zeros, rows);
-    }
-
     public void write(Bytes out) {
         Architecture a = architecture;
-        out.doubles(a.support().low(), a.support().high());
-        IntStream.of(KINDS.indexOf(a.kind()), a.inputs(), a.units(), a.layers(), a.parts(), a.labels())
+        out.kind(a.kind());
+        IntStream.of(a.categories(), a.inputs(), a.units(), a.layers(), a.parts(), a.labels())
                 .forEach(out::integer);
         Arrays.stream(weights).flatMap(Arrays::stream).forEach(out::floats);
     }
 
     public static Network read(ByteBuffer in) {
-        double[] bounds = Bytes.doubles(in);
-        Emulator.Kind kind = KINDS.get(in.getInt());
-        Network network = new Network(new Architecture(
-                kind,
-                Range.open(bounds[0], bounds[1]),
-                in.getInt(),
-                in.getInt(),
-                in.getInt(),
-                in.getInt(),
-                in.getInt()));
+        Emulator.Kind kind = Bytes.kind(in);
+        int[] sizes = new int[6];
+        Arrays.setAll(sizes, j -> Bytes.count(in, Float.BYTES));
+        Architecture a = new Architecture(kind, sizes[0], sizes[1], sizes[2], sizes[3], sizes[4], sizes[5]);
+        double rows = (double) a.units() * a.layers() + a.categories() + a.parts();
+        Bytes.require(rows * a.reads(0) + (rows + a.labels() - a.units()) * a.units() <= in.remaining());
+        Network network = new Network(a);
         for (float[][] matrix : network.weights) {
             for (float[] row : matrix) {
                 for (int k = 0; k < row.length; k++) {

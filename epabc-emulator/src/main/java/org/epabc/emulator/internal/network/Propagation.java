@@ -3,14 +3,10 @@ package org.epabc.emulator.internal.network;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.epabc.emulator.internal.kernel.Kernel;
-import org.epabc.emulator.internal.linear.Row;
-import org.epabc.emulator.internal.linear.Whitening;
 
 /** One thread's pass through a network. Each unit's values over a batch are one array. */
-final class Propagation {
-    static final int BATCH = 128;
-
-    private static final float[] ZEROS = new float[BATCH];
+public final class Propagation {
+    private static final int BATCH = Head.BATCH;
 
     private final Kernel kernel = Kernel.chosen();
     private final Architecture architecture;
@@ -25,7 +21,7 @@ final class Propagation {
 
     private final float[][] outputs;
 
-    Propagation(Network network) {
+    public Propagation(Network network) {
         architecture = network.architecture();
         weights = network.weights();
         int layers = architecture.layers();
@@ -43,33 +39,31 @@ final class Propagation {
     }
 
     /** The outputs, valid until the next call. */
-    float[][] forward(Row[] batch) {
-        int columns = Architecture.roundUp(batch.length, Kernel.COLUMNS);
-        for (int b = 0; b < batch.length; b++) {
-            double[] x = batch[b].inputs();
-            for (int j = 0; j < x.length; j++) {
-                inputs[j][b] = (float) Whitening.squash(x[j]);
-            }
+    public float[][] forward(float[][] given, int[] labels, int size) {
+        int columns = Architecture.roundUp(size, Kernel.COLUMNS);
+        for (int j = 0; j < given.length; j++) {
+            System.arraycopy(given[j], 0, inputs[j], 0, columns);
         }
         int layers = architecture.layers();
         for (int layer = 0; layer < layers; layer++) {
             float[][] sums = slopes[layer];
             kernel.multiply(weights[layer], read[layer], sums, sums.length, read[layer].length, columns);
-            if (layer == 0) {
-                addLabels(batch, sums);
+            if (layer == 0 && architecture.labels() > 0) {
+                addLabels(labels, size, sums);
             }
             for (int unit = 0; unit < sums.length; unit++) {
-                kernel.activate(sums[unit], layer == 0 ? ZEROS : read[layer][unit], read[layer + 1][unit], columns);
+                kernel.activate(
+                        sums[unit], layer == 0 ? Columns.ZEROS : read[layer][unit], read[layer + 1][unit], columns);
             }
         }
         kernel.multiply(weights[layers], read[layers], outputs, outputs.length, read[layers].length, columns);
         return outputs;
     }
 
-    private void addLabels(Row[] batch, float[][] sums) {
+    private void addLabels(int[] labels, int size, float[][] sums) {
         float[][] vectors = weights[weights.length - 1];
-        for (int b = 0; b < batch.length; b++) {
-            int label = batch[b].label();
+        for (int b = 0; b < size; b++) {
+            int label = labels[b];
             if (label >= 0 && label < vectors.length) {
                 for (int unit = 0; unit < sums.length; unit++) {
                     sums[unit][b] += vectors[label][unit];

@@ -3,12 +3,10 @@ package org.epabc.emulator.internal.network;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.epabc.api.Emulator;
 import org.epabc.api.Range;
 import org.epabc.emulator.internal.linear.Link;
-import org.epabc.emulator.internal.linear.Row;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -19,7 +17,7 @@ class GradientTest {
     @CsvSource({"CONTINUOUS, 0", "CONTINUOUS, 3", "WHOLE, 2", "CATEGORY, 0"})
     void agreesWithFiniteDifferences(Emulator.Kind kind, int parts) {
         SplittableRandom random = new SplittableRandom(5);
-        Architecture architecture = new Architecture(kind, Range.closed(0, 2), 2, 4, 3, parts, 3);
+        Architecture architecture = new Architecture(kind, kind == Emulator.Kind.CATEGORY ? 3 : 0, 2, 4, 3, parts, 3);
         Network network = Network.initial(architecture, random);
         float[][][] weights = network.weights();
         for (float[][] matrix : weights) {
@@ -29,15 +27,7 @@ class GradientTest {
                 }
             }
         }
-        Row[] batch = new Row[Propagation.BATCH];
-        Arrays.setAll(
-                batch,
-                b -> new Row(
-                        new double[] {random.nextGaussian(), random.nextGaussian()},
-                        b % 4 - 1,
-                        targets(kind, 1 + b % 3, random),
-                        0.3,
-                        0.2));
+        Minibatch batch = batch(kind, random);
 
         float[][][] gradient = new Gradient(network).at(batch);
 
@@ -61,22 +51,44 @@ class GradientTest {
         }
     }
 
-    private static double[] targets(Emulator.Kind kind, int count, SplittableRandom random) {
-        double[] values = new double[count];
-        Arrays.setAll(values, k -> kind == Emulator.Kind.CONTINUOUS ? 1.5 * random.nextGaussian() : random.nextInt(3));
-        Emulator.Cases cases = new Emulator.Cases(
-                kind,
-                kind == Emulator.Kind.WHOLE ? Range.atLeast(0) : Range.REAL,
-                0,
-                new double[1][0],
-                new int[1],
-                new double[][] {values});
-        return Link.of(cases).targets(cases)[0];
+    /** Cases with one to three values each, some of which count twice. */
+    private static Minibatch batch(Emulator.Kind kind, SplittableRandom random) {
+        float[][] inputs = new float[2][Head.BATCH];
+        int[] labels = new int[Head.BATCH];
+        Targets[] targets = {Targets.of(kind), Targets.of(kind), Targets.of(kind)};
+        for (int b = 0; b < Head.BATCH; b++) {
+            inputs[0][b] = (float) random.nextGaussian();
+            inputs[1][b] = (float) random.nextGaussian();
+            labels[b] = b % 4 - 1;
+            for (int k = 0; k <= b % 3; k++) {
+                draw(kind, targets[k], b, random);
+                targets[k].weights()[b] = b % 5 == 0 ? 2 : 1;
+            }
+        }
+        return new Minibatch(inputs, labels, new float[0], targets);
     }
 
-    private static double loss(Network network, Row[] batch) {
-        return -Arrays.stream(network.evaluate(batch, false))
-                .flatMapToDouble(Arrays::stream)
-                .sum();
+    private static void draw(Emulator.Kind kind, Targets targets, int b, SplittableRandom random) {
+        Link link = Link.of(Emulator.Kind.WHOLE, Range.atLeast(0));
+        int count = random.nextInt(3);
+        switch (kind) {
+            case CONTINUOUS -> targets.set(b, 1.5 * random.nextGaussian());
+            case WHOLE -> targets.set(b, link.lowerEnd(count) - 0.3, link.upperEnd(count) - 0.3);
+            case CATEGORY -> targets.set(b, count);
+        }
+    }
+
+    private static double loss(Network network, Minibatch batch) {
+        Head head = network.architecture().head();
+        head.at(new Propagation(network).forward(batch.inputs(), batch.labels(), Head.BATCH), Head.BATCH);
+        float[] logs = new float[Head.BATCH];
+        double loss = 0;
+        for (Targets targets : batch.targets()) {
+            head.logDensities(targets, logs);
+            for (int b = 0; b < Head.BATCH; b++) {
+                loss -= (double) targets.weights()[b] * logs[b];
+            }
+        }
+        return loss;
     }
 }

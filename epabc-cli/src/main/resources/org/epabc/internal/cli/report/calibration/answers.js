@@ -6,6 +6,8 @@ const TONES = { calibrated: "good", inconclusive: "caution", miscalibrated: "bad
 function answerSection(answer) {
   const name = ANSWERS[answer.name] ?? answer.name;
   if (answer.count === 0) return section(name, element("p", "No fit gave this answer."));
+  const shown = leastUniform(answer.parameters);
+  const note = shown.length < answer.parameters.length ? ` These are the ${shown.length} with the least p-values.` : "";
   return section(
     name,
     coverageTable(answer.parameters),
@@ -18,17 +20,23 @@ function answerSection(answer) {
       title: `${name}: ranks of the true values`,
       caption:
         "The posterior's share below the true value, one for each data set. Calibrated ranks are even. A U shape " +
-        "means intervals that are too narrow, a hump too wide, and a slope a bias.",
+        "means intervals that are too narrow, a hump too wide, and a slope a bias." +
+        note,
       legend: [EVEN_SPREAD],
-      layout: grid(answer.parameters.map(rankPanel), { narrowest: 260, height: 130 }),
+      layout: grid(shown.map(rankPanel), { narrowest: 260, height: 130 }),
     }),
     figure({
       title: `${name}: coverage of intervals`,
-      caption: "Coverage with its 95% interval. Points below the diagonal are overconfident.",
+      caption: `Coverage with its 95% interval. Points below the diagonal are overconfident.${note}`,
       legend: [{ name: "Observed", shape: "dot", colour: COLOURS.ep }, DIAGONAL],
-      layout: grid(answer.parameters.map(coveragePanel), { narrowest: 260, height: 150 }),
+      layout: grid(shown.map(coveragePanel), { narrowest: 260, height: 150 }),
     }),
   );
+}
+
+function leastUniform(parameters) {
+  if (parameters.length <= MOST_PANELS) return parameters;
+  return d3.sort(parameters, (parameter) => parameter.pValue).slice(0, SELECTED_PANELS);
 }
 
 function coverageTable(parameters) {

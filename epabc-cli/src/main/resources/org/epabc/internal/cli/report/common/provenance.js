@@ -4,7 +4,7 @@ const MOST_NOTE_ROWS = 1000;
 const KEY_COLUMN = { title: "Name", text: true, cell: ([key]) => key };
 
 function runTitle(run, otherwise) {
-  const model = componentName(run?.settings?.model);
+  const model = componentName(run?.settings?.model) ?? run?.settings?.trained?.split("/").at(-1);
   const data = run?.settings?.data?.file ?? run?.settings?.data;
   if (typeof model !== "string") return otherwise;
   return typeof data === "string" ? `${model} on ${data.split("/").at(-1)}` : model;

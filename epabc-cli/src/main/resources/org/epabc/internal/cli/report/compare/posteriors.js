@@ -29,15 +29,17 @@ function answersOf(run, result, draws, position) {
 
 function posteriorsSection(answers) {
   const byName = d3.groups(answers, (answer) => answer.name);
+  const shown = selected(byName, ([name]) => name);
   const value = (title, pick) => ({ title, cell: ({ marginal }) => estimate(pick(marginal), marginal) });
   return section(
     "Posteriors",
     figure({
       title: "Posterior densities",
       caption:
-        "Natural units. Parameters are matched by name, and a name may mean different things in different models.",
+        "Natural units. Parameters are matched by name, and a name may mean different things in different models." +
+        selectionNote(shown.length, byName.length),
       legend: [...new Set(answers.map((answer) => answer.style))],
-      layout: parameterGrid(byName.map(overlaidPanel)),
+      layout: parameterGrid(shown.map(overlaidPanel)),
     }),
     table(
       byName.flatMap(([, members]) => members),

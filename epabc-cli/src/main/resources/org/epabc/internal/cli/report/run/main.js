@@ -2,6 +2,15 @@
 
 function showRun(result) {
   const parameters = parametersOf(result, embeddedDraws("draws", result.parameters.length));
+  const predictors = embedded("populations");
+  const formulas = formulasOf(result, predictors);
+  // A coefficient has its interval, so other parameters have the first claim on a panel.
+  const coefficients = new Set(formulas.flatMap((formula) => formula.coefficients));
+  const featured = selected(
+    parameters,
+    ({ name }) => name,
+    ({ index }) => coefficients.has(index),
+  );
   const sites = result.diagnostics?.sites ?? [];
   const spatial = spatialNotes(result.notes);
   const otherNotes = Object.entries(result.notes ?? {}).filter(([key]) => !Object.hasOwn(spatial, key));
@@ -11,11 +20,14 @@ function showRun(result) {
     version: result.run?.version,
     lead: [runVerdict(result), runFacts(result)],
     sections: [
-      posteriorSection(result),
-      marginalsSection(result, parameters),
-      groupsSection(embedded("populations"), result.groups ?? []),
+      posteriorSection(result, formulas, featured),
+      coefficientsSection(result.adjusted ?? result, formulas),
+      correlationsSection(result.adjusted ?? result, formulas),
+      intervalsSection(result, formulas, featured),
+      marginalsSection(result, featured),
+      groupsSection(predictors, result.groups ?? []),
       pairsSection(result, parameters),
-      convergenceSection(result, parameters),
+      convergenceSection(result, featured),
       acceptanceSection(sites),
       predictiveSection(sites, result.diagnostics?.curves ?? []),
       spatialSection(spatial, result.warningDetails ?? []),

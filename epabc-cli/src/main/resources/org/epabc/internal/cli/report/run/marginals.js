@@ -16,7 +16,8 @@ function marginalsSection(result, parameters) {
       title: "Posterior and prior densities",
       caption:
         "Natural units. Prior and posterior share one vertical scale, so a prior that lies along the axis is much " +
-        "wider than the posterior. Where the two agree, the data said little.",
+        "wider than the posterior. Where the two agree, the data said little." +
+        selectionNote(parameters.length, result.parameters.length),
       legend: [STYLES.ep, result.refined && REFINED_BARS, result.adjusted && STYLES.adjusted, STYLES.prior],
       layout: parameterGrid(panels),
     }),

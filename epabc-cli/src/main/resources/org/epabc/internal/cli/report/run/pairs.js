@@ -1,6 +1,7 @@
 // Credible regions for pairs of parameters.
 
 const MOST_PAIRED = 10;
+const PAIRED_OF_MANY = 5;
 const MASSES = [0.95, 0.5];
 
 function pairsSection(result, parameters) {
@@ -18,7 +19,7 @@ function pairsSection(result, parameters) {
           draw: pairDrawing(result, shown[column], shown[row]),
         })),
     );
-  const chosen = `These are the ${MOST_PAIRED} most correlated of ${parameters.length} parameters. `;
+  const chosen = `These are the ${shown.length} most correlated of ${parameters.length} parameters. `;
   return section(
     "Pairs",
     figure({
@@ -36,7 +37,8 @@ function pairsSection(result, parameters) {
 function mostCorrelated(posterior, parameters) {
   const strongest = (a) =>
     d3.max(parameters, (b) => (a === b ? 0 : Math.abs(correlationOf(posterior, a.index, b.index))));
-  return d3.sort(d3.sort(parameters, (a) => -strongest(a)).slice(0, MOST_PAIRED), (a) => a.index);
+  const most = parameters.length > MOST_PANELS ? PAIRED_OF_MANY : MOST_PAIRED;
+  return d3.sort(d3.sort(parameters, (a) => -strongest(a)).slice(0, most), (a) => a.index);
 }
 
 function pairAxis({ name, scale, ep, adjusted, workingDraws }, refined) {

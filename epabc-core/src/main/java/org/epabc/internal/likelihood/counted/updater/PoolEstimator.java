@@ -15,7 +15,7 @@ import org.epabc.internal.hybrid.ProposalPoints;
 import org.epabc.internal.hybrid.Reference;
 import org.epabc.internal.hybrid.Residual;
 import org.epabc.internal.numerics.Weights;
-import org.epabc.internal.tasks.Mapper;
+import org.epabc.internal.parallel.Mapper;
 
 /**
  * Answers one request from the counts at hand, and simulates nothing. Each pool estimates the same integrals, so

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import org.apache.commons.math3.stat.StatUtils;
 import org.epabc.api.SiteUpdater;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class RecyclingTest {
@@ -59,6 +60,7 @@ class RecyclingTest {
 
     /** A variance from g groups has a relative sd of sqrt(2 / (g - 1)), which is 0.25 for 32 and 0.13 for 128. */
     @Test
+    @Tag("sweep")
     void aLargePoolMeasuresAmplifiedNoiseMoreSteadily() {
         int trials = 40;
         double[] seen = new double[trials];

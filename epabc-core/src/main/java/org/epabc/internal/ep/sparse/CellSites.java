@@ -1,0 +1,226 @@
+package org.epabc.internal.ep.sparse;
+
+import java.util.Arrays;
+import java.util.Optional;
+import org.epabc.internal.numerics.MultiNormal;
+import org.epabc.internal.numerics.SmallMatrices;
+import org.epabc.internal.numerics.Tempering;
+import org.epabc.internal.numerics.Vectors;
+import org.epabc.internal.numerics.Weights;
+import org.epabc.internal.random.Streams;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The sites of one cell, with the points that they share. The sites are functions of {@code z}, for
+ * {@code eta = origin + map z}, in which those points are standard normal. So moments lose no digits.
+ */
+final class CellSites {
+    /** The share of its points that a hybrid must leave a weight. */
+    private static final double KEPT = 0.3;
+
+    /** The points are placed anew when the marginal has moved from them by this divergence, times the root of its dimension. */
+    private static final double MOVED = 0.15;
+
+    private final double[][] standard;
+    private final long key;
+    private Quadratic[] sites;
+    private double[] origin;
+    private double[][] map;
+    private double[][] inverse;
+    private @Nullable MultiNormal placedAt;
+
+    /** By site and point. NaN marks a point outside the constraints. */
+    private double[][] logs = new double[0][];
+
+    CellSites(int sites, double[][] standard, long key) {
+        this.standard = standard;
+        this.key = key;
+        int dimension = standard[0].length;
+        this.sites = new Quadratic[sites];
+        Arrays.fill(this.sites, Quadratic.zero(dimension));
+        origin = new double[dimension];
+        map = reflection(new double[dimension]);
+        inverse = map;
+    }
+
+    /** Multiplies the sites by a factor, shares their sum among this many, and forgets the factors' values. */
+    void reset(double factor, int count) {
+        Quadratic zero = Quadratic.zero(origin.length);
+        if (count == sites.length) {
+            Arrays.setAll(sites, i -> zero.plus(factor, sites[i]));
+        } else {
+            Quadratic share = zero.plus(factor / count, sum(sites));
+            sites = new Quadratic[count];
+            Arrays.fill(sites, share);
+        }
+        placedAt = null;
+    }
+
+    /** Shares a function of {@code eta - centre} among the sites. */
+    void set(Quadratic total, double[] centre) {
+        origin = centre;
+        map = reflection(new double[centre.length]);
+        inverse = map;
+        Arrays.fill(sites, Quadratic.zero(centre.length).plus(1.0 / sites.length, total));
+        placedAt = null;
+    }
+
+    /** Drops the points, whose values are no longer the factors'. */
+    void forget() {
+        placedAt = null;
+    }
+
+    boolean needsPoints(MultiNormal marginal) {
+        return placedAt == null || !(marginal.divergenceFrom(placedAt) < MOVED * Math.sqrt(origin.length));
+    }
+
+    /** Places the points a little wider than the marginal. Each cell reflects them in a plane of its own, so that errors do not add up. */
+    void place(MultiNormal marginal) {
+        int dimension = origin.length;
+        MultiNormal wider = marginal.widened(1 + Math.sqrt(0.5 / dimension));
+        double[][] turn = reflection(Streams.open(key).doubles(dimension, -1, 1).toArray());
+        double[][] next = SmallMatrices.times(wider.root(), turn);
+        double[] shift = SmallMatrices.times(inverse, Vectors.add(marginal.mean(), -1, origin));
+        double[][] change = SmallMatrices.times(inverse, next);
+        for (int i = 0; i < sites.length; i++) {
+            sites[i] = sites[i].in(shift, change);
+        }
+        origin = marginal.mean();
+        map = next;
+        inverse = SmallMatrices.times(turn, SmallMatrices.invertLower(wider.root()));
+        placedAt = marginal;
+    }
+
+    double[][] points() {
+        double[][] points = new double[standard.length][];
+        for (int m = 0; m < points.length; m++) {
+            points[m] = Vectors.add(origin, 1, SmallMatrices.times(map, standard[m]));
+        }
+        return points;
+    }
+
+    void setLogs(double[][] values) {
+        logs = values;
+    }
+
+    /**
+     * What an undamped update adds to each site: the hybrid's natural parameter less the marginal's. Both are weighted over
+     * the same points, whose own error then cancels.
+     *
+     * @param power that of the factors
+     */
+    Update update(MultiNormal marginal, double power) {
+        double[] base = weights(marginal, logs[0]);
+        Optional<Quadratic> reference = MultiNormal.fit(standard, base).map(Quadratic::of);
+        Quadratic[] changes = new Quadratic[sites.length];
+        boolean partial = false;
+        double[] ratio = new double[standard.length];
+        for (int i = 0; i < sites.length; i++) {
+            for (int m = 0; m < ratio.length; m++) {
+                ratio[m] = power * logs[i][m] - sites[i].at(standard[m]);
+            }
+            partial |= Double.isNaN(Tempering.flatten(ratio, KEPT));
+            changes[i] = difference(base, ratio, reference);
+        }
+        return new Update(changes, partial);
+    }
+
+    /** {@code isBlind} says that some factor is zero at all points. */
+    record Update(Quadratic[] changes, boolean isBlind) {}
+
+    /** An update that leaves the sum of the sites concave, if it was so before. */
+    Update concave(Update update, MultiNormal marginal) {
+        Quadratic lack = lack(sum(sites).plus(1, sum(update.changes())), marginal);
+        return new Update(
+                Arrays.stream(update.changes())
+                        .map(change -> change.plus(1.0 / sites.length, lack))
+                        .toArray(Quadratic[]::new),
+                update.isBlind());
+    }
+
+    void makeConcave(MultiNormal marginal) {
+        Quadratic lack = lack(sum(sites), marginal);
+        Arrays.setAll(sites, i -> sites[i].plus(1.0 / sites.length, lack));
+    }
+
+    private Quadratic lack(Quadratic total, MultiNormal marginal) {
+        return total.lackOfConcavity(SmallMatrices.times(inverse, Vectors.add(marginal.mean(), -1, origin)));
+    }
+
+    void apply(Update update, double alpha) {
+        for (int i = 0; i < sites.length; i++) {
+            sites[i] = sites[i].plus(alpha, update.changes()[i]);
+        }
+    }
+
+    /** What a small change of the cell's log likelihood at its points adds to the sum of the sites. */
+    Update response(MultiNormal marginal, double[] change) {
+        double[] base = weights(marginal, change);
+        return new Update(
+                new Quadratic[] {
+                    difference(base, change, MultiNormal.fit(standard, base).map(Quadratic::of))
+                },
+                false);
+    }
+
+    /** The mean under the marginal of values at the points. */
+    double mean(MultiNormal marginal, double[] values) {
+        double[] base = weights(marginal, values);
+        double sum = 0;
+        for (int m = 0; m < base.length; m++) {
+            sum += base[m] > 0 ? base[m] * values[m] : 0;
+        }
+        return sum / Arrays.stream(base).sum();
+    }
+
+    /** The sum of the sites, as a function of {@code eta - centre}. */
+    Quadratic total(double[] centre) {
+        return about(sites, centre);
+    }
+
+    Quadratic about(Quadratic[] terms, double[] centre) {
+        return sum(terms).in(SmallMatrices.times(inverse, Vectors.add(centre, -1, origin)), inverse);
+    }
+
+    private Quadratic difference(double[] base, double[] logRatio, Optional<Quadratic> reference) {
+        double[] weights = new double[base.length];
+        for (int m = 0; m < weights.length; m++) {
+            weights[m] = base[m] > 0 ? base[m] * Math.exp(logRatio[m]) : 0;
+        }
+        return MultiNormal.fit(standard, weights)
+                .flatMap(hybrid -> reference.map(own -> Quadratic.of(hybrid).plus(-1, own)))
+                .orElseGet(() -> Quadratic.zero(origin.length));
+    }
+
+    /** The weights that make the points a sample of the marginal, without those where {@code values} is NaN. */
+    private double[] weights(MultiNormal marginal, double[] values) {
+        Quadratic own = Quadratic.of(new MultiNormal(new double[origin.length], marginal.root()))
+                .in(Vectors.add(origin, -1, marginal.mean()), map);
+        double[] logWeights = new double[standard.length];
+        for (int m = 0; m < logWeights.length; m++) {
+            logWeights[m] = Double.isNaN(values[m])
+                    ? Double.NEGATIVE_INFINITY
+                    : own.at(standard[m]) + Vectors.dot(standard[m], standard[m]) / 2;
+        }
+        return Weights.of(logWeights).values();
+    }
+
+    private Quadratic sum(Quadratic[] terms) {
+        Quadratic sum = terms[0];
+        for (int i = 1; i < terms.length; i++) {
+            sum = sum.plus(1, terms[i]);
+        }
+        return sum;
+    }
+
+    /** The reflection in the plane with this normal, or the identity if that is 0. */
+    private static double[][] reflection(double[] normal) {
+        double length = Vectors.dot(normal, normal);
+        double[][] matrix = new double[normal.length][];
+        for (int i = 0; i < normal.length; i++) {
+            matrix[i] = Vectors.scale(normal, length == 0 ? 0 : -2 * normal[i] / length);
+            matrix[i][i]++;
+        }
+        return matrix;
+    }
+}

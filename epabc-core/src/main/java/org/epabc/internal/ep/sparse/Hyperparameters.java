@@ -1,0 +1,117 @@
+package org.epabc.internal.ep.sparse;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.epabc.internal.mixture.Mixture;
+import org.epabc.internal.numerics.MultiNormal;
+import org.epabc.internal.numerics.Tempering;
+import org.epabc.internal.numerics.Vectors;
+import org.epabc.internal.numerics.Weights;
+import org.epabc.internal.parallel.Mapper;
+import org.epabc.internal.random.NormalPoints;
+
+/**
+ * Site 0 of a hierarchy: the sds and correlations of the effects, integrated out by weighting a few points.
+ *
+ * @param proposal a Gaussian like their posterior, from which the points are placed
+ * @param standard the same standard normal points for every pass, so that the passes have a fixed point
+ */
+record Hyperparameters(Layout layout, MultiNormal proposal, double[][] standard) {
+    private static final int POINTS_PER_DIMENSION = 12;
+    private static final double KEPT = 0.3;
+
+    /** The divergence for each dimension within which the proposal stays. */
+    private static final double NEAR = 0.06;
+
+    private static final int MOST_STEPS = 10;
+
+    /** The proposal for the next pass, and the moments under this one. */
+    record Integral(Hyperparameters next, Moments moments) {}
+
+    static Hyperparameters ofPrior(Layout layout, long key) {
+        int[] own = layout.hyperparameters;
+        int count = own.length == 0 ? 1 : Integer.highestOneBit(2 * POINTS_PER_DIMENSION * own.length);
+        return new Hyperparameters(
+                layout,
+                MultiNormal.independent(
+                        Arrays.stream(own).mapToDouble(j -> layout.priorMean[j]).toArray(),
+                        Arrays.stream(own).mapToDouble(j -> layout.priorSd[j]).toArray()),
+                NormalPoints.of(own.length, count, key));
+    }
+
+    /** Moves the proposal until it is near the posterior. It then stays, so that the passes have a fixed point. */
+    Integral integrate(MixedModel model, Mapper mapper) {
+        Hyperparameters current = this;
+        for (int step = 1; ; step++) {
+            List<Conditional> conditionals = current.conditionals(model, mapper);
+            double[] logs = current.logWeights(conditionals);
+            double power = Tempering.flatten(logs, KEPT);
+            double[] weights = Weights.of(Double.isNaN(power) ? new double[logs.length] : logs)
+                    .normalised();
+            double[][] points =
+                    IntStream.range(0, standard.length).mapToObj(current::point).toArray(double[][]::new);
+            MultiNormal fitted = MultiNormal.fit(points, weights).orElse(current.proposal);
+            if (fitted.divergenceFrom(current.proposal) <= NEAR * proposal.dimension()
+                    || step == MOST_STEPS
+                    || conditionals.stream().anyMatch(Conditional::isImproper)) {
+                return new Integral(current, new Moments(layout, conditionals, weights, mapper));
+            }
+            // Full steps swing, since a few points tell the moments of a skewed law poorly.
+            current = new Hyperparameters(
+                    layout,
+                    power < 1
+                            ? fitted
+                            : Mixture.of(fitted)
+                                    .with(0.3, Mixture.of(current.proposal))
+                                    .moments(),
+                    standard);
+        }
+    }
+
+    private double[] point(int m) {
+        return proposal.at(Vectors.scale(standard[m], spread()));
+    }
+
+    /** The points lie wider than the proposal, since the law of a log sd has a long tail. */
+    private double spread() {
+        return Math.sqrt(1 + 0.5 / Math.sqrt(Math.max(1, proposal.dimension())));
+    }
+
+    /** The moments at the present points, untempered, so that they are a smooth function of the sites. */
+    Moments moments(MixedModel model, Mapper mapper) {
+        List<Conditional> conditionals = conditionals(model, mapper);
+        return new Moments(
+                layout, conditionals, Weights.of(logWeights(conditionals)).normalised(), mapper);
+    }
+
+    /** The moments given the proposal's mean, which cost one factorisation. */
+    Moments momentsAtMean(MixedModel model, Mapper mapper) {
+        return new Moments(layout, List.of(model.given(among(proposal.mean()))), new double[] {1}, mapper);
+    }
+
+    private List<Conditional> conditionals(MixedModel model, Mapper mapper) {
+        return mapper.map(standard.length, m -> model.given(among(point(m))));
+    }
+
+    private double[] logWeights(List<Conditional> conditionals) {
+        double[] logs = new double[standard.length];
+        for (int m = 0; m < logs.length; m++) {
+            Conditional own = conditionals.get(m);
+            logs[m] = own.logMass() + Vectors.dot(standard[m], standard[m]) / 2;
+            for (int j : layout.hyperparameters) {
+                logs[m] += layout.unknowns.coordinates().get(j).logDensity(own.mean()[j]);
+            }
+        }
+        return logs;
+    }
+
+    /** The free parameters, with these values for the hyperparameters. */
+    private double[] among(double[] values) {
+        double[] x = layout.priorMean.clone();
+        for (int k = 0; k < values.length; k++) {
+            x[layout.hyperparameters[k]] = values[k];
+        }
+        return x;
+    }
+}

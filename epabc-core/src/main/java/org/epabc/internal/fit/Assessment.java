@@ -1,0 +1,209 @@
+package org.epabc.internal.fit;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.epabc.internal.ep.CellFactors;
+import org.epabc.internal.ep.Influence;
+import org.epabc.internal.learning.Anchor;
+import org.epabc.internal.learning.Ensemble;
+import org.epabc.internal.learning.Quality;
+import org.epabc.internal.learning.TrainedLikelihood;
+import org.epabc.internal.learning.fresh.FreshDraws;
+import org.epabc.internal.learning.fresh.FreshTest;
+import org.epabc.internal.learning.fresh.Misfit;
+import org.epabc.internal.likelihood.LogFactors;
+import org.epabc.internal.likelihood.learned.ObservedRanks;
+import org.epabc.internal.likelihood.learned.Rarity;
+import org.epabc.internal.numerics.SmallMatrices;
+import org.epabc.internal.numerics.Vectors;
+import org.epabc.internal.random.Streams;
+import org.epabc.internal.reuse.Coverage;
+import org.epabc.internal.structure.Coordinate;
+import org.epabc.internal.verdict.LearningReport;
+
+/** Finds the posterior under an ensemble, and what can be said of its error. */
+record Assessment(Observations data, PosteriorSearch search, double accuracy) {
+    private static final String EDGE = "the posterior reaches the edge of where simulations were made";
+
+    /** Chunks beyond the simulations matter if they move a mean by this many times the accuracy. */
+    private static final double HANGS = 3;
+
+    /** This far below the simulations in log density, even what a chunk does to the answer is unknown. */
+    private static final double UNKNOWN = 3;
+
+    private static final int MOST_BEYOND = 32;
+
+    /** With fresh draws, which have set the ensemble's anchors. */
+    Attempt tested(
+            Observations.Learned learned,
+            LogFactors factors,
+            Window window,
+            PosteriorSearch.Found posterior,
+            FreshDraws fresh,
+            long key) {
+        FreshTest test = FreshTest.of(learned.ensemble(), fresh, data.mapper());
+        ObservedRanks ranks = ranks(learned, posterior, key);
+        return new Attempt(
+                learned,
+                factors,
+                window,
+                posterior,
+                disagreement(factors, posterior),
+                noise(learned),
+                test.misfit(key, data.mapper()),
+                test.overlap(),
+                window.covers(posterior.law()) ? Optional.empty() : Optional.of(EDGE),
+                ranks,
+                extrapolation(Rarity.beyond(data.laws(), ranks, test), factors, posterior),
+                fresh);
+    }
+
+    /** Without a simulator, from what the likelihood knows of itself. */
+    Attempt stored(TrainedLikelihood trained, double power, long key) {
+        Ensemble ensemble = trained.ensemble();
+        Window window = Window.of(trained, data.map());
+        ParameterLaw near = search.tempered(
+                Optional.of(Observations.Learned.first(ensemble)),
+                power,
+                window,
+                search.prior(),
+                Streams.key(key, "tempered"));
+        Observations.Learned learned = anchored(trained, near);
+        LogFactors factors = data.factors(Optional.of(learned));
+        PosteriorSearch.Found posterior = search.find(factors, 1, window, near, key);
+        ObservedRanks ranks = ranks(learned, posterior, key);
+        Quality quality = trained.quality();
+        return new Attempt(
+                learned,
+                factors,
+                window,
+                posterior,
+                disagreement(factors, posterior).times(quality.inflation()),
+                noise(learned),
+                Misfit.withError(quality.misfit()),
+                quality.overlap(),
+                beyond(trained, posterior.law())
+                        .or(() -> window.covers(posterior.law()) ? Optional.empty() : Optional.of(EDGE)),
+                ranks,
+                extrapolation(Rarity.inTails(ranks), factors, posterior),
+                new FreshDraws(List.of()));
+    }
+
+    /** With the bias that shows beside an earlier training. {@code factor} is what the further draws should have multiplied an error by. */
+    Attempt after(Attempt earlier, Attempt now, double factor) {
+        CellFactors change = (cells, etas) -> {
+            double[][][] own = now.factors().total().logs(cells, etas);
+            double[][][] other = earlier.factors().total().logs(cells, etas);
+            return IntStream.range(0, cells.length)
+                    .mapToObj(c -> SmallMatrices.add(other[c], -1, own[c]))
+                    .toArray(double[][][]::new);
+        };
+        Influence drift = search.influences(
+                        now.posterior(),
+                        now.factors(),
+                        IntStream.range(0, data.map().cells().size()).toArray(),
+                        change)
+                .get(0);
+        double noise = earlier.fresh().equals(now.fresh()) ? 0 : Math.hypot(earlier.noise(), now.noise());
+        return Double.isFinite(drift.onEvidence())
+                ? now.with(now.disagreement().withDrift(drift, earlier.disagreement(), noise, factor))
+                : now;
+    }
+
+    Optional<String> beyond(TrainedLikelihood trained, ParameterLaw posterior) {
+        RandomGenerator random = Streams.open(0);
+        return Coverage.beyond(
+                trained,
+                data.worker(),
+                data.laws(),
+                IntStream.range(0, data.map().cells().size())
+                        .mapToObj(cell -> posterior.draw(cell, random))
+                        .toList());
+    }
+
+    private Observations.Learned anchored(TrainedLikelihood trained, ParameterLaw near) {
+        Ensemble ensemble = trained.ensemble();
+        List<double[]> centres = ensemble.anchors().stream().map(Anchor::centre).toList();
+        double[] scales = trained.region().scales();
+        int[] anchors = near.centres().stream()
+                .mapToInt(theta -> centres.isEmpty()
+                        ? Ensemble.NO_ANCHOR
+                        : Anchor.nearest(centres, ensemble.parameters().unbounded(theta), scales))
+                .toArray();
+        return new Observations.Learned(ensemble, ensemble.members(), cell -> anchors[cell]);
+    }
+
+    /** The root of the mean, over the chunks, of their anchor's chunks over its draws. An anchor without draws shifts nothing. */
+    private double noise(Observations.Learned learned) {
+        List<Anchor> anchors = learned.ensemble().anchors();
+        double[] chunks = new double[anchors.size()];
+        for (int chunk = 0; chunk < data.sites().simulated() && !anchors.isEmpty(); chunk++) {
+            chunks[learned.anchorOfCell().applyAsInt(data.sites().cell(chunk))]++;
+        }
+        return Math.sqrt(IntStream.range(0, chunks.length)
+                        .filter(a -> anchors.get(a).draws() > 0)
+                        .mapToDouble(a -> chunks[a] * chunks[a] / anchors.get(a).draws())
+                        .sum()
+                / data.sites().simulated());
+    }
+
+    private Disagreement disagreement(LogFactors factors, PosteriorSearch.Found posterior) {
+        int[] cells = IntStream.range(0, data.map().cells().size()).toArray();
+        return Disagreement.of(
+                search.influences(posterior, factors, cells, factors.departures()),
+                data.map().unknowns().coordinates().size());
+    }
+
+    private ObservedRanks ranks(Observations.Learned learned, PosteriorSearch.Found posterior, long key) {
+        return ObservedRanks.of(
+                data.sites(),
+                data.laws(),
+                learned.ensemble(),
+                learned.anchorOfCell(),
+                (cell, count) ->
+                        posterior.law().draw(cell, count, Streams.open(Streams.key(Streams.key(key, "ranks"), cell))),
+                data.mapper());
+    }
+
+    /** Set if the answer would be another without the chunks beyond the simulations. Where outliers are allowed, those are the outliers. */
+    private Optional<LearningReport.Extrapolation> extrapolation(
+            SortedMap<Integer, Double> beyond, LogFactors factors, PosteriorSearch.Found posterior) {
+        if (beyond.isEmpty() || data.outliers().areAllowed()) {
+            return Optional.empty();
+        }
+        int[] chunks = beyond.entrySet().stream()
+                .sorted(Map.Entry.<Integer, Double>comparingByValue().reversed())
+                .limit(MOST_BEYOND)
+                .mapToInt(Map.Entry::getKey)
+                .sorted()
+                .toArray();
+        int[] cells = Arrays.stream(chunks).map(data.sites()::cell).distinct().toArray();
+        double[][] moves = search.influences(posterior, factors, cells, factors.of(chunks)).stream()
+                .map(Influence::onMeans)
+                .toArray(double[][]::new);
+        double[] total = Vectors.scale(Vectors.mean(moves), moves.length);
+        List<Coordinate> free = data.map().unknowns().coordinates();
+        int most = IntStream.range(0, free.size())
+                .boxed()
+                .max(Comparator.comparingDouble(j -> Math.abs(total[j])))
+                .orElseThrow();
+        if (Math.abs(total[most]) <= HANGS * accuracy && Collections.max(beyond.values()) < UNKNOWN) {
+            return Optional.empty();
+        }
+        return Optional.of(new LearningReport.Extrapolation(
+                IntStream.range(0, chunks.length)
+                        .boxed()
+                        .sorted(Comparator.comparingDouble(k -> -Math.abs(moves[k][most])))
+                        .map(k -> data.sites().label(chunks[k]))
+                        .toList(),
+                free.get(most).prior().name(),
+                Math.abs(total[most])));
+    }
+}

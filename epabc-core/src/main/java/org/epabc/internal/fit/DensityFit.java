@@ -1,0 +1,304 @@
+package org.epabc.internal.fit;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.epabc.api.ExponentialFamily;
+import org.epabc.api.SiteUpdater;
+import org.epabc.internal.checks.Predictive;
+import org.epabc.internal.correction.Corrected;
+import org.epabc.internal.ep.sparse.Conditional;
+import org.epabc.internal.family.Gaussian;
+import org.epabc.internal.learning.Policy;
+import org.epabc.internal.learning.Quality;
+import org.epabc.internal.learning.TrainedLikelihood;
+import org.epabc.internal.likelihood.LogFactors;
+import org.epabc.internal.likelihood.learned.DensityPlots;
+import org.epabc.internal.mixture.Mixture;
+import org.epabc.internal.mixture.WeightedSample;
+import org.epabc.internal.numerics.MultiNormal;
+import org.epabc.internal.random.Streams;
+import org.epabc.internal.reuse.Schemas;
+import org.epabc.internal.run.Settings;
+import org.epabc.internal.simulation.Jitter;
+import org.epabc.internal.simulation.SummarySampler;
+import org.epabc.internal.sites.Sites;
+import org.epabc.internal.solver.History;
+import org.epabc.internal.solver.Solution;
+import org.epabc.internal.structure.Unknowns;
+import org.epabc.internal.tasks.BudgetSpent;
+import org.epabc.internal.text.Numbers;
+import org.epabc.internal.verdict.LearningReport;
+import org.epabc.internal.verdict.Verdict;
+import org.epabc.result.Result;
+
+/** A fit on densities: simulations, a trained likelihood, factors, EP, and its correction. A known density enters at the factors. */
+final class DensityFit {
+
+    private final SummarySampler sampler;
+    private final Settings settings;
+    private final Verdict verdict;
+    private final History history;
+    private final Observations data;
+    private final Unknowns unknowns;
+    private final PosteriorSearch search;
+    private final Jitter jitter;
+    private Optional<Attempt> attempt = Optional.empty();
+    private Optional<TrainedLikelihood> trained = Optional.empty();
+
+    DensityFit(SummarySampler sampler, Settings settings, Verdict verdict, History history, boolean learns) {
+        this.sampler = sampler;
+        this.settings = settings;
+        this.verdict = verdict;
+        this.history = history;
+        data = Observations.of(sampler.runner(), settings, learns);
+        unknowns = data.map().unknowns();
+        search = new PosteriorSearch(data, settings.seed());
+        jitter = Jitter.of(settings);
+        history.label(tolerance().value());
+    }
+
+    /** The likelihood that the answer rests on, if it was learned. */
+    Optional<TrainedLikelihood> trained() {
+        return trained;
+    }
+
+    /** Whether the learned law was refuted, or did not reach the posterior. */
+    boolean hasFailedToLearn() {
+        return attempt.filter(own -> own.uncovered().isEmpty()
+                        && Learner.goal(data, settings.accuracy(), 1)
+                                .fits(own.misfit().divergence()))
+                .isEmpty();
+    }
+
+    Answer run() {
+        ParameterLaw standing = search.prior();
+        try {
+            if (data.laws().isEmpty()) {
+                return known();
+            }
+            standing = Likelihoods.canSimulate(sampler.components()) ? learn() : reuse();
+            if (attempt.isPresent()) {
+                Attempt own = attempt.get();
+                return correct(own.factors(), own.posterior().law(), own.window());
+            }
+        } catch (BudgetSpent e) {
+            standing = standing.isJoint() ? standing : search.prior();
+        }
+        verdict.spent(
+                "No posterior had been found by then, so the answer is only where the search stood, and is far too wide.");
+        return answer(Optional.empty(), standing, false);
+    }
+
+    private Answer known() {
+        long key = Streams.key(settings.seed(), "known");
+        double power =
+                Learner.goal(data, settings.accuracy(), data.sites().size()).lastPower();
+        LogFactors factors = data.factors(Optional.empty());
+        ParameterLaw near = search.tempered(Optional.empty(), power, Window.EVERYWHERE, search.prior(), key);
+        return correct(
+                factors,
+                near.isJoint()
+                        ? search.find(factors, 1, Window.EVERYWHERE, near, Streams.key(key, 1))
+                                .law()
+                        : near,
+                Window.EVERYWHERE);
+    }
+
+    private ParameterLaw learn() {
+        Learner.Outcome outcome = new Learner(sampler, settings, data, search)
+                .learn(sampler.components().reuse().trained());
+        attempt = outcome.attempt();
+        attempt.ifPresent(own -> {
+            report(own, Optional.of(outcome.ending()), outcome.goal());
+            Quality quality = new Quality(
+                    sampler.budget().used()
+                            + sampler.components()
+                                    .reuse()
+                                    .trained()
+                                    .filter(start -> start.ensemble()
+                                            .laws()
+                                            .equals(own.learned().ensemble().laws()))
+                                    .map(start -> start.quality().simulations())
+                                    .orElse(0L),
+                    data.sites().simulated(),
+                    own.report(0).error(),
+                    1,
+                    own.misfit().error(),
+                    own.overlap());
+            trained = outcome.region()
+                    .get()
+                    .map(region -> new TrainedLikelihood(
+                            Schemas.of(data.worker(), settings, data.laws()),
+                            region,
+                            quality,
+                            own.learned().ensemble()));
+        });
+        return outcome.design();
+    }
+
+    private ParameterLaw reuse() {
+        Policy.Goal goal = Learner.goal(data, settings.accuracy(), data.sites().simulated());
+        TrainedLikelihood stored = sampler.components()
+                .reuse()
+                .trained()
+                .orElseGet(() -> Likelihoods.ofTable(sampler.runner(), settings, data.laws()));
+        trained = Optional.of(stored);
+        Attempt own = new Assessment(data, search, settings.accuracy())
+                .stored(stored, goal.lastPower(), Streams.key(settings.seed(), "stored"));
+        attempt = Optional.of(own);
+        report(own, Optional.empty(), goal);
+        return own.posterior().law();
+    }
+
+    private void report(Attempt own, Optional<Policy.Stage> ending, Policy.Goal goal) {
+        int[] impossible = data.outliers().areAllowed()
+                ? new int[0]
+                : data.densities(own.learned(), chunk -> true).impossible();
+        new LearningReport(
+                        ending,
+                        own.report(0).error(),
+                        Optional.of(own.misfit())
+                                .filter(misfit -> ending.isPresent() && !goal.fits(misfit.divergence())),
+                        own.uncovered(),
+                        Arrays.stream(impossible).mapToObj(data.sites()::label).toList(),
+                        own.extrapolation())
+                .tell(verdict, settings.accuracy(), data.sites().hasDensities());
+    }
+
+    private Answer correct(LogFactors factors, ParameterLaw rough, Window window) {
+        Correction correction = new Correction(data, search, settings, sampler.budget(), verdict);
+        Optional<Corrected> corrected = correction.run(factors, rough, window, history);
+        return answer(corrected, rough, correction.hasSettled() && !rough.isMultimodal());
+    }
+
+    private Answer answer(Optional<Corrected> corrected, ParameterLaw rough, boolean settled) {
+        RandomGenerator random = Streams.open(Streams.key(settings.seed(), "draws"));
+        Optional<Corrected> reliable = corrected.filter(Corrected::isReliable);
+        int count = Corrected.stateCount(unknowns.size());
+        MultiNormal normal = rough.isJoint() && !settled
+                ? rough.mixtures().get(0).moments()
+                : Mixture.of(
+                                Arrays.copyOf(
+                                        search.approximation().moments().mean(),
+                                        unknowns.coordinates().size()),
+                                search.approximation().moments().covariance())
+                        .moments();
+        double[][] draws = reliable.map(own -> own.draws(Answer.DRAWS, random)).orElseGet(() -> within(normal, random));
+        double[][] states = unknowns.groups().isEmpty()
+                ? new double[0][]
+                : reliable.map(own -> own.states(count, random))
+                        .orElseGet(() -> withEffects(Arrays.copyOf(draws, count), random));
+        Optional<Corrected> working = corrected.map(own -> own.map(unknowns::toWorking));
+        Answer.Approximate ep = approximate(normal, working.filter(own -> own.isReliable() && !settled), random);
+        double[] errors = attempt.map(Attempt::errors).orElse(new double[0]);
+        Predictive predictive = Predictive.ofShares(
+                attempt.map(own -> own.ranks().shares(data.laws(), own.learned().ensemble()))
+                        .orElse(new double[data.sites().simulated()][0]));
+        return new Answer(
+                ep,
+                working,
+                Arrays.stream(draws).map(unknowns::toWorking).toArray(double[][]::new),
+                Arrays.stream(states).map(unknowns::own).toArray(double[][]::new),
+                errors,
+                evidence(reliable),
+                tolerance(),
+                predictive.sites(data.sites(), site -> SiteUpdater.Acceptance.NONE),
+                attempt.map(own -> own.fresh().failures()).orElse(0.0),
+                attempt.filter(own -> !sampler.budget().ranOutOfTime())
+                        .map(own -> DensityPlots.of(own.learned().ensemble(), data.laws(), own.fresh()))
+                        .orElse(List.of()),
+                reliable.filter(own -> unknowns.groups().isEmpty())
+                        .map(own ->
+                                DensityScores.adjustable(data, attempt.map(Attempt::learned), settings, ep.moments())),
+                Map.of());
+    }
+
+    /** EP's Gaussian on the working scale. Where it did not settle, or the family is another, the member with the draws' moments stands for it. */
+    private Answer.Approximate approximate(MultiNormal normal, Optional<Corrected> unsettled, RandomGenerator random) {
+        ExponentialFamily family = sampler.components().family();
+        double[] unknown = new double[normal.dimension()];
+        Arrays.fill(unknown, attempt.isPresent() || !data.laws().isEmpty() ? Double.NaN : 0);
+        if (unsettled.isEmpty() && unknowns.isOnWorkingScale() && family instanceof Gaussian) {
+            return Answer.Approximate.gaussian(new Result.Posterior(normal.mean(), normal.covariance(), unknown));
+        }
+        WeightedSample sample = unsettled
+                .map(Corrected::sample)
+                .orElseGet(() -> WeightedSample.of(Arrays.stream(within(normal, random))
+                        .map(unknowns::toWorking)
+                        .toArray(double[][]::new)));
+        Result.Posterior moments = sample.moments();
+        return Optional.of(family)
+                .filter(own -> !(own instanceof Gaussian))
+                .flatMap(own -> Members.like(own, sample))
+                .map(lambda -> new Answer.Approximate(
+                        new Result.Posterior(family.mean(lambda), family.covariance(lambda), moments.monteCarloError()),
+                        j -> family.quantiles(lambda, j)))
+                .orElseGet(() -> Answer.Approximate.gaussian(moments));
+    }
+
+    /** Draws of the free parameters where their prior is not zero. Where next to none are, draws of the prior make up the number. */
+    private double[][] within(MultiNormal normal, RandomGenerator random) {
+        return Stream.concat(
+                        Stream.generate(() -> normal.draw(random))
+                                .limit(100L * Answer.DRAWS)
+                                .filter(x -> unknowns.logPrior(x) > Double.NEGATIVE_INFINITY),
+                        Stream.generate(() -> unknowns.draw(random)))
+                .limit(Answer.DRAWS)
+                .toArray(double[][]::new);
+    }
+
+    private double[][] withEffects(double[][] draws, RandomGenerator random) {
+        return Arrays.stream(draws)
+                .map(free -> {
+                    Conditional given = search.approximation().model().given(free);
+                    double[] x = given.at(DoubleStream.generate(random::nextGaussian)
+                            .limit(given.dimension())
+                            .toArray());
+                    System.arraycopy(x, 0, free, 0, free.length);
+                    return x;
+                })
+                .toArray(double[][]::new);
+    }
+
+    private Answer.Evidence evidence(Optional<Corrected> reliable) {
+        Sites sites = data.sites();
+        double log = reliable.map(Corrected::logEvidence).orElse(Double.NaN);
+        double error = reliable.map(Corrected::logEvidenceError).orElse(Double.NaN);
+        return attempt.map(own -> new Answer.Evidence(
+                        data.outliers().areAllowed()
+                                        || data.densities(own.learned(), chunk -> true)
+                                                        .impossible()
+                                                        .length
+                                                == 0
+                                ? log
+                                        + sites.simulated() * own.overlap()
+                                        + IntStream.range(0, sites.simulated())
+                                                .mapToDouble(chunk -> jitter.logScale(sites.scales(chunk)))
+                                                .sum()
+                                : Double.NaN,
+                        Math.hypot(error, own.evidenceError(sites.simulated()))))
+                .orElse(new Answer.Evidence(log, error));
+    }
+
+    private Solution.Tolerance tolerance() {
+        if (data.laws().isEmpty()) {
+            return new Solution.Tolerance(Double.NaN, "No factor is simulated.", new double[0]);
+        }
+        double epsilon = sampler.components()
+                .reuse()
+                .trained()
+                .flatMap(own -> Optional.ofNullable(own.schema().settings().get("epsilon")))
+                .map(text -> Numbers.parse(text).orElse(Double.NaN))
+                .orElse(jitter.epsilon());
+        return new Solution.Tolerance(
+                epsilon,
+                epsilon > 0 ? "It was given." : "A learned likelihood needs none.",
+                jitter.scaled() && epsilon > 0 ? data.sites().scales(0) : new double[0]);
+    }
+}

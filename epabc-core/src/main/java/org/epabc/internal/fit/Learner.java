@@ -1,0 +1,253 @@
+package org.epabc.internal.fit;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.epabc.internal.learning.Ensemble;
+import org.epabc.internal.learning.Policy;
+import org.epabc.internal.learning.Region;
+import org.epabc.internal.learning.TrainedLikelihood;
+import org.epabc.internal.likelihood.LogFactors;
+import org.epabc.internal.random.Streams;
+import org.epabc.internal.run.Settings;
+import org.epabc.internal.simulation.Jitter;
+import org.epabc.internal.simulation.SummarySampler;
+import org.epabc.internal.structure.Cell;
+import org.epabc.internal.tasks.Budget;
+import org.epabc.internal.tasks.BudgetSpent;
+import org.epabc.internal.text.Logs;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+
+/** Learns the likelihood of one data set, as the {@link Policy} directs. It alone goes back, to simulate nearer the posterior. */
+final class Learner {
+    private static final Logger LOG = Logs.of(Learner.class);
+
+    /** A design has settled when the next is within this divergence of it, for each parameter. */
+    private static final double SETTLED = 0.35;
+
+    /** Beyond this growth of the draws, an earlier training says little of this one's error. */
+    private static final double LIKE_GROWTH = 4;
+
+    private final SummarySampler sampler;
+    private final Budget budget;
+    private final Observations data;
+    private final PosteriorSearch search;
+    private final Assessment assessment;
+    private final Simulations simulations;
+    private final Trainer trainer;
+    private final Policy.Goal goal;
+    private final long key;
+    private final TrainingClock clock = new TrainingClock(System::nanoTime);
+    private Design design;
+    private @Nullable Anchoring fresh;
+    private long freshDraws;
+
+    /** The last training, with the error that its members alone show, unless fresh draws refuted it. */
+    private @Nullable Attempt fitting;
+
+    private Optional<Attempt> latest = Optional.empty();
+    private Supplier<Optional<Region>> region = Optional::empty;
+
+    /**
+     * How the learning ended.
+     *
+     * @param attempt nothing if the budget ended before any ensemble was tested
+     * @param design where simulations were last made
+     */
+    record Outcome(
+            Optional<Attempt> attempt,
+            Policy.Stage ending,
+            Policy.Goal goal,
+            ParameterLaw design,
+            Supplier<Optional<Region>> region) {}
+
+    Learner(SummarySampler sampler, Settings settings, Observations data, PosteriorSearch search) {
+        this.sampler = sampler;
+        this.data = data;
+        this.search = search;
+        budget = sampler.budget();
+        assessment = new Assessment(data, search, settings.accuracy());
+        simulations = new Simulations(sampler, data.laws(), Jitter.of(settings));
+        trainer = new Trainer(sampler.runner(), simulations.ranges());
+        goal = goal(data, settings.accuracy(), data.sites().simulated());
+        key = Streams.key(settings.seed(), "learning");
+        design = new Design(search.prior());
+    }
+
+    static Policy.Goal goal(Observations data, double accuracy, int chunks) {
+        int parameters =
+                data.map().cells().stream().mapToInt(Cell::dimension).max().orElseThrow();
+        return new Policy.Goal(
+                accuracy, chunks, Math.max(1, parameters), data.map().unknowns().size());
+    }
+
+    /** A trained likelihood is tested first, and more is simulated only if it falls short. */
+    Outcome learn(Optional<TrainedLikelihood> start) {
+        Policy.Stage ending;
+        try {
+            ending = start.map(this::test).orElse(false) ? Policy.Stage.ENOUGH : follow(firstPolicy());
+        } catch (BudgetSpent e) {
+            ending = Policy.Stage.OUT_OF_SIMULATIONS;
+        }
+        return new Outcome(latest, ending, goal, design.core(), region);
+    }
+
+    private Policy firstPolicy() {
+        if (latest.filter(attempt -> attempt.uncovered().isEmpty()).isPresent()) {
+            fresh = null;
+            return Policy.training(goal, budget.remaining());
+        }
+        fresh = null;
+        design = new Design(search.prior());
+        return Policy.start(goal, budget.remaining());
+    }
+
+    private Policy.Stage follow(Policy first) {
+        Policy policy = first;
+        while (!policy.hasEnded()) {
+            long own = Streams.key(Streams.key(key, policy.stage().name()), policy.number());
+            Policy.Report report = policy.stage() == Policy.Stage.ROUND ? round(policy, own) : training(policy, own);
+            LOG.debug("{}: {}", policy, report);
+
+            policy = policy.next(report);
+        }
+        return policy.stage();
+    }
+
+    /** Whether a trained likelihood is good enough as it is. */
+    private boolean test(TrainedLikelihood trained) {
+        budget.announce("testing the trained likelihood", 0, 0, Double.NaN);
+        long own = Streams.key(key, "trained");
+        Window window = Window.of(trained, data.map());
+        design = new Design(search.tempered(
+                Optional.of(Observations.Learned.first(trained.ensemble())),
+                goal.lastPower(),
+                window,
+                search.prior(),
+                own));
+        if (assessment.beyond(trained, design.core()).isPresent()) {
+            return false;
+        }
+        Attempt attempt = assess(trained.ensemble(), window, Policy.freshDraws(goal, budget.remaining()), own);
+        latest = Optional.of(attempt);
+        region = () -> Optional.of(trained.region());
+        return goal.isMetBy(attempt.report(budget.remaining()))
+                && data.densities(attempt.learned(), chunk -> true).impossible().length == 0;
+    }
+
+    private Policy.Report round(Policy policy, long own) {
+        budget.announce(
+                "round " + policy.number(),
+                0,
+                (double) budget.used()
+                        + policy.draws()
+                        + Policy.training(goal, budget.remaining()).cost(),
+                Double.NaN);
+        simulations.add(design, policy.draws(), Streams.key(own, "draws"));
+        Ensemble rough = trainer.train(
+                simulations.samples(),
+                1,
+                policy.capacity(),
+                sampler.invalidDraws().hasDomain(),
+                own);
+        Design old = design;
+        design = old.movedTo(search.tempered(
+                Optional.of(Observations.Learned.first(rough)),
+                policy.power(),
+                old,
+                old.core(),
+                Streams.key(own, "design")));
+        double divergence = design.core()
+                .mean(old.core(), (now, before) -> now.divergenceFrom(before) / Math.max(1, now.dimension()));
+        return Policy.Report.ofRound(divergence < SETTLED && old.covers(design.core()), budget.remaining());
+    }
+
+    private Policy.Report training(Policy policy, long own) {
+        double error = latest.map(attempt -> attempt.report(0).error()).orElse(Double.NaN);
+        if (policy.fresh() > freshDraws) {
+            fresh = null;
+        }
+        freshDraws = policy.fresh();
+        if (policy.number() > 1) {
+            move(latest.orElseThrow(), policy.power(), Streams.key(own, "design"));
+        }
+        budget.announce(
+                "simulating for training " + policy.number(),
+                0,
+                (double) budget.used() + policy.draws() + (fresh == null ? policy.fresh() : 0),
+                error);
+        simulations.add(design, policy.draws(), Streams.key(own, "draws"));
+        budget.announce(
+                clock.start(policy.number(), (double) policy.held(), policy.capacity()),
+                0,
+                (double) budget.used(),
+                error);
+        List<Trainer.Sample> samples = simulations.samples();
+        Ensemble raw = trainer.train(
+                samples,
+                Ensemble.MEMBERS,
+                policy.capacity(),
+                sampler.invalidDraws().hasDomain(),
+                own);
+        budget.announce("testing training " + policy.number(), 0, (double) budget.used(), error);
+        Attempt attempt = assess(raw, design, policy.fresh(), own);
+        clock.stop();
+        double before = 1 - (double) policy.draws() / policy.held();
+        Attempt earlier = fitting;
+        if (earlier != null && before * LIKE_GROWTH >= 1) {
+            attempt = attempt.with(attempt.disagreement().pooledWith(earlier.disagreement(), Math.sqrt(before)));
+        }
+        fitting = goal.fits(attempt.misfit().divergence()) ? attempt : null;
+        latest = Optional.of(
+                earlier == null || earlier.uncovered().isPresent()
+                        ? attempt
+                        : assessment.after(earlier, attempt, Math.sqrt(before)));
+        region = () -> Trainer.region(samples, raw);
+        return attempt.report(budget.remaining()).within(latest.get().report(0).spread());
+    }
+
+    /**
+     * Moves the design to where a better likelihood puts it. With few chunks that is still far wider than the posterior, so
+     * where the attempt was wrong at the posterior, or barely reached it, half of the draws go there.
+     */
+    private void move(Attempt attempt, double power, long own) {
+        ParameterLaw tempered = search.tempered(Optional.of(attempt.learned()), power, design, design.core(), own);
+        // Tempering draws each group towards the others, and away from where its own likelihood is needed.
+        tempered = tempered.isJoint()
+                ? tempered
+                : tempered.centredOn(attempt.posterior().law());
+        boolean focus =
+                attempt.uncovered().isPresent() || !goal.fits(attempt.misfit().divergence());
+        design = new Design(
+                focus ? tempered.with(0.5, attempt.posterior().law().each(mixture -> mixture.widened(2))) : tempered);
+    }
+
+    private Attempt assess(Ensemble raw, Window window, long count, long own) {
+        Anchoring anchoring = fresh;
+        ParameterLaw from = design.core();
+        if (anchoring == null) {
+            from = search.find(
+                            data.factors(Optional.of(Observations.Learned.first(raw))),
+                            1,
+                            window,
+                            from,
+                            Streams.key(own, "rough"))
+                    .law();
+            anchoring =
+                    Anchoring.of(data, simulations, raw.parameters(), from, design, count, Streams.key(own, "fresh"));
+        }
+        for (int again = 0; ; again++) {
+            fresh = anchoring;
+            Observations.Learned learned = anchoring.correct(raw, data.mapper());
+            LogFactors factors = data.factors(Optional.of(learned));
+            PosteriorSearch.Found posterior = search.find(factors, 1, window, from, Streams.key(own, again));
+            if (again > 0 || !anchoring.isLeftBy(posterior.law(), design) || budget.remaining() < 2 * count) {
+                return assessment.tested(learned, factors, window, posterior, anchoring.draws(), own);
+            }
+            from = posterior.law();
+            anchoring = Anchoring.of(
+                    data, simulations, raw.parameters(), from, design, count, Streams.key(own, "fresh again"));
+        }
+    }
+}

@@ -1,0 +1,130 @@
+package org.epabc.internal.fit;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.epabc.internal.correction.ModeSearch;
+import org.epabc.internal.ep.CellFactors;
+import org.epabc.internal.ep.Influence;
+import org.epabc.internal.ep.Schedule;
+import org.epabc.internal.ep.sparse.SparseApproximation;
+import org.epabc.internal.likelihood.LogFactors;
+import org.epabc.internal.mixture.Mixture;
+import org.epabc.internal.mixture.WeightedSample;
+import org.epabc.internal.numerics.MultiNormal;
+import org.epabc.internal.numerics.Vectors;
+import org.epabc.internal.random.Streams;
+import org.epabc.internal.solver.SparseSolver;
+import org.epabc.internal.structure.ParameterMap;
+import org.epabc.internal.structure.Unknowns;
+import org.epabc.internal.tuning.Goal;
+import org.epabc.result.Result;
+
+/** Finds the posterior under some factors, roughly: by EP, or in a few dimensions by the search of modes beside it. Nothing is simulated. */
+final class PosteriorSearch {
+    /** Beyond this many unknowns a search of modes is slow, and would miss most. */
+    private static final int FEW_UNKNOWNS = 8;
+
+    private static final int POINTS = 256;
+
+    /** A tempered likelihood is judged from this many times the chunks whose information it holds. */
+    private static final int CHUNKS_FACTOR = 24;
+
+    private static final int FEWEST_CHUNKS = 64;
+    private static final Goal ROUGH = new Goal(0.15, 60, null);
+
+    private final Observations data;
+    private final ParameterMap map;
+    private final Schedule schedule;
+    private final SparseApproximation q;
+    private final ParameterLaw prior;
+
+    /** {@code sample} is set where modes were searched. */
+    record Found(ParameterLaw law, Optional<WeightedSample> sample) {}
+
+    PosteriorSearch(Observations data, long seed) {
+        this.data = data;
+        map = data.map();
+        schedule = new Schedule(data.worker().components().scheduler(), seed);
+        q = new SparseApproximation(map, POINTS, data.mapper(), Streams.key(seed, "ep"));
+        Unknowns unknowns = map.unknowns();
+        prior = unknowns.groups().isEmpty() && unknowns.size() <= FEW_UNKNOWNS
+                ? ParameterLaw.joint(
+                        map,
+                        Mixture.of(MultiNormal.independent(
+                                q.moments().mean(), q.moments().sd(unknowns.size()))))
+                : ParameterLaw.byCell(map, q.marginals());
+    }
+
+    /** A Gaussian like the prior. */
+    ParameterLaw prior() {
+        return prior;
+    }
+
+    SparseApproximation approximation() {
+        return q;
+    }
+
+    /** Under the likelihood to a power. */
+    ParameterLaw tempered(
+            Optional<Observations.Learned> learned, double power, Window window, ParameterLaw from, long key) {
+        double chunks =
+                Math.max(FEWEST_CHUNKS, CHUNKS_FACTOR * power * data.sites().size());
+        return find(data.factors(learned, chunks), power, window, from, key).law();
+    }
+
+    Found find(LogFactors factors, double power, Window window, ParameterLaw from, long key) {
+        if (!from.isJoint()) {
+            solve(factors, power, ROUGH, (mean, sd, alpha, move) -> {});
+
+            return new Found(ParameterLaw.byCell(map, q.marginals()), Optional.empty());
+        }
+        Unknowns unknowns = map.unknowns();
+        return ModeSearch.run(
+                        from.mixtures().get(0),
+                        x -> window.contains(x) && unknowns.logPrior(x) > Double.NEGATIVE_INFINITY,
+                        points -> Vectors.add(
+                                Arrays.stream(points)
+                                        .mapToDouble(unknowns::logPrior)
+                                        .toArray(),
+                                power,
+                                factors.at(points)),
+                        key)
+                .map(found -> new Found(
+                        ParameterLaw.joint(map, found.mixture()).drawnFrom(found.sample(), Streams.open(key)),
+                        Optional.of(found.sample())))
+                .orElseGet(() -> new Found(from, Optional.empty()));
+    }
+
+    /** Runs EP from where it stands. */
+    SparseSolver.End solve(LogFactors factors, double power, Goal goal, SparseSolver.Observer observer) {
+        q.aimAt(factors::sites, power);
+        return SparseSolver.solve(
+                q, factors.bySite(), map.unknowns().coordinates().size(), schedule, goal, observer);
+    }
+
+    /** What each of several changes of the log likelihood, in these cells, does to the last posterior that was found. */
+    List<Influence> influences(Found found, LogFactors factors, int[] cells, CellFactors changes) {
+        if (found.sample().isEmpty()) {
+            return q.influences(cells, changes);
+        }
+        WeightedSample sample = found.sample().get().withoutNegligible();
+        Result.Posterior moments = sample.moments();
+        double[] sd = Vectors.sds(moments.covariance());
+        return Arrays.stream(factors.sumOverCells(cells, sample.points(), changes))
+                .map(change -> {
+                    double level = Vectors.dot(sample.weights(), change);
+                    double[] means = new double[sd.length];
+                    double[] spreads = new double[sd.length];
+                    for (int m = 0; m < change.length; m++) {
+                        for (int j = 0; j < sd.length; j++) {
+                            double z = (sample.points()[m][j] - moments.mean()[j]) / sd[j];
+                            means[j] += sample.weights()[m] * (change[m] - level) * z;
+                            spreads[j] += sample.weights()[m] * (change[m] - level) * z * z / 2;
+                        }
+                    }
+                    return new Influence(means, spreads, level);
+                })
+                .toList();
+    }
+}

@@ -1,0 +1,269 @@
+package org.epabc.internal.learning;
+
+/**
+ * How much to simulate and train next, as a state with one transition. Rounds first find where to simulate: each learns
+ * roughly, and the next design is the prior times that likelihood raised to a power. Trainings then add draws and capacity
+ * until the error is small enough, or more would not help.
+ *
+ * @param number that of the round or the training, from 1
+ * @param draws how many to add, over all members
+ * @param held how many the trainings have had so far, with these
+ * @param fresh how many fresh draws are to test a training
+ * @param capacity how flexible the emulator's law may be
+ */
+public record Policy(
+        Goal goal, Stage stage, int number, double power, long draws, long held, long fresh, int capacity) {
+    /** The shares of the accuracy that the fresh draws' noise and the members' spread may each take. */
+    private static final double FRESH_SHARE = 0.55;
+
+    private static final double MEMBERS_SHARE = 0.85;
+
+    /** The share that they may take together. The rest is for the correction. */
+    private static final double LEARNING_SHARE = 0.94;
+
+    /** Fresh draws are cheap beside training, so they grow with it, and leave more of the accuracy to the members. */
+    private static final double FRESH_PART = 0.2;
+
+    /** The root of a divergence overstates the error that it causes, since much of it lies where theta has no say. */
+    private static final double TOLERATED_MISFIT = 2;
+
+    private static final int MOST_FRESH = 8;
+
+    private static final int MOST_ROUNDS = 24;
+    private static final double POWER_GROWTH = 4;
+
+    /** The last design holds as much information as this many chunks for each unknown, and is at least twice as wide as the posterior. */
+    private static final double CHUNKS_PER_UNKNOWN = 3;
+
+    private static final double HIGHEST_POWER = 0.3;
+
+    /** A wider design takes in laws that are far from any that the data allow. */
+    private static final double LOWEST_POWER = 0.03;
+
+    /** A round's draws for each parameter and three more, at an accuracy of 0.1 or finer. */
+    private static final double ROUND_DRAWS = 512;
+
+    private static final double ROUND_SHARE_OF_BUDGET = 1.0 / 14;
+
+    /** The first training's draws for each parameter, and the most of any, over the squared accuracy. */
+    private static final double FIRST_DRAWS = 160;
+
+    private static final double MOST_DRAWS = 200_000;
+    private static final int FEWEST_DRAWS = 256;
+    private static final int MOST_TRAININGS = 7;
+    private static final int MOST_CAPACITY = 4;
+    private static final double PLAIN = 0.35;
+    private static final double CONFIRMING_GROWTH = 4;
+
+    /** A misfit that is not the noise of a small training, and that capacity mends sooner than draws do. */
+    private static final double GROSS_MISFIT = 0.1;
+
+    private static final double LEAST_GROWTH = 2.5;
+    private static final double MOST_GROWTH = 10;
+
+    /** What the run is at. The last three are its endings. */
+    public enum Stage {
+        ROUND,
+        TRAINING,
+        ENOUGH,
+        OUT_OF_SIMULATIONS,
+        /** More simulations and training no longer pay. */
+        STALLED
+    }
+
+    /**
+     * What is to be learned.
+     *
+     * @param chunks those of the data, or of the data sets that the likelihood is to serve
+     * @param parameters how many of a chunk's parameters vary
+     * @param unknowns how many values the chunks inform between them
+     */
+    public record Goal(double accuracy, int chunks, int parameters, int unknowns) {
+
+        /** No method can do with fewer simulations. */
+        public double floor() {
+            return chunks / (accuracy * accuracy);
+        }
+
+        /** That of the likelihood in the last design. */
+        public double lastPower() {
+            return Math.min(HIGHEST_POWER, Math.max(LOWEST_POWER, CHUNKS_PER_UNKNOWN * Math.max(unknowns, 2) / chunks));
+        }
+
+        public boolean isMetBy(Report report) {
+            return report.covered() && fits(report.misfit()) && report.error() <= LEARNING_SHARE * accuracy;
+        }
+
+        public boolean fits(double misfit) {
+            return misfit <= TOLERATED_MISFIT * accuracy * accuracy;
+        }
+    }
+
+    /**
+     * What a round or a training found. Errors are in posterior standard deviations.
+     *
+     * @param covered whether the design covered what it found, and for a round, whether it would stay about the same
+     * @param spread the error that shows in the members
+     * @param drift what a bias that they share adds to that
+     * @param noise the error that the fresh draws leave
+     * @param misfit the chi-squared divergence of fresh draws from the learned law
+     * @param extrapolates whether the answer hangs on chunks beyond the simulations
+     * @param remaining the simulations that are left
+     */
+    public record Report(
+            boolean covered,
+            double spread,
+            double drift,
+            double noise,
+            double misfit,
+            boolean extrapolates,
+            long remaining) {
+        public Report(
+                boolean covered, double spread, double noise, double misfit, boolean extrapolates, long remaining) {
+            this(covered, spread, 0, noise, misfit, extrapolates, remaining);
+        }
+
+        /** This report, given the spread that also counts a bias that all members share. */
+        public Report within(double whole) {
+            return new Report(
+                    covered,
+                    spread,
+                    Math.sqrt(Math.max(0, whole * whole - spread * spread)),
+                    noise,
+                    misfit,
+                    extrapolates,
+                    remaining);
+        }
+
+        public static Report ofRound(boolean settled, long remaining) {
+            return new Report(settled, 0, 0, 0, false, remaining);
+        }
+
+        public double error() {
+            return Math.hypot(Math.hypot(spread, drift), noise);
+        }
+    }
+
+    /** The first round. */
+    public static Policy start(Goal goal, long remaining) {
+        return round(goal, 1, Math.min(goal.lastPower(), 1.0 / goal.chunks()), remaining);
+    }
+
+    /** The first training, where the design is known without rounds. */
+    public static Policy training(Goal goal, long remaining) {
+        long fresh = freshDraws(goal, remaining);
+        return new Policy(goal, Stage.TRAINING, 0, goal.lastPower(), 0, 0, fresh, 1)
+                .growTo(FIRST_DRAWS * goal.parameters() / square(goal.accuracy()), 1, remaining - fresh);
+    }
+
+    /** How many fresh draws bring their noise within its share, as far as the budget allows. */
+    public static long freshDraws(Goal goal, long remaining) {
+        double wanted = Math.max(goal.floor() / square(FRESH_SHARE), FIRST_DRAWS / square(goal.accuracy()));
+        return (long) Math.min(wanted, 0.45 * (double) remaining);
+    }
+
+    /** The simulations of the next step, with the fresh draws. */
+    public long cost() {
+        return draws + fresh;
+    }
+
+    public boolean hasEnded() {
+        return stage != Stage.ROUND && stage != Stage.TRAINING;
+    }
+
+    public Policy next(Report report) {
+        if (stage == Stage.ROUND) {
+            boolean arrived = power == goal.lastPower() && report.covered();
+            boolean costly = report.remaining() < held;
+            return arrived || costly || number == MOST_ROUNDS
+                    ? training(goal, report.remaining())
+                    : round(goal, number + 1, Math.min(goal.lastPower(), POWER_GROWTH * power), report.remaining())
+                            .after(held);
+        }
+        if (goal.isMetBy(report)) {
+            // What all members get wrong alike shows only between two trainings. A law that they learn at once has no
+            // such part.
+            boolean doubtful = number == 1
+                    && report.spread() > PLAIN * goal.accuracy()
+                    && report.remaining() > CONFIRMING_GROWTH * (double) held;
+            return doubtful
+                    ? growTo(CONFIRMING_GROWTH * (double) held, capacity, report.remaining())
+                    : ended(Stage.ENOUGH);
+        }
+        boolean fits = goal.fits(report.misfit());
+        double most = MOST_DRAWS / square(goal.accuracy());
+        // An answer that hangs on an extrapolation gains nothing from the last of its precision.
+        boolean futile = report.extrapolates()
+                && (report.covered() ? fits && report.spread() <= 3 * goal.accuracy() : number > 2);
+        boolean refuted = report.covered() && report.misfit() > 3 * GROSS_MISFIT && capacity == MOST_CAPACITY;
+        if (futile || refuted || number == MOST_TRAININGS || 1.4 * (double) held > most) {
+            return ended(Stage.STALLED);
+        }
+        if (fits && report.covered() && Math.hypot(report.spread(), report.drift()) < report.noise() / 2) {
+            return ended(Stage.OUT_OF_SIMULATIONS);
+        }
+        double growth = Math.max(
+                1.5 * square(report.spread() / (MEMBERS_SHARE * goal.accuracy())),
+                report.misfit() / square(goal.accuracy()));
+        // A drift tells the earlier training's bias, which often falls much faster than noise does. So it asks for
+        // little.
+        growth = Math.max(growth, report.drift() > 0 ? CONFIRMING_GROWTH : 0);
+        // Many draws would be wasted on a design that has not caught up with the posterior.
+        double limited = Math.max(
+                LEAST_GROWTH,
+                Math.min(report.covered() && report.misfit() <= GROSS_MISFIT ? MOST_GROWTH : LEAST_GROWTH, growth));
+        // The first training is small, so its faults may be mere noise.
+        boolean poor = !fits || report.spread() > 2 * goal.accuracy();
+        int richer =
+                number > 2 || (number == 2 && poor) || (report.covered() && report.misfit() > GROSS_MISFIT) ? 1 : 0;
+        // A law that could not be learned so widely may be learned nearer the posterior.
+        Policy from = report.misfit() > GROSS_MISFIT || report.spread() > 3 * goal.accuracy()
+                ? at(Math.min(HIGHEST_POWER, POWER_GROWTH * power))
+                : this;
+        return from.growTo(
+                Math.min(most, limited * (double) held),
+                Math.min(MOST_CAPACITY, capacity + richer),
+                report.remaining());
+    }
+
+    /** A posterior that takes many rounds is a hard one, so later rounds draw more. */
+    private static Policy round(Goal goal, int number, double power, long remaining) {
+        double wanted = ROUND_DRAWS
+                * (goal.parameters() + 3)
+                * Math.max(0.4, Math.min(1, 0.1 / goal.accuracy()))
+                * (1 + number / 4);
+        long draws = (long) Math.max(FEWEST_DRAWS, Math.min(wanted, ROUND_SHARE_OF_BUDGET * (double) remaining));
+        return new Policy(
+                goal, draws > remaining ? Stage.OUT_OF_SIMULATIONS : Stage.ROUND, number, power, draws, draws, 0, 0);
+    }
+
+    private Policy at(double other) {
+        return new Policy(goal, stage, number, other, draws, held, fresh, capacity);
+    }
+
+    private Policy after(long earlier) {
+        return new Policy(goal, stage, number, power, draws, earlier + held, fresh, capacity);
+    }
+
+    /** A budget that would not pay for a further training after this one is all spent on this one. */
+    private Policy growTo(double total, int nextCapacity, long remaining) {
+        long more = (long) Math.min(total - (double) held, (double) remaining);
+        if (more < Math.max(FEWEST_DRAWS, held / 4)) {
+            return ended(Stage.OUT_OF_SIMULATIONS);
+        }
+        more = remaining < 1.25 * (double) more + (double) held / 4 ? remaining : more;
+        long wanted = (long)
+                Math.min(FRESH_PART * (double) (held + more), MOST_FRESH * (double) freshDraws(goal, Long.MAX_VALUE));
+        boolean again = number > 0 && wanted >= 2 * fresh && wanted <= remaining - more;
+        return new Policy(
+                goal, Stage.TRAINING, number + 1, power, more, held + more, again ? wanted : fresh, nextCapacity);
+    }
+
+    private Policy ended(Stage ending) {
+        return new Policy(goal, ending, number, power, 0, held, fresh, capacity);
+    }
+
+    private static double square(double x) {
+        return x * x;
+    }
+}

@@ -1,0 +1,284 @@
+package org.epabc.internal.learning.coding;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.epabc.api.Emulator;
+import org.epabc.internal.parallel.Cuts;
+
+/**
+ * Writes a law's density as a product of one-dimensional parts, each given the earlier ones. Discrete parts come first:
+ * draws that agree on those can then share a row, which costs an emulator little more than one draw. So can all draws of a
+ * part that shows no {@link Dependence} on the earlier ones. It follows from simulations alone. Immutable.
+ *
+ * @param width the number of slots
+ * @param hasGaps whether the emulator is told which slots a condition lacks
+ * @param independent the parts that are not told the earlier ones
+ * @param hasDomain whether draws fail for their theta, which leaves the posterior alone elsewhere, and not by chance
+ */
+public record Coding(
+        int width,
+        boolean hasGaps,
+        List<Substitution> substitutions,
+        LogFeatures logFeatures,
+        List<Part> parts,
+        BitSet independent,
+        boolean hasDomain) {
+    /** So many draws show what kind of number a slot holds. One that then does not fit is left out of the training. */
+    private static final int MOST_SURVEYED = 1 << 16;
+
+    private static final double[] NOTHING = {};
+
+    /** The values of one part for those summaries that agree on the earlier parts, and which summaries they are. */
+    public record Row(double[] earlier, double[] values, int[] summaries) {}
+
+    /**
+     * Summaries under one condition, cut into rows.
+     *
+     * @param label the emulator's name for the condition, or -1
+     * @param rows by part
+     * @param constants what each summary's log density has beside its parts'; minus infinity if it cannot occur
+     */
+    public record Coded(int label, double[] features, Row[][] rows, double[] constants) {
+        public int size() {
+            return constants.length;
+        }
+    }
+
+    public static Coding of(int width, List<Condition> conditions, List<Draws> draws, boolean hasDomain) {
+        double total =
+                draws.stream().mapToDouble(some -> some.summaries().length).sum() / width;
+        List<Draws> surveyed = Arrays.stream(Cuts.spread(
+                        draws.size(), (int) Math.ceil(draws.size() * Math.min(1, MOST_SURVEYED / total))))
+                .mapToObj(draws::get)
+                .toList();
+        Coding coding = new Coding(
+                width,
+                conditions.stream().anyMatch(condition -> condition.slots().length < width),
+                Substitution.of(width, conditions, surveyed),
+                LogFeatures.of(conditions),
+                new ArrayList<>(),
+                new BitSet(),
+                hasDomain);
+        List<double[]> simulated = surveyed.stream()
+                .map(some -> coding.substituted(
+                        conditions.get(some.label()),
+                        some.label(),
+                        some.summaries(),
+                        new double[some.summaries().length / width]))
+                .toList();
+        List<Part> parts = coding.parts;
+        for (int slot = 0; slot < width; slot++) {
+            double[] values = coding.sorted(simulated, slot);
+            if (values.length > 0) {
+                parts.addAll(new SlotValues(slot, values, coding.bothSigns(simulated, slot)).parts());
+            }
+        }
+        parts.sort(Comparator.comparing(Part::kind).reversed());
+        if (draws.stream().anyMatch(some -> coding.anyInvalid(conditions.get(some.label()), some.summaries()))) {
+            parts.add(0, Part.validity());
+        }
+        for (int part = 1; part < parts.size(); part++) {
+            coding.independent.set(part, coding.isIndependent(part, conditions, surveyed));
+        }
+        return coding;
+    }
+
+    /** What a part is, in words. */
+    public String describe(int part) {
+        Part own = parts.get(part);
+        String name = width == 1 ? "summary" : "summary component " + (own.slot() + 1);
+        for (Substitution each : substitutions) {
+            name = each.describe(own.slot(), name);
+        }
+        return own.reading() == Part.Reading.MAGNITUDE ? "absolute value of the " + name : name;
+    }
+
+    /** Whether this part only marks the edge of where the simulator is defined. */
+    public boolean isEdge(int part) {
+        return hasDomain && parts.get(part).slot() == Part.VALIDITY;
+    }
+
+    /** The parts whose law fresh draws can test. */
+    public int[] testable() {
+        return IntStream.range(0, parts.size())
+                .filter(part -> !isEdge(part) && !parts.get(part).isConstant())
+                .toArray();
+    }
+
+    /** Whether summaries with only these slots have a density, though no such gap was simulated: nothing is given a missing part. */
+    public boolean canLeaveOut(int[] slots) {
+        boolean lacking = false;
+        for (int part = 0; part < parts.size(); part++) {
+            boolean present = parts.get(part).slot() == Part.VALIDITY
+                    || Arrays.binarySearch(slots, parts.get(part).slot()) >= 0;
+            if (present && lacking && !independent.get(part)) {
+                return false;
+            }
+            lacking |= !present;
+        }
+        return !hasGaps && substitutions.isEmpty();
+    }
+
+    public Coded code(Condition condition, int label, double[] given) {
+        int size = given.length / width;
+        double[] constants = new double[size];
+        double[] summaries = substituted(condition, label, given, constants);
+        double[][] codes = new double[parts.size()][];
+        Row[][] rows = new Row[parts.size()][];
+        boolean mayFail = !parts.isEmpty() && parts.get(0).slot() == Part.VALIDITY;
+        for (int p = 0; p < rows.length; p++) {
+            codes[p] = codes(parts.get(p), summaries, given, condition.slots()[0], constants);
+            rows[p] = parts.get(p).isConstant() ? new Row[0] : rows(p, codes);
+        }
+        for (int k = 0; k < size && !mayFail; k++) {
+            constants[k] =
+                    Double.isNaN(given[k * width + condition.slots()[0]]) ? Double.NEGATIVE_INFINITY : constants[k];
+        }
+        return new Coded(label, features(condition), rows, constants);
+    }
+
+    private double[] codes(Part part, double[] summaries, double[] given, int firstSlot, double[] constants) {
+        double[] codes = new double[constants.length];
+        double logCell = part.logCell();
+        for (int k = 0; k < codes.length; k++) {
+            codes[k] = part.code(
+                    part.slot() == Part.VALIDITY
+                            ? (Double.isNaN(given[k * width + firstSlot]) ? 0 : 1)
+                            : summaries[k * width + part.slot()]);
+            constants[k] +=
+                    codes[k] == Part.IMPOSSIBLE ? Double.NEGATIVE_INFINITY : Double.isNaN(codes[k]) ? 0 : logCell;
+        }
+        return codes;
+    }
+
+    /** What the emulator is told about a condition: its features, its gaps, and some logarithms. */
+    private double[] features(Condition condition) {
+        double[] own = condition.features();
+        if (!hasGaps && logFeatures.columns().isEmpty()) {
+            return own;
+        }
+        double[] all = Arrays.copyOf(
+                own, own.length + (hasGaps ? width : 0) + logFeatures.columns().size());
+        int at = own.length;
+        for (int slot = 0; slot < width && hasGaps; slot++) {
+            all[at++] = Arrays.binarySearch(condition.slots(), slot) < 0 ? 1 : 0;
+        }
+        for (LogFeatures.Column column : logFeatures.columns()) {
+            all[at++] = Math.log(Math.max(column.floor(), own[column.feature()]));
+        }
+        return all;
+    }
+
+    /** Adds each summary's log Jacobian to {@code constants}. */
+    private double[] substituted(Condition condition, int label, double[] summaries, double[] constants) {
+        double[] rewritten = substitutions.isEmpty() ? summaries : summaries.clone();
+        for (int k = 0; k < constants.length && !substitutions.isEmpty(); k++) {
+            for (Substitution each : substitutions) {
+                constants[k] += each.admits(summaries, k * width, label) ? 0 : Double.NEGATIVE_INFINITY;
+                constants[k] += each.apply(rewritten, k * width, condition.features());
+            }
+        }
+        return rewritten;
+    }
+
+    /** Categories cut the draws into few rows, so a part that follows only those has little to gain. */
+    private boolean isIndependent(int part, List<Condition> conditions, List<Draws> draws) {
+        return parts.get(part - 1).kind() != Emulator.Kind.CATEGORY
+                && Dependence.isAbsent(
+                        draws,
+                        some -> code(conditions.get(some.label()), some.label(), some.summaries())
+                                .rows()[part]);
+    }
+
+    private Row[] rows(int part, double[][] codes) {
+        int count = 0;
+        boolean mayAgree = true;
+        for (int p = 0; p < part && !independent.get(part); p++) {
+            count += parts.get(p).inputs();
+            mayAgree &= parts.get(p).kind() != Emulator.Kind.CONTINUOUS;
+        }
+        double[] own = codes[part];
+        List<double[]> distinct = new ArrayList<>();
+        int[] rowOf = new int[own.length];
+        int[] sizes = new int[own.length];
+        double[] earlier = count == 0 ? NOTHING : new double[count];
+        for (int k = 0; k < own.length; k++) {
+            rowOf[k] = -1;
+            if (Double.isFinite(own[k])) {
+                Arrays.fill(earlier, 0);
+                for (int p = 0, at = 0;
+                        p < part && count > 0;
+                        at += parts.get(p++).inputs()) {
+                    parts.get(p).writeInputs(codes[p][k], earlier, at);
+                }
+                rowOf[k] = place(distinct, earlier, mayAgree);
+                sizes[rowOf[k]]++;
+            }
+        }
+        Row[] rows = new Row[distinct.size()];
+        for (int r = 0; r < rows.length; r++) {
+            rows[r] = new Row(distinct.get(r), new double[sizes[r]], new int[sizes[r]]);
+        }
+        for (int k = own.length - 1; k >= 0; k--) {
+            if (rowOf[k] >= 0) {
+                int at = --sizes[rowOf[k]];
+                rows[rowOf[k]].values()[at] = own[k];
+                rows[rowOf[k]].summaries()[at] = k;
+            }
+        }
+        return rows;
+    }
+
+    private static int place(List<double[]> distinct, double[] earlier, boolean mayAgree) {
+        for (int r = 0; r < distinct.size() && mayAgree; r++) {
+            if (Arrays.equals(distinct.get(r), earlier)) {
+                return r;
+            }
+        }
+        distinct.add(earlier.clone());
+        return distinct.size() - 1;
+    }
+
+    private boolean anyInvalid(Condition condition, double[] summaries) {
+        for (int at = condition.slots()[0]; at < summaries.length; at += width) {
+            if (Double.isNaN(summaries[at])) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private double bothSigns(List<double[]> all, int slot) {
+        int count = 0;
+        for (double[] summaries : all) {
+            boolean negative = false;
+            boolean positive = false;
+            for (int at = slot; at < summaries.length; at += width) {
+                negative |= summaries[at] < 0;
+                positive |= summaries[at] > 0;
+            }
+            count += negative && positive ? 1 : 0;
+        }
+        return (double) count / all.size();
+    }
+
+    private double[] sorted(List<double[]> all, int slot) {
+        double[] values = new double
+                [all.stream().mapToInt(summaries -> summaries.length / width).sum()];
+        int count = 0;
+        for (double[] summaries : all) {
+            for (int at = slot; at < summaries.length; at += width) {
+                if (!Double.isNaN(summaries[at])) {
+                    values[count++] = summaries[at] + 0.0;
+                }
+            }
+        }
+        values = Arrays.copyOf(values, count);
+        Arrays.sort(values);
+        return values;
+    }
+}
