@@ -1,6 +1,8 @@
 package org.epabc.internal.learning.fresh;
 
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
 import org.epabc.internal.numerics.Legendre;
 
@@ -45,9 +47,10 @@ public record Misfit(double estimate, double standardError, int slot) {
     }
 
     public Misfit worse(Misfit other) {
-        return other.divergence() > divergence() || (other.divergence() == divergence() && other.error() > error())
-                ? other
-                : this;
+        return BinaryOperator.maxBy(Comparator.comparingDouble(Misfit::divergence)
+                        .thenComparingDouble(Misfit::error)
+                        .thenComparingDouble(Misfit::ofLogDensity))
+                .apply(this, other);
     }
 
     /** Over the thetas of a piece: the sums of the products, of those sums' squares, of the pairs, and of 1. */
