@@ -1,6 +1,7 @@
 package org.epabc.internal.fit;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.epabc.internal.learning.Ensemble;
@@ -46,6 +47,7 @@ final class Learner {
     /** The last training, with the error that its members alone show, unless fresh draws refuted it. */
     private @Nullable Attempt fitting;
 
+    private @Nullable Training last;
     private Optional<Attempt> latest = Optional.empty();
     private Supplier<Optional<Region>> region = Optional::empty;
 
@@ -61,6 +63,18 @@ final class Learner {
             Policy.Goal goal,
             ParameterLaw design,
             Supplier<Optional<Region>> region) {}
+
+    /**
+     * Members that fresh draws have not yet shifted.
+     *
+     * @param earlier the training before, unless it was refuted
+     * @param before the share of the draws that it had
+     */
+    private record Training(
+            List<Trainer.Sample> samples,
+            Ensemble raw,
+            @Nullable Attempt earlier,
+            double before) {}
 
     Learner(SummarySampler sampler, Settings settings, Observations data, PosteriorSearch search) {
         this.sampler = sampler;
@@ -169,6 +183,27 @@ final class Learner {
             fresh = null;
         }
         freshDraws = policy.fresh();
+        Training now = policy.draws() > 0 ? train(policy, error, own) : Objects.requireNonNull(last);
+        last = now;
+        budget.announce("testing training " + policy.number(), 0, (double) budget.used(), error);
+        Attempt attempt = assess(now.raw(), design, policy.fresh(), own);
+        if (policy.draws() > 0) {
+            clock.stop();
+        }
+        Attempt earlier = now.earlier();
+        if (earlier != null && now.before() * LIKE_GROWTH >= 1) {
+            attempt = attempt.with(attempt.disagreement().pooledWith(earlier.disagreement(), Math.sqrt(now.before())));
+        }
+        fitting = goal.fits(attempt.misfit().divergence()) ? attempt : null;
+        latest = Optional.of(
+                earlier == null || earlier.uncovered().isPresent()
+                        ? attempt
+                        : assessment.after(earlier, attempt, Math.sqrt(now.before())));
+        region = () -> Trainer.region(now.samples(), now.raw());
+        return attempt.report(budget.remaining()).within(latest.get().report(0).spread());
+    }
+
+    private Training train(Policy policy, double error, long own) {
         if (policy.number() > 1) {
             move(latest.orElseThrow(), policy.power(), Streams.key(own, "design"));
         }
@@ -190,21 +225,7 @@ final class Learner {
                 policy.capacity(),
                 sampler.invalidDraws().hasDomain(),
                 own);
-        budget.announce("testing training " + policy.number(), 0, (double) budget.used(), error);
-        Attempt attempt = assess(raw, design, policy.fresh(), own);
-        clock.stop();
-        double before = 1 - (double) policy.draws() / policy.held();
-        Attempt earlier = fitting;
-        if (earlier != null && before * LIKE_GROWTH >= 1) {
-            attempt = attempt.with(attempt.disagreement().pooledWith(earlier.disagreement(), Math.sqrt(before)));
-        }
-        fitting = goal.fits(attempt.misfit().divergence()) ? attempt : null;
-        latest = Optional.of(
-                earlier == null || earlier.uncovered().isPresent()
-                        ? attempt
-                        : assessment.after(earlier, attempt, Math.sqrt(before)));
-        region = () -> Trainer.region(samples, raw);
-        return attempt.report(budget.remaining()).within(latest.get().report(0).spread());
+        return new Training(samples, raw, fitting, 1 - (double) policy.draws() / policy.held());
     }
 
     /**

@@ -6,7 +6,7 @@ package org.epabc.internal.learning;
  * until the error is small enough, or more would not help.
  *
  * @param number that of the round or the training, from 1
- * @param draws how many to add, over all members
+ * @param draws how many to add, over all members; 0 where the last training is only to be tested again
  * @param held how many the trainings have had so far, with these
  * @param fresh how many fresh draws are to test a training
  * @param capacity how flexible the emulator's law may be
@@ -196,6 +196,15 @@ public record Policy(
         boolean futile = report.extrapolates()
                 && (report.covered() ? fits && report.spread() <= 3 * goal.accuracy() : number > 2);
         boolean refuted = report.covered() && report.misfit() > 3 * GROSS_MISFIT && capacity == MOST_CAPACITY;
+        double sharper = freshToMeet(report);
+        if (fits
+                && !futile
+                && report.covered()
+                && number > 1
+                && draws > 0
+                && sharper <= Math.min((double) held, (double) report.remaining())) {
+            return new Policy(goal, stage, number, power, 0, held, (long) sharper, capacity);
+        }
         if (futile || refuted || number == MOST_TRAININGS || 1.4 * (double) held > most) {
             return ended(Stage.STALLED);
         }
@@ -217,13 +226,19 @@ public record Policy(
         int richer =
                 number > 2 || (number == 2 && poor) || (report.covered() && report.misfit() > GROSS_MISFIT) ? 1 : 0;
         // A law that could not be learned so widely may be learned nearer the posterior.
-        Policy from = report.misfit() > GROSS_MISFIT || report.spread() > 3 * goal.accuracy()
+        Policy from = report.misfit() > GROSS_MISFIT || (report.covered() && report.spread() > 3 * goal.accuracy())
                 ? at(Math.min(HIGHEST_POWER, POWER_GROWTH * power))
                 : this;
         return from.growTo(
                 Math.min(most, limited * (double) held),
                 Math.min(MOST_CAPACITY, capacity + richer),
                 report.remaining());
+    }
+
+    /** How many fresh draws would leave so little noise that the same members meet the goal, with some to spare. */
+    private double freshToMeet(Report report) {
+        double room = square(LEARNING_SHARE * goal.accuracy()) - square(report.spread()) - square(report.drift());
+        return room > 0 ? 1.5 * (double) fresh * square(report.noise()) / room : Double.POSITIVE_INFINITY;
     }
 
     /** A posterior that takes many rounds is a hard one, so later rounds draw more. */

@@ -74,6 +74,20 @@ class PolicyTest {
     }
 
     @Test
+    void aNearMissTakesMoreFreshDrawsInPlaceOfATraining() {
+        Policy second = Policy.training(GOAL, AMPLE).next(spread(3 * ACCURACY));
+        Policy.Report near = new Policy.Report(true, 0.8 * ACCURACY, 0.55 * ACCURACY, 0, false, AMPLE);
+
+        Policy again = second.next(near);
+
+        assertThat(again.draws()).isZero();
+        double noise = near.noise() * Math.sqrt((double) second.fresh() / (double) again.fresh());
+        assertThat(GOAL.isMetBy(new Policy.Report(true, near.spread(), noise, 0, false, AMPLE)))
+                .isTrue();
+        assertThat(again.next(near).draws()).isPositive();
+    }
+
+    @Test
     void aMisfitOrAnUncoveredPosteriorIsNeverEnough() {
         Policy first = Policy.training(GOAL, AMPLE);
 
