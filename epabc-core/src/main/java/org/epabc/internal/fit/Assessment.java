@@ -59,6 +59,7 @@ record Assessment(Observations data, PosteriorSearch search, double accuracy) {
                 noise(learned),
                 test.misfit(key, data.mapper()),
                 test.overlap(),
+                ranks.errorOfLogs(data.laws(), test),
                 window.covers(posterior.law()) ? Optional.empty() : Optional.of(EDGE),
                 ranks,
                 extrapolation(Rarity.beyond(data.laws(), ranks, test), factors, posterior),
@@ -69,12 +70,8 @@ record Assessment(Observations data, PosteriorSearch search, double accuracy) {
     Attempt stored(TrainedLikelihood trained, double power, long key) {
         Ensemble ensemble = trained.ensemble();
         Window window = Window.of(trained, data.map());
-        ParameterLaw near = search.tempered(
-                Optional.of(Observations.Learned.first(ensemble)),
-                power,
-                window,
-                search.prior(),
-                Streams.key(key, "tempered"));
+        ParameterLaw near = search.near(
+                Optional.of(Observations.Learned.first(ensemble)), power, window, Streams.key(key, "tempered"));
         Observations.Learned learned = anchored(trained, near);
         LogFactors factors = data.factors(Optional.of(learned));
         PosteriorSearch.Found posterior = search.find(factors, 1, window, near, key);
@@ -89,6 +86,7 @@ record Assessment(Observations data, PosteriorSearch search, double accuracy) {
                 noise(learned),
                 Misfit.withError(quality.misfit()),
                 quality.overlap(),
+                0,
                 beyond(trained, posterior.law())
                         .or(() -> window.covers(posterior.law()) ? Optional.empty() : Optional.of(EDGE)),
                 ranks,

@@ -14,6 +14,7 @@ import org.epabc.internal.verdict.LearningReport;
  *
  * @param noise the error that the anchors' draws leave in each mean
  * @param overlap what each chunk's log density lacks of being normalised
+ * @param errorOfLogs that of the log likelihood at the posterior, from the law's shape
  * @param uncovered set, as a clause, where the run asks about something that was not simulated
  */
 record Attempt(
@@ -25,6 +26,7 @@ record Attempt(
         double noise,
         Misfit misfit,
         double overlap,
+        double errorOfLogs,
         Optional<String> uncovered,
         ObservedRanks ranks,
         Optional<LearningReport.Extrapolation> extrapolation,
@@ -40,6 +42,7 @@ record Attempt(
                 noise,
                 misfit,
                 overlap,
+                errorOfLogs,
                 uncovered,
                 ranks,
                 extrapolation,
@@ -66,7 +69,7 @@ record Attempt(
     /** Under all members alike, a misfit scatters each chunk's log density, and lowers its mean by about half the divergence. */
     double evidenceError(int chunks) {
         return Math.hypot(
-                Math.hypot(disagreement.ofEvidence(), ranks.sumOfErrors() * misfit.ofLogDensity()),
+                Math.hypot(disagreement.ofEvidence(), Math.max(errorOfLogs, Math.sqrt(2.0 * chunks) * misfit.error())),
                 chunks * (misfit.divergence() / 2 + overlap / (learned.members() - 1)));
     }
 }

@@ -100,7 +100,8 @@ final class DensityFit {
         double power =
                 Learner.goal(data, settings.accuracy(), data.sites().size()).lastPower();
         LogFactors factors = data.factors(Optional.empty());
-        ParameterLaw near = search.tempered(Optional.empty(), power, Window.EVERYWHERE, search.prior(), key);
+        ParameterLaw near =
+                search.hasGroups() ? search.prior() : search.near(Optional.empty(), power, Window.EVERYWHERE, key);
         return correct(
                 factors,
                 near.isJoint()

@@ -41,6 +41,12 @@ final class Learner {
     private final long key;
     private final TrainingClock clock = new TrainingClock(System::nanoTime);
     private Design design;
+
+    /** With groups, the law at the goal's last power. It keeps later designs wide, while the power that centres them rises to 1. */
+    private @Nullable ParameterLaw breadth;
+
+    private double centring;
+
     private @Nullable Anchoring fresh;
     private long freshDraws;
 
@@ -93,7 +99,10 @@ final class Learner {
         int parameters =
                 data.map().cells().stream().mapToInt(Cell::dimension).max().orElseThrow();
         return new Policy.Goal(
-                accuracy, chunks, Math.max(1, parameters), data.map().unknowns().size());
+                accuracy,
+                chunks,
+                Math.max(1, parameters),
+                data.map().unknowns().coordinates().size());
     }
 
     /** A trained likelihood is tested first, and more is simulated only if it falls short. */
@@ -134,12 +143,9 @@ final class Learner {
         budget.announce("testing the trained likelihood", 0, 0, Double.NaN);
         long own = Streams.key(key, "trained");
         Window window = Window.of(trained, data.map());
-        design = new Design(search.tempered(
-                Optional.of(Observations.Learned.first(trained.ensemble())),
-                goal.lastPower(),
-                window,
-                search.prior(),
-                own));
+        ParameterLaw near =
+                search.near(Optional.of(Observations.Learned.first(trained.ensemble())), goal.lastPower(), window, own);
+        design = new Design(search.hasGroups() ? around(near, 1, goal.lastPower()) : near);
         if (assessment.beyond(trained, design.core()).isPresent()) {
             return false;
         }
@@ -166,15 +172,25 @@ final class Learner {
                 sampler.invalidDraws().hasDomain(),
                 own);
         Design old = design;
-        design = old.movedTo(search.tempered(
-                Optional.of(Observations.Learned.first(rough)),
-                policy.power(),
-                old,
-                old.core(),
-                Streams.key(own, "design")));
+        centring = breadth == null ? policy.power() : Math.min(1, Policy.POWER_GROWTH * centring);
+        ParameterLaw found = search.tempered(
+                Optional.of(Observations.Learned.first(rough)), centring, old, old.core(), Streams.key(own, "design"));
+        design = old.movedTo(around(found, centring, policy.power()));
+        if (search.hasGroups() && breadth == null && policy.power() == goal.lastPower()) {
+            breadth = found;
+        }
         double divergence = design.core()
                 .mean(old.core(), (now, before) -> now.divergenceFrom(before) / Math.max(1, now.dimension()));
-        return Policy.Report.ofRound(divergence < SETTLED && old.covers(design.core()), budget.remaining());
+        return Policy.Report.ofRound(
+                divergence < SETTLED && old.covers(design.core()) && (breadth == null || centring == 1),
+                budget.remaining());
+    }
+
+    /** A law under the likelihood to the power {@code found}, made as wide as a design at {@code power} should be. */
+    private ParameterLaw around(ParameterLaw law, double found, double power) {
+        ParameterLaw wider =
+                found > Policy.HIGHEST_POWER ? law.each(own -> own.widened(found / Policy.HIGHEST_POWER)) : law;
+        return breadth == null ? wider : wider.plus(goal.lastPower() / power, breadth);
     }
 
     private Policy.Report training(Policy policy, long own) {
@@ -233,8 +249,9 @@ final class Learner {
      * where the attempt was wrong at the posterior, or barely reached it, half of the draws go there.
      */
     private void move(Attempt attempt, double power, long own) {
-        ParameterLaw tempered = search.tempered(Optional.of(attempt.learned()), power, design, design.core(), own);
-        // Tempering draws each group towards the others, and away from where its own likelihood is needed.
+        ParameterLaw tempered = search.hasGroups()
+                ? around(attempt.posterior().law(), 1, power)
+                : search.tempered(Optional.of(attempt.learned()), power, design, design.core(), own);
         tempered = tempered.isJoint()
                 ? tempered
                 : tempered.centredOn(attempt.posterior().law());

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.epabc.internal.mixture.Mixture;
 import org.epabc.internal.mixture.WeightedSample;
 import org.epabc.internal.numerics.MultiNormal;
+import org.epabc.internal.numerics.SmallMatrices;
 import org.epabc.internal.parallel.Cuts;
 import org.epabc.internal.structure.Cell;
 import org.epabc.internal.structure.ParameterMap;
@@ -94,6 +95,24 @@ record ParameterLaw(ParameterMap map, List<Mixture> mixtures, boolean isJoint, d
                         .mapToObj(k -> Mixture.of(new MultiNormal(
                                 other.mixtures.get(k).moments().mean(),
                                 mixtures.get(k).moments().root())))
+                        .toList(),
+                isJoint);
+    }
+
+    /** Gaussians with this law's moments, and so many times another's covariances added. */
+    ParameterLaw plus(double factor, ParameterLaw other) {
+        return new ParameterLaw(
+                map,
+                IntStream.range(0, mixtures.size())
+                        .mapToObj(k -> {
+                            MultiNormal own = mixtures.get(k).moments();
+                            return Mixture.of(
+                                    own.mean(),
+                                    SmallMatrices.add(
+                                            own.covariance(),
+                                            factor,
+                                            other.mixtures.get(k).moments().covariance()));
+                        })
                         .toList(),
                 isJoint);
     }

@@ -65,6 +65,16 @@ final class PosteriorSearch {
         return q;
     }
 
+    /** Tempering then misleads: it draws the groups together, and moves the shared parameters to make up for that. */
+    boolean hasGroups() {
+        return !map.unknowns().groups().isEmpty();
+    }
+
+    /** Where the posterior lies, roughly, from the prior. It is tempered by {@code power} unless there are groups. */
+    ParameterLaw near(Optional<Observations.Learned> learned, double power, Window window, long key) {
+        return tempered(learned, hasGroups() ? 1 : power, window, prior, key);
+    }
+
     /** Under the likelihood to a power. */
     ParameterLaw tempered(
             Optional<Observations.Learned> learned, double power, Window window, ParameterLaw from, long key) {

@@ -30,12 +30,12 @@ public record Policy(
     private static final int MOST_FRESH = 8;
 
     private static final int MOST_ROUNDS = 24;
-    private static final double POWER_GROWTH = 4;
+    public static final double POWER_GROWTH = 4;
 
     /** The last design holds as much information as this many chunks for each unknown, and is at least twice as wide as the posterior. */
     private static final double CHUNKS_PER_UNKNOWN = 3;
 
-    private static final double HIGHEST_POWER = 0.3;
+    public static final double HIGHEST_POWER = 0.3;
 
     /** A wider design takes in laws that are far from any that the data allow. */
     private static final double LOWEST_POWER = 0.03;
@@ -76,7 +76,7 @@ public record Policy(
      *
      * @param chunks those of the data, or of the data sets that the likelihood is to serve
      * @param parameters how many of a chunk's parameters vary
-     * @param unknowns how many values the chunks inform between them
+     * @param unknowns how many values the chunks inform between them, besides the groups' effects
      */
     public record Goal(double accuracy, int chunks, int parameters, int unknowns) {
 

@@ -2,6 +2,7 @@ package org.epabc.internal.fit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,12 +14,15 @@ import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.stat.regression.SimpleRegression;
 import org.epabc.api.InputException;
 import org.epabc.api.Range;
 import org.epabc.api.Table;
 import org.epabc.internal.random.Streams;
 import org.epabc.internal.run.Likelihood;
 import org.epabc.result.Result;
+import org.epabc.result.Status;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -150,6 +154,68 @@ class FormulaFitTest {
                 result,
                 learned ? LOOSE : ACCURACY,
                 names(each("intercept[subject=s%d]", 6), List.of("intercept.sd[subject]")));
+    }
+
+    /**
+     * Each row's site is then far from concave. With x centred in each group, the squares within and between groups are
+     * independent, and the slope takes one degree of freedom from those inside.
+     */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void manySmallGroupsShareAnUnknownNoise(boolean learned) {
+        int groups = 150;
+        RandomGenerator random = Streams.open(1);
+        List<List<String>> rows = new ArrayList<>();
+        SimpleRegression inside = new SimpleRegression(false);
+        double[] means = new double[groups];
+        for (int g = 0; g < groups; g++) {
+            double effect = random.nextGaussian();
+            double size = random.nextDouble(0.5, 1.5);
+            double[] y = IntStream.range(0, 5)
+                    .mapToDouble(k -> effect + size * (k - 2) / 2 + random.nextGaussian())
+                    .toArray();
+            means[g] = StatUtils.mean(y);
+            for (int k = 0; k < y.length; k++) {
+                inside.addData(size * (k - 2), y[k] - means[g]);
+                rows.add(List.of("s" + g, Double.toString(size * (k - 2)), Double.toString(y[k])));
+            }
+        }
+        Study study = new Study(
+                        Table.ofText(
+                                "data.csv",
+                                List.of("subject", "x", "y"),
+                                rows,
+                                IntStream.range(2, 2 + rows.size()).toArray()),
+                        f -> f.withDensity(row -> (theta, y) -> Grid.logNormal(y[0], theta[0], theta[1]))
+                                .iid((theta, own) -> own.nextGaussian(theta[0], theta[1])))
+                .prior(
+                        "mean",
+                        Range.REAL,
+                        Map.of("formula", "0 + x + (1 | subject)", "slopes", "normal(0, 5)", "sd", "halfnormal(2)"))
+                .prior("noise", Range.POSITIVE, "lognormal(0, 1)")
+                .with(s -> s.likelihood(Likelihood.KNOWN).accuracy(LOOSE));
+
+        Result result = (learned ? study.learned() : study).fit();
+
+        Grid exact = Grid.of(
+                sds -> Grid.logNormal(sds[0], 0, 2)
+                        + Grid.logNormal(Math.log(sds[1]), 0, 1)
+                        - 4 * groups * Math.log(sds[1])
+                        - inside.getSumSquaredErrors() / (2 * sds[1] * sds[1])
+                        + Arrays.stream(means)
+                                .map(mean -> Grid.logNormal(mean, 0, Math.hypot(sds[0], sds[1] / Math.sqrt(5))))
+                                .sum(),
+                0.5,
+                1.6,
+                0.7,
+                1.3);
+        assertThat(result.status()).as("%s", result.warnings()).isEqualTo(Status.CONVERGED);
+        List<String> names = List.of("mean.intercept.sd[subject]", "noise");
+        for (int j = 0; j < names.size(); j++) {
+            Result.Marginal found = result.parameter(names.get(j));
+            assertThat(found.mean()).isCloseTo(exact.mean()[j], within(2 * LOOSE * exact.sd()[j]));
+            assertThat(found.sd() / exact.sd()[j]).isCloseTo(1, within(LOOSE));
+        }
     }
 
     @Test

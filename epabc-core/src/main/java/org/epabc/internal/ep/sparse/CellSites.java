@@ -21,7 +21,13 @@ final class CellSites {
     /** The points are placed anew when the marginal has moved from them by this divergence, times the root of its dimension. */
     private static final double MOVED = 0.15;
 
+    private static final double FEW_CELLS = 100;
+
+    /** Points whose log weight lies below this must not steer a trend. */
+    private static final double NEGLIGIBLE = -8;
+
     private final double[][] standard;
+    private final QuadraticFit fit;
     private final long key;
     private Quadratic[] sites;
     private double[] origin;
@@ -32,8 +38,9 @@ final class CellSites {
     /** By site and point. NaN marks a point outside the constraints. */
     private double[][] logs = new double[0][];
 
-    CellSites(int sites, double[][] standard, long key) {
-        this.standard = standard;
+    CellSites(int sites, QuadraticFit fit, long key) {
+        this.fit = fit;
+        standard = fit.points();
         this.key = key;
         int dimension = standard[0].length;
         this.sites = new Quadratic[sites];
@@ -70,8 +77,10 @@ final class CellSites {
         placedAt = null;
     }
 
-    boolean needsPoints(MultiNormal marginal) {
-        return placedAt == null || !(marginal.divergenceFrom(placedAt) < MOVED * Math.sqrt(origin.length));
+    /** Weighting points that lie off centre leaves an error that all cells share, so the more cells, the sooner. */
+    boolean needsPoints(MultiNormal marginal, int cells) {
+        return placedAt == null
+                || !(marginal.divergenceFrom(placedAt) < MOVED * Math.sqrt(origin.length) / (1 + cells / FEW_CELLS));
     }
 
     /** Places the points a little wider than the marginal. Each cell reflects them in a plane of its own, so that errors do not add up. */
@@ -120,7 +129,7 @@ final class CellSites {
                 ratio[m] = power * logs[i][m] - sites[i].at(standard[m]);
             }
             partial |= Double.isNaN(Tempering.flatten(ratio, KEPT));
-            changes[i] = difference(base, ratio, reference);
+            changes[i] = change(base, ratio, reference);
         }
         return new Update(changes, partial);
     }
@@ -182,14 +191,34 @@ final class CellSites {
         return sum(terms).in(SmallMatrices.times(inverse, Vectors.add(centre, -1, origin)), inverse);
     }
 
+    /**
+     * The quadratic part of a ratio is taken exactly, and the points weigh only what it leaves. Otherwise a large change in
+     * a group's own direction leaks into the shared ones, where thousands of groups add it up.
+     */
+    private Quadratic change(double[] base, double[] logRatio, Optional<Quadratic> reference) {
+        return fit.trend(Arrays.stream(logRatio)
+                        .map(log -> Math.max(log, NEGLIGIBLE))
+                        .toArray())
+                .flatMap(trend -> tilted(
+                                base,
+                                Arrays.stream(standard).mapToDouble(trend::at).toArray())
+                        .flatMap(own -> tilted(base, logRatio)
+                                .map(hybrid -> hybrid.plus(-1, own).plus(1, trend))))
+                .orElseGet(() -> difference(base, logRatio, reference));
+    }
+
     private Quadratic difference(double[] base, double[] logRatio, Optional<Quadratic> reference) {
+        return tilted(base, logRatio)
+                .flatMap(hybrid -> reference.map(own -> hybrid.plus(-1, own)))
+                .orElseGet(() -> Quadratic.zero(origin.length));
+    }
+
+    private Optional<Quadratic> tilted(double[] base, double[] logRatio) {
         double[] weights = new double[base.length];
         for (int m = 0; m < weights.length; m++) {
             weights[m] = base[m] > 0 ? base[m] * Math.exp(logRatio[m]) : 0;
         }
-        return MultiNormal.fit(standard, weights)
-                .flatMap(hybrid -> reference.map(own -> Quadratic.of(hybrid).plus(-1, own)))
-                .orElseGet(() -> Quadratic.zero(origin.length));
+        return MultiNormal.fit(standard, weights).map(Quadratic::of);
     }
 
     /** The weights that make the points a sample of the marginal, without those where {@code values} is NaN. */

@@ -2,6 +2,7 @@ package org.epabc.internal.ep.sparse;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.epabc.internal.mixture.Mixture;
 import org.epabc.internal.numerics.MultiNormal;
@@ -16,8 +17,9 @@ import org.epabc.internal.random.NormalPoints;
  *
  * @param proposal a Gaussian like their posterior, from which the points are placed
  * @param standard the same standard normal points for every pass, so that the passes have a fixed point
+ * @param trusted the places of those that count
  */
-record Hyperparameters(Layout layout, MultiNormal proposal, double[][] standard) {
+record Hyperparameters(Layout layout, MultiNormal proposal, double[][] standard, int[] trusted) {
     private static final int POINTS_PER_DIMENSION = 12;
     private static final double KEPT = 0.3;
 
@@ -37,25 +39,49 @@ record Hyperparameters(Layout layout, MultiNormal proposal, double[][] standard)
                 MultiNormal.independent(
                         Arrays.stream(own).mapToDouble(j -> layout.priorMean[j]).toArray(),
                         Arrays.stream(own).mapToDouble(j -> layout.priorSd[j]).toArray()),
-                NormalPoints.of(own.length, count, key));
+                NormalPoints.of(own.length, count, key),
+                IntStream.range(0, count).toArray());
     }
 
-    /** Moves the proposal until it is near the posterior. It then stays, so that the passes have a fixed point. */
-    Integral integrate(MixedModel model, Mapper mapper) {
+    /**
+     * Moves the proposal until it is near the posterior. It then stays, so that the passes have a fixed point.
+     *
+     * <p>The sites hold only near where they were made. Further out their sum can come close to improper, which gives a
+     * point a huge and false weight. So a point counts only if the unknowns' mean given it passes {@code isNear}.
+     */
+    Integral integrate(MixedModel model, Predicate<double[]> isNear, Mapper mapper) {
+        Weighted last = null;
         Hyperparameters current = this;
         for (int step = 1; ; step++) {
-            List<Conditional> conditionals = current.conditionals(model, mapper);
+            Hyperparameters tried = current;
+            List<Conditional> all = mapper.map(standard.length, m -> model.given(among(tried.point(m))));
+            List<Boolean> counts = mapper.map(
+                    all.size(),
+                    m -> !all.get(m).isImproper() && isNear.test(all.get(m).mean()));
+            int[] kept = IntStream.range(0, all.size()).filter(counts::get).toArray();
+            boolean enough = kept.length >= KEPT * all.size();
+            if (!enough && last != null) {
+                return last.integral(mapper);
+            }
+            current = new Hyperparameters(
+                    layout,
+                    current.proposal,
+                    standard,
+                    enough ? kept : IntStream.range(0, all.size()).toArray());
+            List<Conditional> conditionals =
+                    Arrays.stream(current.trusted).mapToObj(all::get).toList();
             double[] logs = current.logWeights(conditionals);
-            double power = Tempering.flatten(logs, KEPT);
+            double power = Tempering.flatten(logs, KEPT * all.size() / logs.length);
             double[] weights = Weights.of(Double.isNaN(power) ? new double[logs.length] : logs)
                     .normalised();
+            last = new Weighted(current, conditionals, weights);
             double[][] points =
-                    IntStream.range(0, standard.length).mapToObj(current::point).toArray(double[][]::new);
+                    Arrays.stream(current.trusted).mapToObj(current::point).toArray(double[][]::new);
             MultiNormal fitted = MultiNormal.fit(points, weights).orElse(current.proposal);
             if (fitted.divergenceFrom(current.proposal) <= NEAR * proposal.dimension()
                     || step == MOST_STEPS
                     || conditionals.stream().anyMatch(Conditional::isImproper)) {
-                return new Integral(current, new Moments(layout, conditionals, weights, mapper));
+                return last.integral(mapper);
             }
             // Full steps swing, since a few points tell the moments of a skewed law poorly.
             current = new Hyperparameters(
@@ -65,7 +91,14 @@ record Hyperparameters(Layout layout, MultiNormal proposal, double[][] standard)
                             : Mixture.of(fitted)
                                     .with(0.3, Mixture.of(current.proposal))
                                     .moments(),
-                    standard);
+                    standard,
+                    current.trusted);
+        }
+    }
+
+    private record Weighted(Hyperparameters at, List<Conditional> conditionals, double[] weights) {
+        Integral integral(Mapper mapper) {
+            return new Integral(at, new Moments(at.layout, conditionals, weights, mapper));
         }
     }
 
@@ -87,18 +120,22 @@ record Hyperparameters(Layout layout, MultiNormal proposal, double[][] standard)
 
     /** The moments given the proposal's mean, which cost one factorisation. */
     Moments momentsAtMean(MixedModel model, Mapper mapper) {
-        return new Moments(layout, List.of(model.given(among(proposal.mean()))), new double[] {1}, mapper);
+        return new Moments(layout, List.of(givenMean(model)), new double[] {1}, mapper);
+    }
+
+    Conditional givenMean(MixedModel model) {
+        return model.given(among(proposal.mean()));
     }
 
     private List<Conditional> conditionals(MixedModel model, Mapper mapper) {
-        return mapper.map(standard.length, m -> model.given(among(point(m))));
+        return mapper.map(trusted.length, k -> model.given(among(point(trusted[k]))));
     }
 
     private double[] logWeights(List<Conditional> conditionals) {
-        double[] logs = new double[standard.length];
+        double[] logs = new double[trusted.length];
         for (int m = 0; m < logs.length; m++) {
             Conditional own = conditionals.get(m);
-            logs[m] = own.logMass() + Vectors.dot(standard[m], standard[m]) / 2;
+            logs[m] = own.logMass() + Vectors.dot(standard[trusted[m]], standard[trusted[m]]) / 2;
             for (int j : layout.hyperparameters) {
                 logs[m] += layout.unknowns.coordinates().get(j).logDensity(own.mean()[j]);
             }

@@ -9,6 +9,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epabc.internal.ep.CellFactors;
@@ -34,6 +36,9 @@ public final class SparseApproximation {
 
     private static final int CELLS_PER_PIECE = 64;
 
+    /** So many cells tell how far all have moved. */
+    private static final int SAMPLED_CELLS = 512;
+
     private final Layout layout;
     private final PriorSites priorSites;
     private final int dataCells;
@@ -56,12 +61,13 @@ public final class SparseApproximation {
         layout = new Layout(
                 map,
                 Stream.concat(map.cells().stream(), priorSites.cells().stream()).toList());
-        Map<Integer, double[][]> tables = new HashMap<>();
+        Map<Integer, QuadraticFit> tables = new HashMap<>();
         for (Cell cell : layout.cells) {
-            double[][] standard = tables.computeIfAbsent(cell.dimension(), k -> {
+            QuadraticFit standard = tables.computeIfAbsent(cell.dimension(), k -> {
                 int moments = (k + 1) * (k + 2) / 2;
                 int count = Math.max(Math.max(FEWEST_POINTS, points / dataCells), POINTS_PER_MOMENT * moments);
-                return NormalPoints.of(k, Integer.highestOneBit(2 * count - 1), Streams.key(key, "points"));
+                return QuadraticFit.at(
+                        NormalPoints.of(k, Integer.highestOneBit(2 * count - 1), Streams.key(key, "points")));
             });
             cells.add(new CellSites(1, standard, Streams.key(key, cells.size())));
         }
@@ -141,7 +147,7 @@ public final class SparseApproximation {
     public int renew(int[] block, CellFactors factors) {
         List<Boolean> stale = inPieces(block.length, k -> {
             CellSites own = cells.get(block[k]);
-            boolean moved = own.needsPoints(marginals.get(block[k]));
+            boolean moved = own.needsPoints(marginals.get(block[k]), dataCells);
             if (moved) {
                 own.place(marginals.get(block[k]));
             }
@@ -261,7 +267,7 @@ public final class SparseApproximation {
     /** Takes in the sites, unless their sum is improper and caution can mend that. */
     private boolean refresh() {
         MixedModel next = assemble(moments.mean());
-        Hyperparameters.Integral integral = hyperparameters.integrate(next, mapper);
+        Hyperparameters.Integral integral = hyperparameters.integrate(next, nearness(next), mapper);
         if (integral.moments().isImproper() && !cautious) {
             return false;
         }
@@ -270,6 +276,38 @@ public final class SparseApproximation {
         moments = integral.moments();
         marginals = marginals(moments).orElseThrow(LostInRounding::new);
         return true;
+    }
+
+    /**
+     * Whether a value of the unknowns is near their mean under the present hyperparameters. A cell is near within a few sds of
+     * its marginal, or, since thousands of rows make that very narrow, as long as its own sites change little.
+     */
+    private Predicate<double[]> nearness(MixedModel next) {
+        if (layout.hyperparameters.length == 0) {
+            return x -> true;
+        }
+        double[] centre = hyperparameters.givenMean(next).mean();
+        List<ToDoubleFunction<double[]>> distances = Arrays.stream(Cuts.spread(cells.size(), SAMPLED_CELLS))
+                .<ToDoubleFunction<double[]>>mapToObj(c -> {
+                    Cell cell = layout.cells.get(c);
+                    double[] origin = cell.eta(centre);
+                    double[][] curvature = cells.get(c).total(origin).q();
+                    MultiNormal marginal =
+                            new MultiNormal(origin, marginals.get(c).root());
+                    return x -> {
+                        double[] eta = cell.eta(x);
+                        double own = IntStream.range(0, eta.length)
+                                .mapToDouble(j -> Math.abs(curvature[j][j]) * Math.pow(eta[j] - origin[j], 2))
+                                .sum();
+                        return Math.min(own / power, marginal.squares(eta, new double[eta.length]) / 4)
+                                / Math.max(1, eta.length);
+                    };
+                })
+                .toList();
+        return x -> distances.stream()
+                        .mapToDouble(distance -> distance.applyAsDouble(x))
+                        .sum()
+                <= distances.size();
     }
 
     private MixedModel assemble(double[] centre) {
@@ -299,7 +337,7 @@ public final class SparseApproximation {
     /** The mean over the cells, for each dimension. Squares count the cells that move most for more. */
     private double divergence(MixedModel proposed, List<MultiNormal> before) {
         Moments after = hyperparameters.momentsAtMean(proposed, mapper);
-        int[] some = Cuts.spread(cells.size(), 512);
+        int[] some = Cuts.spread(cells.size(), SAMPLED_CELLS);
         return Math.sqrt(Arrays.stream(some)
                 .mapToDouble(c -> after.of(c)
                         .map(own -> Math.pow(own.divergenceFrom(before.get(c)) / Math.max(1, own.dimension()), 2))

@@ -35,11 +35,6 @@ public record Misfit(double estimate, double standardError, int slot) {
         return Math.sqrt(Math.max(0, estimate - standardError) / 2);
     }
 
-    /** The root mean square error of one log density that the draws leave room for. */
-    public double ofLogDensity() {
-        return Math.sqrt(Math.max(0, estimate) + standardError);
-    }
-
     /** From the sum of the {@link #sums} of one part's pieces. */
     public static Misfit of(double[] sums, int slot) {
         double error = Math.sqrt(Math.max(0, sums[1] - sums[0] * sums[0] / sums[3]));
@@ -47,9 +42,8 @@ public record Misfit(double estimate, double standardError, int slot) {
     }
 
     public Misfit worse(Misfit other) {
-        return BinaryOperator.maxBy(Comparator.comparingDouble(Misfit::divergence)
-                        .thenComparingDouble(Misfit::error)
-                        .thenComparingDouble(Misfit::ofLogDensity))
+        return BinaryOperator.maxBy(
+                        Comparator.comparingDouble(Misfit::divergence).thenComparingDouble(Misfit::error))
                 .apply(this, other);
     }
 

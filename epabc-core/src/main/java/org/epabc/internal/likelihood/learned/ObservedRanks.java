@@ -1,21 +1,18 @@
 package org.epabc.internal.likelihood.learned;
 
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 import org.epabc.internal.learning.Ensemble;
 import org.epabc.internal.learning.coding.Draws;
 import org.epabc.internal.learning.coding.Part;
 import org.epabc.internal.learning.fresh.FreshDraws;
+import org.epabc.internal.learning.fresh.FreshTest;
 import org.epabc.internal.learning.fresh.Ranks;
 import org.epabc.internal.likelihood.ChunkDensities;
 import org.epabc.internal.numerics.Legendre;
 import org.epabc.internal.numerics.Spread;
-import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.parallel.Mapper;
 import org.epabc.internal.sites.Sites;
 
@@ -28,8 +25,8 @@ public record ObservedRanks(Rank[][] byChunk) {
     private static final int THETAS = 16;
     private static final int ORDERS = 4;
 
-    /** {@code below} and {@code upTo} are the probabilities of a smaller value, and of one that is no larger. */
-    public record Rank(int part, double log, double below, double upTo) {}
+    /** {@code below} and {@code upTo} are the probabilities of a smaller value, and of one that is no larger. {@code atOneDraw} is the latter before the mean, which would crowd the ranks of groups into the middle. */
+    public record Rank(int part, double log, double below, double upTo, double atOneDraw) {}
 
     /** {@code thetas} gives so many draws for a cell. */
     public static ObservedRanks of(
@@ -80,23 +77,37 @@ public record ObservedRanks(Rank[][] byChunk) {
     }
 
     /**
-     * What an error of 1 in each chunk's log density adds up to. That is the root of their number where they lie as the law
-     * would put them, and more where they crowd into one part of it, since they then err alike.
+     * About what the learned log densities of these chunks lack in all, by the shape that fresh draws show in their ranks. It
+     * grows with their number where they crowd into one part of the law, and no member shows it.
      */
-    public double sumOfErrors() {
-        Map<Integer, double[]> byPart = new HashMap<>();
-        Arrays.stream(byChunk)
-                .flatMap(Arrays::stream)
-                .filter(rank -> !Double.isNaN(rank.log()) && rank.below() == rank.upTo())
-                .forEach(rank -> {
-                    double[] polynomials = new double[ORDERS + 1];
-                    Legendre.at(2 * rank.upTo() - 1, polynomials);
-                    byPart.merge(rank.part(), polynomials, (a, b) -> Vectors.add(a, 1, b));
-                });
-        return byPart.values().stream()
-                .flatMapToDouble(sums -> IntStream.rangeClosed(1, ORDERS)
-                        .mapToDouble(order -> Math.sqrt(2.0 * order + 1) * Math.abs(sums[order])))
-                .reduce(Math.sqrt(byChunk.length), Math::max);
+    public double errorOfLogs(List<SharedLaw> laws, FreshTest fresh) {
+        double error = 0;
+        double[] polynomials = new double[ORDERS + 1];
+        for (int k = 0; k < laws.size(); k++) {
+            int[] pieces = fresh.piecesOf(k);
+            for (int p = 0;
+                    pieces.length > 0 && p < fresh.ranks().get(pieces[0]).size();
+                    p++) {
+                double[] drawn = new double[ORDERS + 1];
+                for (int piece : pieces) {
+                    Ranks ranks = fresh.ranks().get(piece).get(p);
+                    for (int m = 0; m < ranks.logs().length; m++) {
+                        if (!Double.isNaN(ranks.logs()[m]) && ranks.below()[m] == ranks.upTo()[m]) {
+                            Legendre.at(2 * ranks.upTo()[m] - 1, polynomials);
+                            Arrays.setAll(drawn, order -> drawn[order] + polynomials[order]);
+                        }
+                    }
+                }
+                for (int chunk : laws.get(k).chunks()) {
+                    Rank rank = byChunk[chunk][p];
+                    Legendre.at(2 * rank.atOneDraw() - 1, polynomials);
+                    for (int order = 1; order <= ORDERS && drawn[0] > 0 && !Double.isNaN(rank.log()); order++) {
+                        error += (2 * order + 1) * polynomials[order] * drawn[order] / drawn[0];
+                    }
+                }
+            }
+        }
+        return Math.abs(error);
     }
 
     /** For each chunk and each of its components, the share of the predictive law below it, given the earlier ones. Ties count half. */
@@ -131,6 +142,6 @@ public record ObservedRanks(Rank[][] byChunk) {
             below += ranks.below()[first + m * stride] / THETAS;
             upTo += ranks.upTo()[first + m * stride] / THETAS;
         }
-        return new Rank(ranks.part(), Spread.median(logs), below, upTo);
+        return new Rank(ranks.part(), Spread.median(logs), below, upTo, ranks.upTo()[first]);
     }
 }
