@@ -71,7 +71,8 @@ public final class SparseSolver {
     }
 
     private void update(int[] cells) {
-        q.renew(cells, factors);
+        // Points that are kept until the marginal has left them can hold the passes in a cycle.
+        q.renew(cells, factors, approach.hasSwung());
         SparseApproximation.Step step = q.update(cells, approach.alpha(), approach.reach());
         shortest = Math.min(shortest, step.alpha());
         Arrays.stream(step.blind()).forEach(blind::set);

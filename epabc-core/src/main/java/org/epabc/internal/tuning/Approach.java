@@ -29,6 +29,11 @@ public record Approach(
         return new Approach(goal, 0, ceiling, ceiling, USUAL_REACH, new double[0], Optional.empty());
     }
 
+    /** Whether passes have swung back and forth. */
+    public boolean hasSwung() {
+        return goal.damping() == null && ceiling < USUAL_CEILING;
+    }
+
     /**
      * After a pass.
      *

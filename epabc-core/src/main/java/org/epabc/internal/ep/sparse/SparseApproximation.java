@@ -143,11 +143,11 @@ public final class SparseApproximation {
         marginals = marginals(moments).orElseThrow(LostInRounding::new);
     }
 
-    /** Evaluates the factors of those cells whose marginals have left their points, and returns their number. */
-    public int renew(int[] block, CellFactors factors) {
+    /** Evaluates the factors of those cells whose marginals have left their points, or of {@code all}, and returns their number. */
+    public int renew(int[] block, CellFactors factors, boolean all) {
         List<Boolean> stale = inPieces(block.length, k -> {
             CellSites own = cells.get(block[k]);
-            boolean moved = own.needsPoints(marginals.get(block[k]), dataCells);
+            boolean moved = all || own.needsPoints(marginals.get(block[k]), dataCells);
             if (moved) {
                 own.place(marginals.get(block[k]));
             }
