@@ -18,7 +18,7 @@ public record Approach(
         Goal goal, int passes, double ceiling, double alpha, double reach, double[] step, Optional<Ending> ending) {
     private static final double USUAL_CEILING = 0.8;
     private static final double LOWEST_CEILING = 0.1;
-    private static final double USUAL_REACH = 1;
+    private static final double USUAL_REACH = 0.25;
 
     /** A run that has taken this many passes without settling is not going to. */
     private static final int PATIENCE = 120;

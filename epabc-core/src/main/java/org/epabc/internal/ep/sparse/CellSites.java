@@ -2,6 +2,7 @@ package org.epabc.internal.ep.sparse;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import org.epabc.internal.numerics.MultiNormal;
 import org.epabc.internal.numerics.SmallMatrices;
 import org.epabc.internal.numerics.Tempering;
@@ -23,6 +24,9 @@ final class CellSites {
 
     private static final double FEW_CELLS = 100;
 
+    /** A change of the log factors from their tangent that counts as much as a move of one sd. */
+    private static final double SLIGHT_BEND = 0.05;
+
     /** Points whose log weight lies below this must not steer a trend. */
     private static final double NEGLIGIBLE = -8;
 
@@ -34,6 +38,9 @@ final class CellSites {
     private double[][] map;
     private double[][] inverse;
     private @Nullable MultiNormal placedAt;
+
+    /** About what power of the factors the sites have taken in so far. */
+    private double held;
 
     /** By site and point. NaN marks a point outside the constraints. */
     private double[][] logs = new double[0][];
@@ -52,6 +59,7 @@ final class CellSites {
 
     /** Multiplies the sites by a factor, shares their sum among this many, and forgets the factors' values. */
     void reset(double factor, int count) {
+        held *= factor;
         Quadratic zero = Quadratic.zero(origin.length);
         if (count == sites.length) {
             Arrays.setAll(sites, i -> zero.plus(factor, sites[i]));
@@ -123,19 +131,22 @@ final class CellSites {
         Optional<Quadratic> reference = MultiNormal.fit(standard, base).map(Quadratic::of);
         Quadratic[] changes = new Quadratic[sites.length];
         boolean partial = false;
+        double gain = 0;
         double[] ratio = new double[standard.length];
         for (int i = 0; i < sites.length; i++) {
             for (int m = 0; m < ratio.length; m++) {
                 ratio[m] = power * logs[i][m] - sites[i].at(standard[m]);
             }
-            partial |= Double.isNaN(Tempering.flatten(ratio, KEPT));
+            double flattened = Tempering.flatten(ratio, KEPT);
+            partial |= Double.isNaN(flattened);
+            gain += Double.isNaN(flattened) ? 0 : flattened * (power - held) / sites.length;
             changes[i] = change(base, ratio, reference);
         }
-        return new Update(changes, partial);
+        return new Update(changes, gain, partial);
     }
 
-    /** {@code isBlind} says that some factor is zero at all points. */
-    record Update(Quadratic[] changes, boolean isBlind) {}
+    /** {@code gain} is the power of the factors that it adds. {@code isBlind} says that some factor is zero at all points. */
+    record Update(Quadratic[] changes, double gain, boolean isBlind) {}
 
     /** An update that leaves the sum of the sites concave, if it was so before. */
     Update concave(Update update, MultiNormal marginal) {
@@ -144,6 +155,7 @@ final class CellSites {
                 Arrays.stream(update.changes())
                         .map(change -> change.plus(1.0 / sites.length, lack))
                         .toArray(Quadratic[]::new),
+                update.gain(),
                 update.isBlind());
     }
 
@@ -157,6 +169,7 @@ final class CellSites {
     }
 
     void apply(Update update, double alpha) {
+        held += alpha * update.gain();
         for (int i = 0; i < sites.length; i++) {
             sites[i] = sites[i].plus(alpha, update.changes()[i]);
         }
@@ -169,6 +182,7 @@ final class CellSites {
                 new Quadratic[] {
                     difference(base, change, MultiNormal.fit(standard, base).map(Quadratic::of))
                 },
+                0,
                 false);
     }
 
@@ -180,6 +194,29 @@ final class CellSites {
             sum += base[m] > 0 ? base[m] * values[m] : 0;
         }
         return sum / Arrays.stream(base).sum();
+    }
+
+    /**
+     * The squared distance of an eta from a marginal, in its sds. Thousands of cells make those very small for what they share,
+     * so a move counts for less where this cell's factors hardly bend over it.
+     */
+    ToDoubleFunction<double[]> squaresFrom(MultiNormal marginal) {
+        double[][] q = total(origin).q();
+        return eta -> {
+            double bend = 0;
+            for (int j = 0; j < eta.length; j++) {
+                bend += Math.abs(q[j][j]) / held * Math.pow(eta[j] - marginal.mean()[j], 2) / SLIGHT_BEND;
+            }
+            double squares = marginal.squares(eta, new double[eta.length]);
+            // Before any update the bend is NaN.
+            return bend < squares ? bend : squares;
+        };
+    }
+
+    /** That of a new marginal from the old, with the move of its mean counted as {@link #squaresFrom} does. */
+    double divergence(MultiNormal now, MultiNormal before) {
+        return new MultiNormal(before.mean(), now.root()).divergenceFrom(before)
+                + squaresFrom(before).applyAsDouble(now.mean()) / 2;
     }
 
     /** The sum of the sites, as a function of {@code eta - centre}. */

@@ -6,6 +6,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.epabc.internal.mixture.Mixture;
 import org.epabc.internal.numerics.MultiNormal;
+import org.epabc.internal.numerics.SmallMatrices;
 import org.epabc.internal.numerics.Tempering;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.numerics.Weights;
@@ -61,39 +62,73 @@ record Hyperparameters(Layout layout, MultiNormal proposal, double[][] standard,
             int[] kept = IntStream.range(0, all.size()).filter(counts::get).toArray();
             boolean enough = kept.length >= KEPT * all.size();
             if (!enough && last != null) {
-                return last.integral(mapper);
+                if (step == MOST_STEPS) {
+                    return last.integral(mapper);
+                }
+                current = with(halfway(last.at().proposal, current.proposal));
+                continue;
             }
-            current = new Hyperparameters(
-                    layout,
-                    current.proposal,
-                    standard,
-                    enough ? kept : IntStream.range(0, all.size()).toArray());
+            current = new Hyperparameters(layout, current.proposal, standard, enough ? kept : proper(all));
             List<Conditional> conditionals =
                     Arrays.stream(current.trusted).mapToObj(all::get).toList();
             double[] logs = current.logWeights(conditionals);
             double power = Tempering.flatten(logs, KEPT * all.size() / logs.length);
+            if (power < 1) {
+                // On a steep slope the best points alone show the way. Flattening can leave the many others as heavy.
+                double least = Arrays.stream(logs)
+                        .sorted()
+                        .skip(logs.length - (long) Math.ceil(KEPT * all.size()))
+                        .findFirst()
+                        .orElseThrow();
+                Arrays.setAll(logs, m -> logs[m] < least ? Double.NEGATIVE_INFINITY : logs[m]);
+            }
             double[] weights = Weights.of(Double.isNaN(power) ? new double[logs.length] : logs)
                     .normalised();
             last = new Weighted(current, conditionals, weights);
             double[][] points =
                     Arrays.stream(current.trusted).mapToObj(current::point).toArray(double[][]::new);
             MultiNormal fitted = MultiNormal.fit(points, weights).orElse(current.proposal);
-            if (fitted.divergenceFrom(current.proposal) <= NEAR * proposal.dimension()
+            if ((!(power < 1) && fitted.divergenceFrom(current.proposal) <= NEAR * proposal.dimension())
                     || step == MOST_STEPS
                     || conditionals.stream().anyMatch(Conditional::isImproper)) {
                 return last.integral(mapper);
             }
             // Full steps swing, since a few points tell the moments of a skewed law poorly.
-            current = new Hyperparameters(
-                    layout,
+            current = with(
                     power < 1
-                            ? fitted
+                            ? stretched(fitted, current.proposal.mean())
                             : Mixture.of(fitted)
                                     .with(0.3, Mixture.of(current.proposal))
-                                    .moments(),
-                    standard,
-                    current.trusted);
+                                    .moments());
         }
+    }
+
+    private Hyperparameters with(MultiNormal other) {
+        return new Hyperparameters(layout, other, standard, trusted);
+    }
+
+    private static MultiNormal halfway(MultiNormal a, MultiNormal b) {
+        return new MultiNormal(
+                Vectors.mean(new double[][] {a.mean(), b.mean()}),
+                SmallMatrices.scale(SmallMatrices.add(a.root(), 1, b.root()), 0.5));
+    }
+
+    /** With its spread taken about where it came from. Otherwise a proposal would shrink to a point on its way up a slope. */
+    private static MultiNormal stretched(MultiNormal fitted, double[] from) {
+        double[] move = Vectors.add(fitted.mean(), -1, from);
+        double[][] covariance = fitted.covariance();
+        Arrays.setAll(covariance, j -> Vectors.add(covariance[j], move[j], move));
+        return MultiNormal.of(fitted.mean(), covariance).orElse(fitted);
+    }
+
+    /** The places of those that are proper, or of all if too few are. */
+    private static int[] proper(List<Conditional> all) {
+        int[] proper = IntStream.range(0, all.size())
+                .filter(m -> !all.get(m).isImproper())
+                .toArray();
+        return proper.length >= KEPT * all.size()
+                ? proper
+                : IntStream.range(0, all.size()).toArray();
     }
 
     private record Weighted(Hyperparameters at, List<Conditional> conditionals, double[] weights) {

@@ -278,10 +278,7 @@ public final class SparseApproximation {
         return true;
     }
 
-    /**
-     * Whether a value of the unknowns is near their mean under the present hyperparameters. A cell is near within a few sds of
-     * its marginal, or, since thousands of rows make that very narrow, as long as its own sites change little.
-     */
+    /** Whether a value of the unknowns is near their mean under the present hyperparameters. */
     private Predicate<double[]> nearness(MixedModel next) {
         if (layout.hyperparameters.length == 0) {
             return x -> true;
@@ -290,18 +287,10 @@ public final class SparseApproximation {
         List<ToDoubleFunction<double[]>> distances = Arrays.stream(Cuts.spread(cells.size(), SAMPLED_CELLS))
                 .<ToDoubleFunction<double[]>>mapToObj(c -> {
                     Cell cell = layout.cells.get(c);
-                    double[] origin = cell.eta(centre);
-                    double[][] curvature = cells.get(c).total(origin).q();
-                    MultiNormal marginal =
-                            new MultiNormal(origin, marginals.get(c).root());
-                    return x -> {
-                        double[] eta = cell.eta(x);
-                        double own = IntStream.range(0, eta.length)
-                                .mapToDouble(j -> Math.abs(curvature[j][j]) * Math.pow(eta[j] - origin[j], 2))
-                                .sum();
-                        return Math.min(own / power, marginal.squares(eta, new double[eta.length]) / 4)
-                                / Math.max(1, eta.length);
-                    };
+                    ToDoubleFunction<double[]> squares = cells.get(c)
+                            .squaresFrom(new MultiNormal(
+                                    cell.eta(centre), marginals.get(c).root()));
+                    return x -> squares.applyAsDouble(cell.eta(x)) / Math.max(1, cell.dimension());
                 })
                 .toList();
         return x -> distances.stream()
@@ -340,7 +329,8 @@ public final class SparseApproximation {
         int[] some = Cuts.spread(cells.size(), SAMPLED_CELLS);
         return Math.sqrt(Arrays.stream(some)
                 .mapToDouble(c -> after.of(c)
-                        .map(own -> Math.pow(own.divergenceFrom(before.get(c)) / Math.max(1, own.dimension()), 2))
+                        .map(own ->
+                                Math.pow(cells.get(c).divergence(own, before.get(c)) / Math.max(1, own.dimension()), 2))
                         .orElse(Double.POSITIVE_INFINITY))
                 .average()
                 .orElse(0));
