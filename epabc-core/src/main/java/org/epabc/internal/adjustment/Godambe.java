@@ -160,7 +160,8 @@ public final class Godambe {
         // The move errs by 1 / sqrt(n) adjusted sds, which this makes the accuracy.
         return replicas(sigma, answer.mean(), 1).map(replicas -> {
             Scores scores = replicas.scores();
-            DMatrixRMaj curvature = replicas.curvature().orElseGet(() -> curvatureOfAnswer(composite ? 1 : CLOSE));
+            // The estimates' error is in every site's score, so the sum of their squares overstates the curvature.
+            DMatrixRMaj curvature = curvatureOfAnswer(composite ? 1 : CLOSE);
             RealMatrix bread = MatrixUtils.createRealMatrix(sandwich(sigma, curvature, curvature));
             double[] score = MatrixUtils.inverse(AdjustedDraws.root(reach)).preMultiply(scores.mean());
             double[] mean = Vectors.add(answer.mean(), -1, bread.operate(score));
