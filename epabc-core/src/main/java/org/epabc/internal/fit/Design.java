@@ -60,6 +60,12 @@ final class Design implements Window {
     }
 
     @Override
+    public double excess(int cell, double[] eta) {
+        Mixture own = core.mixtures().get(cell);
+        return Math.max(0, Math.sqrt(own.squaredDistance(eta)) - Math.sqrt(squaredRadius(own)));
+    }
+
+    @Override
     public boolean covers(ParameterLaw posterior) {
         if (posterior.mean(law, (own, design) -> reaches(design, own) ? 0 : 1) > STRAY_CELLS) {
             return false;
@@ -93,7 +99,11 @@ final class Design implements Window {
     }
 
     private static boolean isInside(Mixture own, double[] point) {
-        return own.squaredDistance(point) <= widening(own) * chiSquared(own.dimension(), WINDOW);
+        return own.squaredDistance(point) <= squaredRadius(own);
+    }
+
+    private static double squaredRadius(Mixture own) {
+        return widening(own) * chiSquared(own.dimension(), WINDOW);
     }
 
     /**

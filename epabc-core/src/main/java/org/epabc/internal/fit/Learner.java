@@ -145,7 +145,7 @@ final class Learner {
         Window window = Window.of(trained, data.map());
         ParameterLaw near =
                 search.near(Optional.of(Observations.Learned.first(trained.ensemble())), goal.lastPower(), window, own);
-        design = new Design(search.hasGroups() ? around(near, 1, goal.lastPower()) : near);
+        design = new Design(search.hasGroups() ? around(near, 1) : near);
         if (assessment.beyond(trained, design.core()).isPresent()) {
             return false;
         }
@@ -175,7 +175,7 @@ final class Learner {
         centring = breadth == null ? policy.power() : Math.min(1, Policy.POWER_GROWTH * centring);
         ParameterLaw found = search.tempered(
                 Optional.of(Observations.Learned.first(rough)), centring, old, old.core(), Streams.key(own, "design"));
-        design = old.movedTo(around(found, centring, policy.power()));
+        design = old.movedTo(around(found, centring));
         if (search.hasGroups() && breadth == null && policy.power() == goal.lastPower()) {
             breadth = found;
         }
@@ -186,11 +186,11 @@ final class Learner {
                 budget.remaining());
     }
 
-    /** A law under the likelihood to the power {@code found}, made as wide as a design at {@code power} should be. */
-    private ParameterLaw around(ParameterLaw law, double found, double power) {
+    /** A law under the likelihood to the power {@code found}, made as wide as a design should be. A narrower one creeps along a ridge. */
+    private ParameterLaw around(ParameterLaw law, double found) {
         ParameterLaw wider =
                 found > Policy.HIGHEST_POWER ? law.each(own -> own.widened(found / Policy.HIGHEST_POWER)) : law;
-        return breadth == null ? wider : wider.plus(goal.lastPower() / power, breadth);
+        return breadth == null ? wider : wider.plus(breadth);
     }
 
     private Policy.Report training(Policy policy, long own) {
@@ -250,7 +250,7 @@ final class Learner {
      */
     private void move(Attempt attempt, double power, long own) {
         ParameterLaw tempered = search.hasGroups()
-                ? around(attempt.posterior().law(), 1, power)
+                ? around(attempt.posterior().law(), 1)
                 : search.tempered(Optional.of(attempt.learned()), power, design, design.core(), own);
         tempered = tempered.isJoint()
                 ? tempered

@@ -99,8 +99,8 @@ record ParameterLaw(ParameterMap map, List<Mixture> mixtures, boolean isJoint, d
                 isJoint);
     }
 
-    /** Gaussians with this law's moments, and so many times another's covariances added. */
-    ParameterLaw plus(double factor, ParameterLaw other) {
+    /** Gaussians with this law's moments, and another's covariances added. */
+    ParameterLaw plus(ParameterLaw other) {
         return new ParameterLaw(
                 map,
                 IntStream.range(0, mixtures.size())
@@ -110,7 +110,7 @@ record ParameterLaw(ParameterMap map, List<Mixture> mixtures, boolean isJoint, d
                                     own.mean(),
                                     SmallMatrices.add(
                                             own.covariance(),
-                                            factor,
+                                            1,
                                             other.mixtures.get(k).moments().covariance()));
                         })
                         .toList(),

@@ -85,7 +85,7 @@ final class PosteriorSearch {
 
     Found find(LogFactors factors, double power, Window window, ParameterLaw from, long key) {
         if (!from.isJoint()) {
-            solve(factors, power, ROUGH, (mean, sd, alpha, move) -> {});
+            solve(factors, fenced(factors, window), power, ROUGH, (mean, sd, alpha, move) -> {});
 
             return new Found(ParameterLaw.byCell(map, q.marginals()), Optional.empty());
         }
@@ -108,9 +108,30 @@ final class PosteriorSearch {
 
     /** Runs EP from where it stands. */
     SparseSolver.End solve(LogFactors factors, double power, Goal goal, SparseSolver.Observer observer) {
+        return solve(factors, factors.bySite(), power, goal, observer);
+    }
+
+    private SparseSolver.End solve(
+            LogFactors factors, CellFactors sites, double power, Goal goal, SparseSolver.Observer observer) {
         q.aimAt(factors::sites, power);
-        return SparseSolver.solve(
-                q, factors.bySite(), map.unknowns().coordinates().size(), schedule, goal, observer);
+        return SparseSolver.solve(q, sites, map.unknowns().coordinates().size(), schedule, goal, observer);
+    }
+
+    /** Beyond the window a learned density is a guess, which EP could follow without end. There each chunk pulls it back. */
+    private static CellFactors fenced(LogFactors factors, Window window) {
+        return (cells, etas) -> {
+            double[][][] logs = factors.bySite().logs(cells, etas);
+            for (int k = 0; k < cells.length; k++) {
+                double chunks = (double) factors.chunks(cells[k]).length / logs[k].length;
+                for (int m = 0; m < etas[k].length; m++) {
+                    double excess = window.excess(cells[k], etas[k][m]);
+                    for (double[] site : logs[k]) {
+                        site[m] -= chunks * excess * excess / 2;
+                    }
+                }
+            }
+            return logs;
+        };
     }
 
     /** What each of several changes of the log likelihood, in these cells, does to the last posterior that was found. */

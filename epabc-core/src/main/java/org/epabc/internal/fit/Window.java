@@ -28,6 +28,11 @@ interface Window {
 
     boolean contains(double[] unknowns);
 
+    /** How far a cell's eta lies outside, in the sds of its simulations. */
+    default double excess(int cell, double[] eta) {
+        return 0;
+    }
+
     /** Whether a posterior lies well inside. */
     boolean covers(ParameterLaw posterior);
 

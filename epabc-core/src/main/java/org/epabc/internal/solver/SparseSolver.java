@@ -2,10 +2,15 @@ package org.epabc.internal.solver;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.epabc.internal.ep.CellFactors;
 import org.epabc.internal.ep.Schedule;
 import org.epabc.internal.ep.sparse.SparseApproximation;
+import org.epabc.internal.numerics.MultiNormal;
+import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.tuning.Approach;
 import org.epabc.internal.tuning.Ending;
 import org.epabc.internal.tuning.Goal;
@@ -49,7 +54,8 @@ public final class SparseSolver {
         int bundles = Math.min(BUNDLES, q.cells());
         while (approach.ending().isEmpty()) {
             double[] mean = q.moments().mean();
-            double[] sd = q.moments().sd(mean.length);
+            double[] sd = q.moments().sd(free);
+            List<MultiNormal> cells = q.marginals();
             shortest = 1;
             blind.clear();
             for (int[] block : schedule.blocks(
@@ -59,7 +65,7 @@ public final class SparseSolver {
                         .filter(c -> Arrays.binarySearch(block, c % bundles) >= 0)
                         .toArray());
             }
-            double[] step = step(mean, sd);
+            double[] step = step(mean, sd, cells);
             approach = approach.next(shortest, step);
             observer.passed(
                     Arrays.copyOf(q.moments().mean(), free),
@@ -78,21 +84,26 @@ public final class SparseSolver {
         Arrays.stream(step.blind()).forEach(blind::set);
     }
 
-    /** Each free parameter's move and that of its log spread, and last the root mean square of the effects' moves. */
-    private double[] step(double[] mean, double[] sd) {
+    /** Each free parameter's move and that of its log spread, and last the root mean square of the cells' moves. */
+    private double[] step(double[] mean, double[] sd, List<MultiNormal> cells) {
         double[] now = q.moments().mean();
-        double[] spread = q.moments().sd(mean.length);
+        double[] spread = q.moments().sd(free);
         double[] step = new double[2 * free + 1];
-        for (int j = 0; j < mean.length; j++) {
-            double move = (now[j] - mean[j]) / spread[j];
-            if (j < free) {
-                step[j] = move;
-                step[free + j] = Math.log(spread[j] / sd[j]);
-            } else {
-                step[2 * free] += move * move / (mean.length - free);
-            }
+        for (int j = 0; j < free; j++) {
+            step[j] = (now[j] - mean[j]) / spread[j];
+            step[free + j] = Math.log(spread[j] / sd[j]);
         }
-        step[2 * free] = Math.sqrt(step[2 * free]);
+        // A group's own value can be known far better than the coefficient and the effect that add up to it.
+        step[2 * free] = Math.sqrt(IntStream.range(0, cells.size())
+                .mapToObj(c -> squaredMoves(cells.get(c), q.marginals().get(c)))
+                .flatMapToDouble(Function.identity())
+                .average()
+                .orElse(0));
         return step;
+    }
+
+    private static DoubleStream squaredMoves(MultiNormal before, MultiNormal now) {
+        double[] sd = Vectors.sds(now.covariance());
+        return IntStream.range(0, sd.length).mapToDouble(j -> Math.pow((now.mean()[j] - before.mean()[j]) / sd[j], 2));
     }
 }
