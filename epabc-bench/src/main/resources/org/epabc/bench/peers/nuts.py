@@ -1,6 +1,6 @@
 """Fits the drift-diffusion study of Nuts.java with numpyro's NUTS, on the exact likelihood.
 
-Arguments: the data, the warm-up's length, the effective sample size to reach, and the seconds after which to stop anyway.
+Arguments: the data, the warm-up's length, the effective sample size to reach, and the seconds after which to stop.
 Prints JSON: CPU seconds without compilation, the least effective sample size, and each shared parameter's mean and sd.
 """
 
