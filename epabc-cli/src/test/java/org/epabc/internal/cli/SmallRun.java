@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 
 /** A run of the normal model that takes a fraction of a second. */
 final class SmallRun {
@@ -26,6 +27,15 @@ final class SmallRun {
     static Path write(Path folder, String yaml) throws IOException {
         Files.writeString(folder.resolve("data.csv"), DATA);
         return Files.writeString(folder.resolve("run.yaml"), yaml);
+    }
+
+    /** Goes on with a stored run, from a copy of its checkpoint. */
+    static Cli resume(Path stored, Path out) throws IOException {
+        for (String name : List.of("checkpoint.json", "checkpoint.journal")) {
+            Files.copy(stored.resolve(name), out.resolve(name));
+        }
+        return Cli.run("run", stored.resolve("run.yaml"), "--out", out, "--resume")
+                .succeeded();
     }
 
     static JsonNode result(Path out) throws IOException {

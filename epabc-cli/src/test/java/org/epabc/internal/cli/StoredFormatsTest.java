@@ -28,11 +28,7 @@ class StoredFormatsTest {
     @BeforeAll
     static void resumeTheStoredRun() throws IOException, URISyntaxException {
         stored = Path.of(StoredFormatsTest.class.getResource("format-1").toURI());
-        for (String name : List.of("checkpoint.json", "checkpoint.journal")) {
-            Files.copy(stored.resolve(name), folder.resolve(name));
-        }
-        resumed = Cli.run("run", stored.resolve("run.yaml"), "--out", folder, "--resume")
-                .succeeded();
+        resumed = SmallRun.resume(stored, folder);
     }
 
     @Test

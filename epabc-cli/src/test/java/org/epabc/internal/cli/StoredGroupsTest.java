@@ -29,11 +29,7 @@ class StoredGroupsTest {
     @BeforeAll
     static void resumeTheStoredRun() throws IOException, URISyntaxException {
         stored = Path.of(StoredGroupsTest.class.getResource("release-0.2.0").toURI());
-        for (String name : List.of("checkpoint.json", "checkpoint.journal")) {
-            Files.copy(stored.resolve(name), folder.resolve(name));
-        }
-        resumed = Cli.run("run", stored.resolve("run.yaml"), "--out", folder, "--resume")
-                .succeeded();
+        resumed = SmallRun.resume(stored, folder);
     }
 
     @Test

@@ -123,7 +123,8 @@ public final class Godambe {
     }
 
     private Moments fromSites() {
-        Scores scores = fitted.sites().apply(new SigmaPoints(fitted.covariance()));
+        SigmaPoints sigma = new SigmaPoints(fitted.covariance());
+        Scores scores = fitted.sites().apply(sigma);
         if (scores.size() < FEW_REPLICATES) {
             rough("rests on only " + scores.size() + " sites, and tends to be too narrow", "Try adjust: simulated.");
         } else if (scores.serialCorrelation() > CLEARLY_CORRELATED / Math.sqrt(scores.size())) {
@@ -131,7 +132,6 @@ public final class Godambe {
                     "takes the sites as independent, but the scores of successive sites are correlated",
                     "Unless the rows are merely sorted, set adjust: simulated.");
         }
-        SigmaPoints sigma = new SigmaPoints(fitted.covariance());
         return new Moments("sites", fitted.mean(), sandwich(sigma, scores.variance(scores.size()), null));
     }
 

@@ -33,17 +33,6 @@ public final class Cholesky {
         return lower[i * order + i];
     }
 
-    /** {@code L z}. */
-    public double[] timesLower(double[] z) {
-        double[] product = new double[order];
-        for (int i = 0; i < order; i++) {
-            for (int j = 0; j <= i; j++) {
-                product[i] += lower[i * order + j] * z[j];
-            }
-        }
-        return product;
-    }
-
     /** Replaces {@code b} with {@code L^-1 b}. */
     public void solveLower(double[] b) {
         TriangularSolver_DDRM.solveL(lower, b, order);

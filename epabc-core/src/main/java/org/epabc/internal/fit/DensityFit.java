@@ -51,6 +51,9 @@ final class DensityFit {
     private Optional<Attempt> attempt = Optional.empty();
     private Optional<TrainedLikelihood> trained = Optional.empty();
 
+    /** The chunks that the attempt cannot account for, even as outliers. */
+    private int[] impossible = new int[0];
+
     DensityFit(SummarySampler sampler, Settings settings, Verdict verdict, History history, boolean learns) {
         this.sampler = sampler;
         this.settings = settings;
@@ -158,9 +161,7 @@ final class DensityFit {
     }
 
     private void report(Attempt own, Optional<Policy.Stage> ending, Policy.Goal goal) {
-        int[] impossible = data.outliers().areAllowed()
-                ? new int[0]
-                : data.densities(own.learned(), chunk -> true).impossible();
+        impossible = data.outliers().areAllowed() ? new int[0] : data.impossible(own.learned());
         new LearningReport(
                         ending,
                         own.report(0).error(),
@@ -224,7 +225,7 @@ final class DensityFit {
     private Answer.Approximate approximate(MultiNormal normal, Optional<Corrected> unsettled, RandomGenerator random) {
         ExponentialFamily family = sampler.components().family();
         double[] unknown = new double[normal.dimension()];
-        Arrays.fill(unknown, attempt.isPresent() || !data.laws().isEmpty() ? Double.NaN : 0);
+        Arrays.fill(unknown, data.laws().isEmpty() ? 0 : Double.NaN);
         if (unsettled.isEmpty() && unknowns.isOnWorkingScale() && family instanceof Gaussian) {
             return Answer.Approximate.gaussian(new Result.Posterior(normal.mean(), normal.covariance(), unknown));
         }
@@ -272,11 +273,7 @@ final class DensityFit {
         double log = reliable.map(Corrected::logEvidence).orElse(Double.NaN);
         double error = reliable.map(Corrected::logEvidenceError).orElse(Double.NaN);
         return attempt.map(own -> new Answer.Evidence(
-                        data.outliers().areAllowed()
-                                        || data.densities(own.learned(), chunk -> true)
-                                                        .impossible()
-                                                        .length
-                                                == 0
+                        impossible.length == 0
                                 ? log
                                         + sites.simulated() * own.overlap()
                                         + IntStream.range(0, sites.simulated())

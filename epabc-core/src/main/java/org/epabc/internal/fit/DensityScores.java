@@ -36,10 +36,7 @@ final class DensityScores {
                         Score sum = Score.of(
                                 scores,
                                 scores,
-                                learned.map(own -> other.densities(own, chunk -> true)
-                                                .impossible()
-                                                .length)
-                                        .orElse(0));
+                                learned.map(own -> other.impossible(own).length).orElse(0));
                         // A factor of known density may be a composite itself, whose squared score is not its
                         // curvature.
                         return Optional.of(

@@ -117,11 +117,10 @@ final class Learner {
     }
 
     private Policy firstPolicy() {
+        fresh = null;
         if (latest.filter(attempt -> attempt.uncovered().isEmpty()).isPresent()) {
-            fresh = null;
             return Policy.training(goal, budget.remaining());
         }
-        fresh = null;
         design = new Design(search.prior());
         return Policy.start(goal, budget.remaining());
     }
@@ -152,8 +151,7 @@ final class Learner {
         Attempt attempt = assess(trained.ensemble(), window, Policy.freshDraws(goal, budget.remaining()), own);
         latest = Optional.of(attempt);
         region = () -> Optional.of(trained.region());
-        return goal.isMetBy(attempt.report(budget.remaining()))
-                && data.densities(attempt.learned(), chunk -> true).impossible().length == 0;
+        return goal.isMetBy(attempt.report(budget.remaining())) && data.impossible(attempt.learned()).length == 0;
     }
 
     private Policy.Report round(Policy policy, long own) {

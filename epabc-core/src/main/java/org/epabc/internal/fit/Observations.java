@@ -32,7 +32,7 @@ record Observations(Worker worker, List<SharedLaw> laws, Outliers outliers, Mapp
 
     static Observations of(TaskRunner runner, Settings settings, boolean learned) {
         Sites sites = runner.worker().sites();
-        List<SharedLaw> laws = SharedLaw.of(sites);
+        List<SharedLaw> laws = learned || settings.outliers() > 0 ? SharedLaw.of(sites) : List.of();
         double[][] summaries = new double[sites.simulated()][];
         for (int k = 0; k < laws.size() && settings.outliers() > 0; k++) {
             for (int chunk : laws.get(k).chunks()) {
@@ -92,7 +92,12 @@ record Observations(Worker worker, List<SharedLaw> laws, Outliers outliers, Mapp
         return new LogFactors(map(), sources, outliers, cell -> all[cell] / Math.max(1.0, kept[cell]), mapper);
     }
 
-    LearnedDensities densities(Learned learned, IntPredicate wanted) {
+    /** The chunks whose observed summary the simulator cannot give, rising. */
+    int[] impossible(Learned learned) {
+        return densities(learned, chunk -> true).impossible();
+    }
+
+    private LearnedDensities densities(Learned learned, IntPredicate wanted) {
         return new LearnedDensities(
                 sites(),
                 laws,

@@ -2,6 +2,7 @@ package org.epabc.internal.fit;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BinaryOperator;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
@@ -89,39 +90,31 @@ record ParameterLaw(ParameterMap map, List<Mixture> mixtures, boolean isJoint, d
 
     /** Gaussians with this law's covariances, and another's means. */
     ParameterLaw centredOn(ParameterLaw other) {
-        return new ParameterLaw(
-                map,
-                IntStream.range(0, mixtures.size())
-                        .mapToObj(k -> Mixture.of(new MultiNormal(
-                                other.mixtures.get(k).moments().mean(),
-                                mixtures.get(k).moments().root())))
-                        .toList(),
-                isJoint);
+        return each(
+                other,
+                (own, theirs) -> Mixture.of(
+                        new MultiNormal(theirs.moments().mean(), own.moments().root())));
     }
 
     /** Gaussians with this law's moments, and another's covariances added. */
     ParameterLaw plus(ParameterLaw other) {
-        return new ParameterLaw(
-                map,
-                IntStream.range(0, mixtures.size())
-                        .mapToObj(k -> {
-                            MultiNormal own = mixtures.get(k).moments();
-                            return Mixture.of(
-                                    own.mean(),
-                                    SmallMatrices.add(
-                                            own.covariance(),
-                                            1,
-                                            other.mixtures.get(k).moments().covariance()));
-                        })
-                        .toList(),
-                isJoint);
+        return each(other, (own, theirs) -> {
+            MultiNormal moments = own.moments();
+            return Mixture.of(
+                    moments.mean(),
+                    SmallMatrices.add(moments.covariance(), 1, theirs.moments().covariance()));
+        });
     }
 
     ParameterLaw with(double share, ParameterLaw other) {
+        return each(other, (own, theirs) -> own.with(share, theirs));
+    }
+
+    private ParameterLaw each(ParameterLaw other, BinaryOperator<Mixture> join) {
         return new ParameterLaw(
                 map,
                 IntStream.range(0, mixtures.size())
-                        .mapToObj(k -> mixtures.get(k).with(share, other.mixtures.get(k)))
+                        .mapToObj(k -> join.apply(mixtures.get(k), other.mixtures.get(k)))
                         .toList(),
                 isJoint);
     }

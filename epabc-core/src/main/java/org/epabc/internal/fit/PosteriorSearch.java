@@ -122,7 +122,7 @@ final class PosteriorSearch {
         return (cells, etas) -> {
             double[][][] logs = factors.bySite().logs(cells, etas);
             for (int k = 0; k < cells.length; k++) {
-                double chunks = (double) factors.chunks(cells[k]).length / logs[k].length;
+                double chunks = (double) factors.chunkCount(cells[k]) / logs[k].length;
                 for (int m = 0; m < etas[k].length; m++) {
                     double excess = window.excess(cells[k], etas[k][m]);
                     for (double[] site : logs[k]) {

@@ -67,7 +67,7 @@ final class PriorTraining {
         Policy.Stage ending;
         try {
             FreshDraws fresh = policy.hasEnded() ? new FreshDraws(List.of()) : fresh();
-            for (; !policy.hasEnded(); ) {
+            while (!policy.hasEnded()) {
                 long own = Streams.key(key, policy.number());
                 budget.announce(
                         "training " + policy.number(),

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 import org.apache.commons.numbers.gamma.RegularizedGamma;
+import org.epabc.internal.numerics.Vectors;
 
 /**
  * Rank tests of one column, for its location, its spread and its ties. Each input adds a term that is about chi-squared for a
@@ -169,11 +170,7 @@ final class RankTests {
     }
 
     private static double mean(double[] values) {
-        double sum = 0;
-        for (double value : values) {
-            sum += value;
-        }
-        return sum / values.length;
+        return Vectors.sum(values) / values.length;
     }
 
     /** The sum of a power of the deviations from the mean. */

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.SortedSet;
+import java.util.stream.Stream;
 import org.epabc.api.Parameter;
 
 /**
@@ -35,5 +36,12 @@ public record Schema(
      *
      * @param labels empty for a number; else that label, and after it all others that the column had
      */
-    public record Feature(String column, int lag, List<String> labels) {}
+    public record Feature(String column, int lag, List<String> labels) {
+        public static Feature ofLabel(String column, String label, List<String> all) {
+            return new Feature(
+                    column,
+                    0,
+                    Stream.concat(Stream.of(label), all.stream()).distinct().toList());
+        }
+    }
 }

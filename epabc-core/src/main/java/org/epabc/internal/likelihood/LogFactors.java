@@ -91,6 +91,10 @@ public final class LogFactors {
                         SITES_PER_PARAMETER * (map.cells().get(cell).dimension() + 2)));
     }
 
+    public int chunkCount(int cell) {
+        return chunks[cell];
+    }
+
     /** A cell's chunks, in the order of {@link #byChunk}. */
     public int[] chunks(int cell) {
         return byCell.get(cell).stream()

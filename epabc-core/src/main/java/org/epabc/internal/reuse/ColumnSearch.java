@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.epabc.api.InputException;
 import org.epabc.api.Levels;
 import org.epabc.api.Table;
@@ -88,20 +87,15 @@ final class ColumnSearch {
         Map<Schema.Feature, double[]> candidates = new LinkedHashMap<>();
         for (String column : data.columns()) {
             try {
-                List<String> labels =
-                        Levels.areText(data, column) ? Levels.of(data, column).names() : List.of();
+                List<String> labels = Levels.areText(data, column)
+                        ? Levels.of(data, column).names().stream()
+                                .limit(MOST_LABELS)
+                                .toList()
+                        : List.of();
                 List<Schema.Feature> own = labels.isEmpty()
                         ? List.of(new Schema.Feature(column, 0, labels))
                         : labels.stream()
-                                .limit(MOST_LABELS)
-                                .map(label -> new Schema.Feature(
-                                        column,
-                                        0,
-                                        Stream.concat(
-                                                        Stream.of(label),
-                                                        labels.stream().limit(MOST_LABELS))
-                                                .distinct()
-                                                .toList()))
+                                .map(label -> Schema.Feature.ofLabel(column, label, labels))
                                 .toList();
                 double[][] values = ColumnsModel.values(data, own);
                 IntStream.range(0, values.length).forEach(k -> candidates.put(own.get(k), values[k]));

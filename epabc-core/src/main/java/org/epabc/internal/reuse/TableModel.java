@@ -159,12 +159,7 @@ public final class TableModel extends ColumnsModel {
                 ? Stream.of(new Schema.Feature(column, 0, labels))
                 : labels.stream()
                         .skip(labels.size() > 1 ? 1 : 0)
-                        .map(label -> new Schema.Feature(
-                                column,
-                                0,
-                                Stream.concat(Stream.of(label), labels.stream())
-                                        .distinct()
-                                        .toList()));
+                        .map(label -> Schema.Feature.ofLabel(column, label, labels));
     }
 
     private static Range range(String name, String text) {

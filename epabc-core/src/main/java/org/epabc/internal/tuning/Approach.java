@@ -50,16 +50,25 @@ public record Approach(
         // Where shortened steps keep their direction, the posterior is far off, and longer ones are safe.
         double further = shortened && cosine > 0.9 ? 2 * reach : USUAL_REACH;
         double move = Arrays.stream(moved).map(Math::abs).max().orElse(0) / taken;
-        Optional<Ending> end = !shortened && move < goal.accuracy()
-                ? Optional.of(Ending.CONVERGED)
-                : passes + 1 >= goal.maxPasses()
-                        ? Optional.of(Ending.OUT_OF_PASSES)
-                        : passes + 1
-                                        >= PATIENCE
-                                                * USUAL_CEILING
-                                                / Math.max(ceiling, goal.damping() == null ? USUAL_CEILING : 0)
-                                ? Optional.of(Ending.UNSETTLED)
-                                : Optional.empty();
-        return new Approach(goal, passes + 1, lower, Math.min(lower, 8 * taken), further, moved, end);
+        return new Approach(
+                goal,
+                passes + 1,
+                lower,
+                Math.min(lower, 8 * taken),
+                further,
+                moved,
+                endingAfter(!shortened && move < goal.accuracy()));
+    }
+
+    private Optional<Ending> endingAfter(boolean settled) {
+        if (settled) {
+            return Optional.of(Ending.CONVERGED);
+        }
+        if (passes + 1 >= goal.maxPasses()) {
+            return Optional.of(Ending.OUT_OF_PASSES);
+        }
+        // The user's shorter steps get more passes.
+        double patience = PATIENCE * USUAL_CEILING / Objects.requireNonNullElse(goal.damping(), USUAL_CEILING);
+        return passes + 1 >= patience ? Optional.of(Ending.UNSETTLED) : Optional.empty();
     }
 }

@@ -143,8 +143,8 @@ public final class SparseApproximation {
         marginals = marginals(moments).orElseThrow(LostInRounding::new);
     }
 
-    /** Evaluates the factors of those cells whose marginals have left their points, or of {@code all}, and returns their number. */
-    public int renew(int[] block, CellFactors factors, boolean all) {
+    /** Evaluates the factors of those cells whose marginals have left their points, or of {@code all}. */
+    public void renew(int[] block, CellFactors factors, boolean all) {
         List<Boolean> stale = inPieces(block.length, k -> {
             CellSites own = cells.get(block[k]);
             boolean moved = all || own.needsPoints(marginals.get(block[k]), dataCells);
@@ -164,7 +164,6 @@ public final class SparseApproximation {
                 .filter(c -> c >= dataCells)
                 .forEach(c -> cells.get(c)
                         .setLogs(priorSites.at(c - dataCells, cells.get(c).points())));
-        return renewed.length;
     }
 
     /** What became of a block: the share of its update that was taken, and the cells with a factor that is zero at all points. */
