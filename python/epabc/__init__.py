@@ -1,11 +1,15 @@
 """Bayesian inference for models that you can simulate. Start with `fit`."""
 
-from ._call import fit, train
+from ._call import calibrate, fit, train
+from ._compare import compare
 from ._errors import EpabcError, EpabcWarning, InputError, JavaError, SimulatorError
+from ._findings import Calibration, Comparison
 from ._report import Report
 from ._result import Fit, load
 
 __all__ = [
+    "Calibration",
+    "Comparison",
     "EpabcError",
     "EpabcWarning",
     "Fit",
@@ -13,6 +17,8 @@ __all__ = [
     "JavaError",
     "Report",
     "SimulatorError",
+    "calibrate",
+    "compare",
     "fit",
     "load",
     "train",

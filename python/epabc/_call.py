@@ -1,7 +1,8 @@
-"""Turns one call into the files and flags of `epabc run` or `epabc train`."""
+"""Turns one call into the files and flags of `epabc run`, `epabc train` or `epabc calibrate`."""
 
 from __future__ import annotations
 
+import contextlib
 import datetime
 import hashlib
 import json
@@ -9,15 +10,15 @@ import os
 import shutil
 import sys
 import tempfile
-import warnings
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from . import _engine, _functions, _priors, _tables
-from ._errors import EpabcError, EpabcWarning, InputError
+from ._errors import EpabcError, InputError
+from ._findings import Calibration
 from ._result import Fit, load
 
 
@@ -47,9 +48,9 @@ def fit(
         threads: How many simulators run at once; by default one for each core.
         progress: Whether to show progress.
         **settings: Any key of a run file and any option of the model, with `_` for `-`, such as `seed`, `accuracy`,
-            `max_time`, `group`, `outliers`, `gaps`, `columns`, `covariates` and `vectorised`. `trained` is the path of
-            a likelihood to start from. `parameters` gives ranges, which only a parameter with groups or a formula
-            needs. `summary` may be a function of an array of rows.
+            `max_time`, `group`, `derived`, `outliers`, `gaps`, `columns`, `covariates` and `vectorised`. `trained` is
+            the path of a likelihood to start from. `parameters` gives ranges, which only a parameter with groups or a
+            formula needs. `summary` may be a function of an array of rows.
 
     Raises:
         InputError: An argument or the data cannot be used.
@@ -57,18 +58,13 @@ def fit(
         JavaError: Java is missing or too old.
     """
     call = _Call(simulate, data, {"prior": prior, **settings})
-    flags = ["--force" if force else "--resume"] if out is not None else []
-    flags += [] if threads is None else [f"--threads={threads}"]
-    with tempfile.TemporaryDirectory(prefix="epabc-") as scratch:
-        folder = Path(scratch if out is None else out).expanduser().resolve()
-        logged = call.run("run", folder, [f"--out={folder}", *flags], progress).logged
+    with _output(out, force, threads) as (folder, flags):
+        logged = call.run("run", folder, flags, progress).logged
         result = load(folder)
     if out is None:
         result.folder = None
-    for text in dict.fromkeys([*logged, *result.warnings]):
-        warnings.warn(text, EpabcWarning, stacklevel=2)
-    if result.status != "converged" and not result.warnings:
-        warnings.warn(result.verdict, EpabcWarning, stacklevel=2)
+    short = [result.verdict] if result.status != "converged" else []
+    _engine.warn([*logged, *(result.warnings or short)])
     return result
 
 
@@ -104,9 +100,47 @@ def train(
         said = call.run("train", Path(scratch), flags, progress)
     if not said.wrote:
         raise EpabcError(" ".join(["No likelihood was trained.", *said.warnings]))
-    for text in dict.fromkeys([*said.logged, *said.warnings]):
-        warnings.warn(text, EpabcWarning, stacklevel=2)
+    _engine.warn([*said.logged, *said.warnings])
     return file
+
+
+def calibrate(
+    simulate: Callable[..., Any] | str | Mapping[str, Any],
+    data: Any,
+    prior: Mapping[str, Any],
+    *,
+    datasets: int = 100,
+    out: str | os.PathLike[str] | None = None,
+    force: bool = False,
+    threads: int | None = None,
+    progress: bool = True,
+    **settings: Any,
+) -> Calibration:
+    """Fits data sets that are simulated from the prior, and tells how often the intervals hold the truth.
+
+    Any verdict but "calibrated" is also a warning. The other arguments and the errors are those of `fit`.
+
+    Args:
+        data: They only show the size, the covariates, the starting values and the gaps.
+        datasets: How many to simulate and fit.
+    """
+    call = _Call(simulate, data, {"prior": prior, **settings})
+    with _output(out, force, threads) as (folder, flags):
+        said = call.run("calibrate", folder, [*flags, f"--datasets={datasets}"], progress)
+        found = Calibration(folder, said)
+    short = [found.result["message"]] if found.verdict != "calibrated" else []
+    _engine.warn([*said.logged, *said.warnings, *short])
+    return found
+
+
+@contextlib.contextmanager
+def _output(out: str | os.PathLike[str] | None, force: bool, threads: int | None) -> Iterator[tuple[Path, list[str]]]:
+    """The folder of a run, which lasts only if it is `out`, and the flags that go with it."""
+    flags = ["--force" if force else "--resume"] if out is not None else []
+    flags += [] if threads is None else [f"--threads={threads}"]
+    with tempfile.TemporaryDirectory(prefix="epabc-") as scratch:
+        folder = Path(scratch if out is None else out).expanduser().resolve()
+        yield folder, [f"--out={folder}", *flags]
 
 
 class _Input(os.PathLike[str]):
@@ -159,7 +193,7 @@ class _Call:
         except OSError as error:
             raise InputError(f"out: cannot write to {out} ({error.strerror}). Choose another folder.") from None
         try:
-            return _engine.run([command, str(self.folder / "call.json"), "--call", *flags], self.folder, progress)
+            return _engine.run([command, str(self.folder / "call.json"), "--call", *flags], [self.folder], progress)
         except InputError as error:
             if new:
                 shutil.rmtree(self.folder, ignore_errors=True)

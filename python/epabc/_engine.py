@@ -8,11 +8,14 @@ import os
 import re
 import subprocess
 import sys
-from collections.abc import Iterator
+import tempfile
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ._errors import EpabcError, InputError, JavaError, SimulatorError
+from ._errors import EpabcError, EpabcWarning, InputError, JavaError, SimulatorError
+from ._wording import in_python, without_files
 
 _OLDEST_JAVA = 17
 _BAD_INPUT, _SHORT, _INTERRUPTED = 2, 3, 130
@@ -21,7 +24,6 @@ _LONGEST_QUOTE = 400
 _BAR = re.compile(r"\[[#-]+\] ")
 _LOGGED = re.compile(r"(INFO|WARN) \S+ - ")
 _WARNING = re.compile(r"Warning \([a-z-]+\): ")
-_FLAGS = {"--force": "force=True", "--out": "out=", "--rows": "rows=", "--threads": "threads="}
 
 
 @dataclass
@@ -31,6 +33,16 @@ class Said:
     logged: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     wrote: bool = True
+    printed: str = ""
+
+
+def warn(texts: Iterable[str]) -> None:
+    """Warns of each text once, at the line that called this package."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    for text in dict.fromkeys(texts):
+        warnings.warn(text, EpabcWarning, stacklevel=level)
 
 
 def launcher() -> list[str]:
@@ -43,17 +55,25 @@ def in_notebook() -> bool:
     return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
 
 
-def run(arguments: list[str], inputs: Path, progress: bool) -> Said:
-    """Runs to a result, which may fall short of what was asked."""
-    messages = _Messages(inputs, progress)
+def run(arguments: list[str], hidden: Sequence[Path], progress: bool, folder: Path | None = None) -> Said:
+    """Runs to a result, which may fall short of what was asked. No message names the `hidden` folders."""
+    with tempfile.TemporaryFile() as printed:
+        said = _run(arguments, _Messages(hidden, progress), progress, folder, printed.fileno())
+        printed.seek(0)
+        said.printed = printed.read().decode("utf-8", "replace").replace("\r\n", "\n")
+    return said
+
+
+def _run(arguments: list[str], messages: _Messages, progress: bool, folder: Path | None, printed: int) -> Said:
     bar = progress and (in_notebook() or (sys.stderr is not None and sys.stderr.isatty()))
     options = f"{os.environ.get('JAVA_OPTS', '')} -Depabc.terminal={str(bar).lower()}"
     with subprocess.Popen(
         [*launcher(), *arguments],
         stdin=subprocess.PIPE,
-        stdout=subprocess.DEVNULL,
+        stdout=printed,
         stderr=subprocess.PIPE,
         env={**os.environ, "JAVA_OPTS": options},
+        cwd=folder,
         bufsize=0,
     ) as process:
         try:
@@ -99,15 +119,15 @@ def _stop(process: subprocess.Popen[bytes]) -> None:
 class _Messages:
     """Sorts the program's lines into progress, warnings and the message of a failure."""
 
-    def __init__(self, inputs: Path, progress: bool) -> None:
+    def __init__(self, hidden: Sequence[Path], progress: bool) -> None:
         self.said = Said()
         self.failure: list[str] = []
-        self._prefix = f"{inputs}{os.sep}"
+        self._hidden = hidden
         self._progress = progress
         self._drawn = 0
 
     def take(self, line: str) -> None:
-        line = re.sub(r"(model\.script: )?epabc_simulator\.py", "simulate", line.replace(self._prefix, ""))
+        line = without_files(line, self._hidden)
         logged = _LOGGED.match(line)
         if _BAR.match(line):
             self.show(line)
@@ -118,11 +138,11 @@ class _Messages:
         elif self.failure or (line.startswith("epabc: ") and "start-up, once" not in line):
             self.failure.append(line)
         elif _WARNING.match(line):
-            self.said.warnings.append(_WARNING.sub("", line, 1))
+            self.said.warnings.append(in_python(_WARNING.sub("", line, 1)))
         elif line.startswith("Done in "):
             self.said.wrote = not line.endswith("Nothing was written.")
         elif self._progress and line.strip():
-            self._print(line)
+            self._print(in_python(line))
 
     def show(self, bar: str) -> None:
         if bar or self._drawn:
@@ -144,13 +164,14 @@ def _failure(code: int, text: str) -> EpabcError:
     if re.search(r"Can't get attribute .* on <module '__main__'", message):
         message += "\nThat object cannot be copied from your session. Define it in a module, and import it from there."
     if code == _BAD_INPUT:
-        return InputError(re.sub("|".join(_FLAGS), lambda flag: _FLAGS[flag[0]], message))
+        return InputError(in_python(message))
     if re.search("simulat(or|e)", message.partition("\n")[0], re.IGNORECASE):
         return SimulatorError(message)
     problem = _java_problem()
     if problem:
         return JavaError(problem)
-    return EpabcError(message or f"Java ended with exit code {code}. Check JAVA_OPTS, and that there is enough memory.")
+    unexplained = f"Java ended with exit code {code}. Check JAVA_OPTS, and that there is enough memory."
+    return EpabcError(in_python(message) or unexplained)
 
 
 def _java_problem() -> str | None:

@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 import html
+import os
+import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
+
+from ._engine import in_notebook
 
 
 @dataclass(frozen=True)
@@ -20,3 +24,18 @@ class Report:
         style = "width: 100%; height: 80vh; border: 0"
         allowed = "allow-scripts allow-downloads"
         return f'<iframe title="epabc report" sandbox="{allowed}" style="{style}" srcdoc="{page}"></iframe>'
+
+
+def show(page: str, path: str | os.PathLike[str] | None, kept: Path | None = None) -> Report:
+    """Saves the page to `path`. Without one, a notebook shows it, and elsewhere a browser opens it."""
+    if path is not None:
+        Path(path).write_text(page, "utf-8")
+        return Report(page, Path(path))
+    if in_notebook():
+        return Report(page, kept)
+    import webbrowser
+
+    file = Path(tempfile.mkdtemp(prefix="epabc-"), "report.html")
+    report = show(page, file)
+    webbrowser.open(file.as_uri())
+    return report

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import csv
-import importlib.util
 import io
 import json
 import math
 import os
-import tempfile
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ._engine import in_notebook
-from ._errors import InputError
-from ._report import Report
+from . import _arviz, _prediction
+from ._engine import warn
+from ._errors import EpabcError, InputError
+from ._frames import frame, from_records, statistics
+from ._report import Report, show
+from ._saved import Saved
+from ._wording import in_python, without_files
 
 _FORMAT = 1
 _SHORT = {"budget-spent": "Stopped early: the budget ran out", "not-converged": "Not converged"}
@@ -48,12 +50,17 @@ class Fit:
     """
 
     __module__ = "epabc"
-    _likelihood: bytes | None = None  # A fit that an earlier release pickled has none.
+    # A fit that an earlier release pickled lacks these.
+    _likelihood: bytes | None = None
+    _saved: Saved | None = None
 
     def __init__(self, folder: Path, result: dict[str, Any]) -> None:
         self.result = result
         self.status: str = result["status"]
+        self._saved = Saved(folder, result)
         self.warnings: list[str] = result["warnings"]
+        if self._saved.inputs is not None:
+            self.warnings = [in_python(without_files(text, [self._saved.inputs])) for text in self.warnings]
         self.folder: Path | None = folder
         self._draws = _read_draws(folder / "draws.csv", result["parameters"])
         self._group_draws = _read_draws(folder / "groups.csv", result["groups"]) if result.get("groups") else {}
@@ -65,12 +72,21 @@ class Fit:
     @property
     def draws(self) -> Any:
         """A column of draws for each parameter: a data frame, or a dict of arrays if pandas is not installed."""
-        return _frame(self._draws)
+        return frame(self._draws)
 
     @property
     def group_draws(self) -> Any:
         """As `draws`, for each group's own values. There are fewer, which belong to the first rows of `draws`."""
-        return _frame(self._group_draws)
+        return frame(self._group_draws)
+
+    @property
+    def forecast(self) -> Any:
+        """The mean, sd and quantiles of each `step` ahead, by `column` and any `group`; None without `forecast`."""
+        if not self.result.get("forecast"):
+            return None
+        keys = ("group", "column", "step")
+        rows = [{**{key: row[key] for key in keys if key in row}, **statistics(row)} for row in self.result["forecast"]]
+        return frame(from_records(rows))
 
     @property
     def verdict(self) -> str:
@@ -85,46 +101,43 @@ class Fit:
 
         It is a data frame, or a dict of dicts if pandas is not installed: `summary()["sd"]["slope"]` reads either.
         """
-        return _frame(self._summary(groups))
+        return frame(self._summary(groups))
 
-    def to_arviz(self) -> Any:
-        """The draws as one chain. Elements of a vector, levels and groups become a dimension."""
-        import arviz
+    def simulate(self, data: Any = None, *, draws: int = 1000, seed: int | None = None) -> dict[str, Any]:
+        """Draws from the posterior predictive law: for each column that was fitted, an array of shape (draws, rows).
 
-        parts: dict[str, dict[str, Any]] = {}
-        posterior = {}
-        columns = {**self._draws, **self._group_draws}
-        joint = min(map(len, columns.values()))
-        for name, draws in columns.items():
-            whole, bracket, label = name.partition("[")
-            if bracket and label.endswith("]") and whole not in self._draws:
-                parts.setdefault(whole, {})[label[:-1]] = draws[:joint]
-            else:
-                posterior[name] = draws[None, :joint]
-        posterior |= {name: np.stack(list(each.values()), -1)[None] for name, each in parts.items()}
-        axes = {
-            "coords": {f"{name}_dim": list(each) for name, each in parts.items()},
-            "dims": {name: [f"{name}_dim"] for name in parts},
-        }
-        if arviz.__version__.startswith("0."):
-            return arviz.from_dict(posterior=posterior, **axes)
-        return arviz.from_dict({"posterior": posterior}, sample_dims=["chain", "draw"], **axes)
+        Args:
+            data: New rows, in any form that `fit` takes, with the covariates, levels and groups. They need no values,
+                but for the first of a Markov series. A new group is drawn from the population. By default the rows
+                are those of the fit, and their gaps are NaN.
+            draws: How many data sets, each from another draw of the posterior.
+            seed: By default that of the fit.
+        """
+        return _prediction.draw(self._kept(), data, draws, seed).predicted
+
+    def predict(self, data: Any = None, *, draws: int = 1000, seed: int | None = None) -> Any:
+        """The mean, sd and quantiles of what `simulate` draws, for each `column` and `row` (from 0)."""
+        return frame(_prediction.summary(self.simulate(data, draws=draws, seed=seed)))
+
+    def to_arviz(self, predictive: bool = True) -> Any:
+        """The draws as one chain, in which the last bracket of a name becomes a dimension.
+
+        Args:
+            predictive: Whether to run the simulator, for the groups `posterior_predictive` and `observed_data`.
+        """
+        prediction = None
+        if predictive:
+            try:
+                prediction = _prediction.draw(self._kept(), None, 1000, None, in_order=True)
+            except EpabcError as error:
+                warn([f"ArviZ gets no posterior predictive draws and no observed data: {error}"])
+        return _arviz.convert({**self._draws, **self._group_draws}, prediction)
 
     def report(self, path: str | os.PathLike[str] | None = None) -> Report:
         """Saves the report to `path`. Without one, a notebook shows the report, and elsewhere a browser opens it."""
         if self._report is None:
             raise InputError(f"{self.folder} has no report.html. Repeat the run to write one.")
-        if path is not None:
-            Path(path).write_text(self._report, "utf-8")
-            return Report(self._report, Path(path))
-        if in_notebook():
-            return Report(self._report, self.folder and self.folder / "report.html")
-        import webbrowser
-
-        file = Path(tempfile.mkdtemp(prefix="epabc-"), "report.html")
-        report = self.report(file)
-        webbrowser.open(file.as_uri())
-        return report
+        return show(self._report, path, self.folder and self.folder / "report.html")
 
     def save_likelihood(self, path: str | os.PathLike[str]) -> Path:
         """Writes the likelihood that the run learned, which serves near its posterior, for `fit(..., trained=path)`."""
@@ -155,10 +168,14 @@ class Fit:
         marginals = self.result.get("groups", []) if groups else self.result.get("adjusted", self.result)["parameters"]
         table: dict[str, dict[str, float]] = {}
         for marginal in marginals:
-            quantiles = {f"{level}%": value for level, value in marginal["quantiles"].items()}
-            for heading, value in {"mean": marginal["mean"], "sd": marginal["sd"], **quantiles}.items():
-                table.setdefault(heading, {})[marginal["name"]] = math.nan if value is None else value
+            for heading, value in statistics(marginal).items():
+                table.setdefault(heading, {})[marginal["name"]] = value
         return table
+
+    def _kept(self) -> Saved:
+        if self._saved is None:
+            raise InputError("This fit was pickled by an earlier release, which kept too little of it. Fit again.")
+        return self._saved
 
 
 def _read_draws(file: Path, marginals: list[dict[str, Any]]) -> dict[str, Any]:
@@ -167,14 +184,6 @@ def _read_draws(file: Path, marginals: list[dict[str, Any]]) -> dict[str, Any]:
         next(csv.reader(lines), None)
         draws = np.loadtxt(io.StringIO(lines.read()), delimiter=",", ndmin=2)
     return {marginal["name"]: draws[:, j] for j, marginal in enumerate(marginals)}
-
-
-def _frame(columns: dict[str, Any]) -> Any:
-    if importlib.util.find_spec("pandas") is None:
-        return {name: column.copy() for name, column in columns.items()}
-    import pandas
-
-    return pandas.DataFrame(columns)
 
 
 def _digits(value: float, spread: float) -> str:

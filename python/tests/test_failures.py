@@ -43,7 +43,7 @@ def test_an_error_comes_back_with_its_traceback():
     [
         ({"acuracy": 0.1}, "^[^/]*'accuracy'"),
         ({"prior": {**PRIOR, "sd": "lognormal(0)"}}, "^prior.sd: "),
-        ({"data": [1, 2, "3x", 4]}, "^data.csv, line 4"),
+        ({"data": [1, 2, "3x", 4]}, "^data, row 3, column 'y'"),
         ({"simulate": lambda theta, n, rng, lock=threading.Lock(): 0}, "cannot be sent"),  # noqa: B008
     ],
 )

@@ -17,7 +17,9 @@ launcher <- function() {
 in_notebook <- function() isTRUE(getOption("jupyter.in_kernel"))
 
 # Runs to a result, and gives what the program told. A run's result holds its `warnings` too, but none of `logged`.
-run_engine <- function(arguments, inputs, progress) {
+# No message names the `hidden` folders.
+run_engine <- function(arguments, hidden, progress, folder = NULL) {
+  printed <- tempfile("epabc-")
   bar <- progress && (interactive() || in_notebook() || isatty(stderr()))
   variables <- Sys.getenv()
   variables[c("JAVA_OPTS", "R_LIBS", "R_TESTS")] <- c(
@@ -27,11 +29,13 @@ run_engine <- function(arguments, inputs, progress) {
   )
   command <- c(launcher(), arguments)
   process <- keeping_seed(processx::process$new(
-    command[1], command[-1], stdin = "|", stderr = "|", env = unclass(variables), encoding = "UTF-8"
+    command[1], command[-1], stdin = "|", stdout = printed, stderr = "|", env = unclass(variables), wd = folder,
+    encoding = "UTF-8"
   ))
-  messages <- list2env(list(inputs = inputs, progress = progress, drawn = 0, wrote = TRUE))
+  messages <- list2env(list(hidden = hidden, progress = progress, drawn = 0, wrote = TRUE))
   on.exit(stop_engine(process))
   on.exit(show_bar(messages, ""), add = TRUE)
+  on.exit(unlink(printed), add = TRUE)
   pending <- ""
   while (process$is_incomplete_error()) {
     process$poll_io(200)
@@ -40,7 +44,7 @@ run_engine <- function(arguments, inputs, progress) {
   process$wait()
   code <- process$get_exit_status()
   if (!code %in% c(0, 3)) raise(code, sub("^epabc: ", "", paste(messages$failure, collapse = "\n")))
-  list(logged = messages$logged, warnings = messages$warnings, wrote = messages$wrote)
+  list(logged = messages$logged, warnings = messages$warnings, wrote = messages$wrote, printed = read_utf8(printed))
 }
 
 # processx draws a name for its process, which must not change the session's random numbers.
@@ -68,20 +72,19 @@ take_text <- function(messages, text) {
 }
 
 take_line <- function(messages, line) {
-  line <- gsub(paste0(messages$inputs, "/"), "", line, fixed = TRUE)
-  line <- gsub("(model[.]script: )?epabc_simulator[.]R", "simulate", line)
+  line <- without_files(line, messages$hidden)
   logged <- sub("^(INFO|WARN) \\S+ - ", "", line)
   if (grepl("^WARN \\S+ - ", line) || startsWith(logged, "simulate: Warning: ")) {
     messages$logged <- c(messages$logged, sub("^simulate: Warning: ", "", logged))
   } else if (logged == line && (length(messages$failure) || grepl("^epabc: (?!preparing)", line, perl = TRUE))) {
     messages$failure <- c(messages$failure, line)
   } else if (grepl(warning_pattern, line)) {
-    messages$warnings <- c(messages$warnings, sub(warning_pattern, "", line))
+    messages$warnings <- c(messages$warnings, in_r(sub(warning_pattern, "", line)))
   } else if (startsWith(line, "Done in ")) {
     messages$wrote <- !endsWith(line, "Nothing was written.")
   } else if (logged != line || (messages$progress && nzchar(trimws(line)))) {
     show_bar(messages, "")
-    message(logged)
+    message(if (logged == line) in_r(line) else logged)
   }
 }
 
@@ -94,13 +97,13 @@ show_bar <- function(messages, bar) {
 }
 
 raise <- function(code, text) {
-  if (code == 2) refuse(gsub("--(out|rows|threads)", "'\\1'", gsub("--force", "force = TRUE", text, fixed = TRUE)))
+  if (code == 2) refuse(in_r(text))
   if (code == 130) fail(NULL, "The fit was interrupted. If it has a folder 'out', the same call resumes it.")
   if (grepl("^[^\n]*simulat(or|e)", text, ignore.case = TRUE)) fail("epabc_simulator_error", text)
   problem <- java_problem()
   if (!is.null(problem)) fail("epabc_java_error", problem)
   if (!nzchar(text)) fail(NULL, "Java ended with exit code ", code, ". Check JAVA_OPTS, and the free memory.")
-  fail(NULL, text)
+  fail(NULL, in_r(text))
 }
 
 java_problem <- function() {

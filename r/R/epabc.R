@@ -1,4 +1,4 @@
-# Turns one call into the files and flags of `epabc run` or `epabc train`.
+# Turns one call into the files and flags of `epabc run`, `epabc train` or `epabc calibrate`.
 
 epabc <- function(simulate, data, prior, ..., out = NULL, force = FALSE, threads = NULL, progress = TRUE) {
   scratch <- tempfile("epabc-")
@@ -6,17 +6,34 @@ epabc <- function(simulate, data, prior, ..., out = NULL, force = FALSE, threads
   staged <- file.path(scratch, "staged")
   arguments <- stage_call(simulate, data, list(prior = as.list(prior), ...), staged)
   folder <- if (is.null(out)) file.path(scratch, "run") else out
-  flags <- c(
-    paste0("--out=", normalizePath(folder, "/", mustWork = FALSE)),
-    if (!is.null(out)) if (isTRUE(force)) "--force" else "--resume",
-    if (!is.null(threads)) paste0("--threads=", threads)
-  )
-  said <- run_call("run", arguments, staged, folder, flags, progress)
+  said <- run_call("run", arguments, staged, folder, output_flags(folder, out, force, threads), progress)
   fit <- epabc_load(folder)
   if (is.null(out)) fit["folder"] <- list(NULL)
   short <- if (fit$status != "converged" && !length(fit$warnings)) verdict(fit)
   warn_of(c(said$logged, fit$warnings, short))
   fit
+}
+
+epabc_calibrate <- function(simulate, data, prior, ..., datasets = 100, out = NULL, force = FALSE, threads = NULL,
+                            progress = TRUE) {
+  scratch <- tempfile("epabc-")
+  on.exit(unlink(scratch, recursive = TRUE))
+  staged <- file.path(scratch, "staged")
+  arguments <- stage_call(simulate, data, list(prior = as.list(prior), ...), staged)
+  folder <- if (is.null(out)) file.path(scratch, "run") else out
+  flags <- c(output_flags(folder, out, force, threads), paste0("--datasets=", format(datasets, scientific = FALSE)))
+  said <- run_call("calibrate", arguments, staged, folder, flags, progress)
+  found <- read_findings(file.path(folder, "calibration.json"), said, "epabc_calibration")
+  warn_of(c(said$logged, said$warnings, if (found$verdict != "calibrated") found$result$message))
+  found
+}
+
+output_flags <- function(folder, out, force, threads) {
+  c(
+    paste0("--out=", normalizePath(folder, "/", mustWork = FALSE)),
+    if (!is.null(out)) if (isTRUE(force)) "--force" else "--resume",
+    if (!is.null(threads)) paste0("--threads=", threads)
+  )
 }
 
 epabc_train <- function(simulate, data, prior, ..., out, rows = NULL, force = FALSE, threads = NULL, progress = TRUE) {

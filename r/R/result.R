@@ -11,16 +11,20 @@ epabc_load <- function(folder) {
 }
 
 read_run <- function(folder) {
-  result <- jsonlite::parse_json(paste(read_utf8(file.path(folder, "result.json")), collapse = "\n"))
+  result <- read_json(file.path(folder, "result.json"))
   if (result$format > 1) stop("it is of a newer epabc than this package")
+  saved <- save_run(folder, result)
+  warnings <- as.character(result$warnings)
   list(
     status = result$status,
-    warnings = as.character(result$warnings),
+    warnings = if (is.null(saved$inputs)) warnings else in_r(vapply(warnings, without_files, "", saved$inputs)),
     draws = read_draws(file.path(folder, "draws.csv"), result$parameters),
     group_draws = if (length(result[["groups"]])) read_draws(file.path(folder, "groups.csv"), result[["groups"]]),
+    forecast = if (length(result[["forecast"]])) forecast_table(result[["forecast"]]),
     result = result,
     report = read_bytes(file.path(folder, "report.html")),
     likelihood = read_bytes(file.path(folder, "likelihood.epabc")),
+    saved = saved,
     folder = folder
   )
 }
@@ -28,6 +32,8 @@ read_run <- function(folder) {
 read_bytes <- function(file) if (file.exists(file)) readBin(file, "raw", file.size(file))
 
 read_utf8 <- function(file) readLines(file, encoding = "UTF-8", warn = FALSE)
+
+read_json <- function(file) jsonlite::parse_json(paste(read_utf8(file), collapse = "\n"))
 
 # The names come from the result, since the file guards some against spreadsheets.
 read_draws <- function(file, marginals) {
@@ -48,11 +54,56 @@ summary.epabc_fit <- function(object, groups = FALSE, ...) {
   result <- object$result
   shown <- if (is.null(result[["adjusted"]])) result else result[["adjusted"]]
   marginals <- if (groups) result[["groups"]] else shown$parameters
-  rows <- lapply(marginals, function(marginal) {
+  data.frame(statistics(marginals), row.names = vapply(marginals, `[[`, "", "name"), check.names = FALSE)
+}
+
+# A matrix with the mean, sd and quantiles of each entry of result.json.
+statistics <- function(marginals) {
+  do.call(rbind, lapply(marginals, function(marginal) {
     values <- c(marginal[c("mean", "sd")], stats::setNames(marginal$quantiles, paste0(names(marginal$quantiles), "%")))
     vapply(values, function(value) if (is.null(value)) NA_real_ else as.double(value), 0)
-  })
-  data.frame(do.call(rbind, rows), row.names = vapply(marginals, `[[`, "", "name"), check.names = FALSE)
+  }))
+}
+
+forecast_table <- function(rows) {
+  keys <- from_records(lapply(rows, function(row) row[intersect(c("group", "column", "step"), names(row))]))
+  data.frame(keys, statistics(rows), check.names = FALSE)
+}
+
+# A column for each field, with NA where a row has none.
+from_records <- function(rows) {
+  fields <- unique(unlist(lapply(rows, names)))
+  column <- function(field) unlist(lapply(rows, function(row) if (is.null(row[[field]])) NA else row[[field]]))
+  list2DF(sapply(fields, column, simplify = FALSE))
+}
+
+coef.epabc_fit <- function(object, groups = FALSE, ...) {
+  refuse_others(...)
+  table <- summary(object, groups)
+  stats::setNames(table$mean, rownames(table))
+}
+
+confint.epabc_fit <- function(object, parm, level = 0.95, ...) {
+  refuse_others(...)
+  if (!is.numeric(level) || length(level) != 1 || !isTRUE(level > 0 && level < 1)) {
+    refuse("level must be one number between 0 and 1, such as 0.95.")
+  }
+  table <- as.matrix(rbind(summary(object), summary(object, groups = TRUE)))
+  if (missing(parm)) parm <- rownames(summary(object))
+  chosen <- if (is.numeric(parm)) rownames(table)[parm] else as.character(parm)
+  if (!all(chosen %in% rownames(table))) {
+    refuse("parm: the fit has no parameter '", parm[!chosen %in% rownames(table)][1], "'. See summary().")
+  }
+  shares <- (1 + c(-level, level)) / 2
+  percents <- signif(100 * shares, 10)
+  ends <- if (all(paste0(percents, "%") %in% colnames(table))) {
+    table[chosen, paste0(percents, "%"), drop = FALSE]
+  } else if (is.null(object$result[["adjusted"]])) {
+    t(vapply(c(object$draws, object$group_draws)[chosen], stats::quantile, shares, shares))
+  } else {
+    refuse("level: an adjusted fit has intervals at 0.5 and 0.95 only, since its draws are not adjusted.")
+  }
+  structure(ends, dimnames = list(chosen, paste(percents, "%")))
 }
 
 print.epabc_fit <- function(x, ...) {
@@ -84,8 +135,6 @@ rounded <- function(row) {
 as.data.frame.epabc_fit <- function(x, ...) {
   if (is.null(x$group_draws)) x$draws else cbind(utils::head(x$draws, nrow(x$group_draws)), x$group_draws)
 }
-
-fit_as_draws <- function(x, ...) posterior::as_draws_df(as.data.frame(x))
 
 plot.epabc_fit <- function(x, parameters = names(x$draws), ...) {
   draws <- as.data.frame(x)[parameters]

@@ -54,6 +54,18 @@ public interface Model extends AutoCloseable {
     }
 
     /**
+     * As {@link #predict}, for many data sets like one table, in which each row has a theta of its own. Override it where a
+     * call of the simulator has a high fixed cost. By default it gives nothing, and the engine then calls {@code predict}
+     * for each part of the table whose rows share a theta.
+     *
+     * @param thetas for each data set, the theta of each row. They must not be changed.
+     * @param like a table in which the rows of each {@linkplain Table#groupedBy group} are next to one another
+     */
+    default Optional<List<Table>> predictAll(double[][][] thetas, Table like, RandomGenerator random) {
+        return Optional.empty();
+    }
+
+    /**
      * Whether {@link #factors} estimates something from the whole table and then takes it as known, as fitted margins
      * are. A fit then carries that error into its adjusted answer, by making the factors of data sets from
      * {@link #simulate}.

@@ -36,10 +36,7 @@ public final class Parts {
      */
     public Parts(Structure structure, Model model) {
         this.structure = structure;
-        if (!structure.unlabelled().isEmpty()) {
-            // Making the factors refuses an observed row that lacks its label.
-            structure.sites(model, new Transcript(Streams.open(0)));
-        }
+        Rows.requireLabels(structure, model);
         for (int[] rows : structure.rowsByGroup()) {
             boolean oneCell =
                     Arrays.stream(rows).map(structure::cellOf).distinct().count() <= 1;

@@ -1,9 +1,13 @@
 package org.epabc.internal.cli.example;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.epabc.api.Model;
 import org.epabc.api.Parameter;
 import org.epabc.api.Range;
@@ -13,7 +17,9 @@ import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.prior.Population;
 import org.epabc.internal.prior.PriorSpec;
 import org.epabc.internal.prior.Priors;
+import org.epabc.internal.random.Streams;
 import org.epabc.internal.structure.Parts;
+import org.epabc.internal.structure.Rows;
 import org.epabc.internal.structure.Structure;
 import org.jspecify.annotations.Nullable;
 
@@ -23,10 +29,36 @@ import org.jspecify.annotations.Nullable;
  * @param like the table to imitate, or null for one of {@code size} rows
  */
 record Design(String name, Model model, @Nullable Table like, int size) {
-    /** Draws the data sets, in their order. */
+    /** How many cells the data sets that are drawn together may have. */
+    private static final int BATCH = 1 << 21;
+
+    /** Draws data sets, in their order. */
     @FunctionalInterface
     interface Source {
-        Table draw(int dataset, RandomGenerator random);
+        /** One for each stream, from the data set {@code first} on. */
+        List<Table> draw(int first, List<RandomGenerator> streams);
+    }
+
+    /** The free parameters and the groups' own values behind one data set. */
+    private record Values(double[] shared, double[] own) {}
+
+    @FunctionalInterface
+    private interface Chooser {
+        Values choose(int dataset, RandomGenerator random);
+    }
+
+    /** Hands over the data sets that follow from a seed, in their order. */
+    void draw(Source source, int count, long seed, Consumer<Table> receiver) {
+        long key = Streams.key(seed, "simulate");
+        int step = like == null
+                ? 1
+                : Math.max(1, BATCH / (like.rows() * like.columns().size()));
+        for (int first = 0; first < count; first += step) {
+            List<RandomGenerator> streams = IntStream.range(first, Math.min(count, first + step))
+                    .<RandomGenerator>mapToObj(k -> Streams.open(k == 0 ? key : Streams.key(key, k)))
+                    .toList();
+            source.draw(first, streams).forEach(receiver);
+        }
     }
 
     /** At one value of each of the model's parameters. */
@@ -37,7 +69,17 @@ record Design(String name, Model model, @Nullable Table like, int size) {
         double[] theta = parameters.stream()
                 .mapToDouble(parameter -> given.of(parameter.name(), parameter.range()))
                 .toArray();
-        return (dataset, random) -> draw(theta, like, random);
+        return (first, streams) -> Optional.ofNullable(like)
+                .flatMap(table -> {
+                    double[][] byRow = Collections.nCopies(table.rows(), theta).toArray(double[][]::new);
+                    return model.predictAll(
+                            Collections.nCopies(streams.size(), byRow).toArray(double[][][]::new),
+                            table,
+                            streams.get(0));
+                })
+                .orElseGet(() -> streams.stream()
+                        .map(random -> draw(theta, like, random))
+                        .toList());
     }
 
     /** At values of a prior's free parameters. A group with no value of its own gets one from its population. */
@@ -50,9 +92,8 @@ record Design(String name, Model model, @Nullable Table like, int size) {
         double[] shared = prior.free().stream()
                 .mapToDouble(free -> given.of(free.name(), free.support()))
                 .toArray();
-        Parts parts = new Parts(structure, model);
         List<Effects> effects = structure.map().unknowns().ownEffects();
-        return (dataset, random) -> {
+        return source(structure, (dataset, random) -> {
             double[] own = structure.map().unknowns().drawOwn(shared, random);
             for (int k = 0; k < own.length; k++) {
                 Population population = effects.get(k).population();
@@ -66,28 +107,60 @@ record Design(String name, Model model, @Nullable Table like, int size) {
                                                 .range())
                         : own[k];
             }
-            return parts.simulate(shared, own, (theta, part) -> draw(theta, part, random));
-        };
+            return new Values(shared, own);
+        });
     }
 
     /** At draws from the posterior of a run on {@code data}. A group that it did not have comes from the population. */
     Source from(PriorSpec written, Table data, PosteriorValues posterior) {
         JointPrior prior = prior(written, data);
         Structure structure = Structure.of(prior, like == null ? data : like);
-        Parts parts = new Parts(structure, model);
         List<String> ownNames = structure.map().unknowns().ownNames();
-        return (dataset, random) -> {
+        return source(structure, (dataset, random) -> {
             int row = posterior.row(dataset, random);
             double[] shared = prior.free().stream()
                     .mapToDouble(free -> posterior.shared(free.name(), row))
                     .toArray();
             double[] own = structure.map().unknowns().drawOwn(shared, random);
             Arrays.setAll(own, k -> posterior.own(ownNames.get(k), row).orElse(own[k]));
-            return parts.simulate(shared, own, (theta, part) -> draw(theta, like == null ? null : part, random));
+            return new Values(shared, own);
+        });
+    }
+
+    /** Asks the model for all rows at once, and else for one part after another. */
+    private Source source(Structure structure, Chooser chooser) {
+        Rows rows = new Rows(structure, model);
+        return new Source() {
+            private @Nullable Parts parts;
+
+            @Override
+            public List<Table> draw(int first, List<RandomGenerator> streams) {
+                List<Values> values = IntStream.range(0, streams.size())
+                        .mapToObj(k -> chooser.choose(first + k, streams.get(k)))
+                        .toList();
+                Optional<List<Table>> together = like == null || parts != null
+                        ? Optional.empty()
+                        : rows.predict(
+                                values.stream()
+                                        .map(each -> rows.thetas(each.shared(), each.own()))
+                                        .toArray(double[][][]::new),
+                                streams.get(0));
+                return together.orElseGet(() -> IntStream.range(0, streams.size())
+                        .mapToObj(k -> inParts(values.get(k), streams.get(k)))
+                        .toList());
+            }
+
+            private Table inParts(Values values, RandomGenerator random) {
+                parts = parts == null ? new Parts(structure, model) : parts;
+                return parts.simulate(
+                        values.shared(),
+                        values.own(),
+                        (theta, part) -> Design.this.draw(theta, like == null ? null : part, random));
+            }
         };
     }
 
-    private JointPrior prior(PriorSpec written, Table data) {
+    JointPrior prior(PriorSpec written, Table data) {
         return Priors.parse(written.withoutConstraints(), model.parameters(), Range.REAL, data);
     }
 

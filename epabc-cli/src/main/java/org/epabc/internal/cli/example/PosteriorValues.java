@@ -14,10 +14,13 @@ final class PosteriorValues {
     private final Map<String, double[]> shared;
     private final Map<String, double[]> own;
     private final int rows;
+    private final boolean inOrder;
     private int first;
 
-    PosteriorValues(SavedRun run) {
+    /** @param inOrder whether the first data set takes the first draw, so that the two can be paired */
+    PosteriorValues(SavedRun run, boolean inOrder) {
         this.run = run;
+        this.inOrder = inOrder;
         shared = run.columns(false);
         own = run.columns(true);
         rows = Stream.concat(shared.values().stream(), own.values().stream())
@@ -28,7 +31,7 @@ final class PosteriorValues {
 
     /** The row for a data set. The draws are in random order, so the seed only chooses where to start. */
     int row(int dataset, RandomGenerator random) {
-        first = dataset == 0 ? random.nextInt(rows) : first;
+        first = dataset == 0 && !inOrder ? random.nextInt(rows) : first;
         return (first + dataset) % rows;
     }
 

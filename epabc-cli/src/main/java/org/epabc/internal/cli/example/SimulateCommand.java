@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.stream.IntStream;
 import org.epabc.api.InputException;
 import org.epabc.api.Model;
 import org.epabc.api.Table;
@@ -15,6 +14,7 @@ import org.epabc.api.Warning;
 import org.epabc.internal.cli.compare.SavedRun;
 import org.epabc.internal.cli.console.Console;
 import org.epabc.internal.cli.console.ExitCode;
+import org.epabc.internal.cli.console.Interruption;
 import org.epabc.internal.cli.input.InputFiles;
 import org.epabc.internal.cli.input.OverrideFlags;
 import org.epabc.internal.cli.input.PluginFlags;
@@ -23,7 +23,6 @@ import org.epabc.internal.cli.table.Tables;
 import org.epabc.internal.plugins.Kind;
 import org.epabc.internal.plugins.Registry;
 import org.epabc.internal.plugins.Wiring;
-import org.epabc.internal.random.Streams;
 import org.epabc.internal.run.Choice;
 import org.epabc.internal.text.Numbers;
 import org.epabc.internal.text.Suggestions;
@@ -99,6 +98,13 @@ public final class SimulateCommand implements Callable<Integer> {
     @CommandLine.Option(names = "--force", description = "Replace the file if it exists.")
     boolean force;
 
+    /** For the Python and R packages: it writes a {@link Prediction}, and any {@code --like} holds a call's arguments. */
+    @CommandLine.Option(names = "--call", hidden = true)
+    boolean call;
+
+    @CommandLine.Option(names = "--in-order", hidden = true)
+    boolean inOrder;
+
     @Mixin
     OverrideFlags overrides;
 
@@ -120,7 +126,11 @@ public final class SimulateCommand implements Callable<Integer> {
             throw new InputException(out + " exists already. Choose another --out, or replace a file with --force.");
         }
         SavedRun saved = from == null ? null : saved(from);
-        RunFile file = overrides.applyTo(saved == null ? named() : RunFile.recorded(saved.runFile(), saved.file()));
+        RunFile file = overrides.applyTo(saved == null ? named() : RecordedInputs.runFile(saved));
+        if (call) {
+            predict(Objects.requireNonNull(saved), file, count);
+            return ExitCode.OK;
+        }
         boolean divided = file.prior().dividesRows();
         if (divided && size != null) {
             throw new InputException("with groups or levels, a table says which rows there are. Leave out --size, and"
@@ -139,12 +149,10 @@ public final class SimulateCommand implements Callable<Integer> {
                 inputs.warnings().forEach(console::warn);
                 Design design = new Design(choice.name(), opened, template, rows);
                 Design.Source source = file.locating(() -> saved != null
-                        ? design.from(file.prior(), Objects.requireNonNull(data), new PosteriorValues(saved))
+                        ? design.from(file.prior(), Objects.requireNonNull(data), new PosteriorValues(saved, false))
                         : divided ? design.at(file.prior(), values) : design.at(values));
-                long key = Streams.key(file.settings().seed(), "simulate");
-                List<Table> drawn = IntStream.range(0, count)
-                        .mapToObj(k -> source.draw(k, Streams.open(k == 0 ? key : Streams.key(key, k))))
-                        .toList();
+                List<Table> drawn = new ArrayList<>();
+                design.draw(source, count, file.settings().seed(), drawn::add);
                 write(
                         datasets == null
                                 ? drawn.get(0)
@@ -152,6 +160,34 @@ public final class SimulateCommand implements Callable<Integer> {
             }
         }
         return ExitCode.OK;
+    }
+
+    private void predict(SavedRun saved, RunFile file, int count) throws IOException {
+        Interruption.atEndOfInput(console);
+        if (!saved.result().at("/run/settings").has("model")) {
+            throw new InputException(
+                    "the fit has a trained likelihood and no simulator, so it cannot predict. Fit again"
+                            + " with both.");
+        }
+        InputFiles inputs = new InputFiles(file.tableFormat());
+        Table data = inputs.table(file.data().toString());
+        RunFile rows = like == null ? null : RunFile.readCall(like);
+        Table given = rows == null ? null : Tables.read(rows.data(), rows.tableFormat(), console::warn);
+        try (Registry registry = plugins.load(file.plugins())) {
+            Choice choice = file.choice(Kind.MODEL, registry);
+            try (Model opened = Wiring.model(choice, registry, inputs, data)) {
+                RecordedInputs.requireUnchanged(saved, inputs.digests());
+                PosteriorValues posterior = new PosteriorValues(saved, inOrder);
+                Prediction prediction = new Prediction(
+                        choice,
+                        opened,
+                        file.prior(),
+                        data,
+                        posterior,
+                        file.settings().seed());
+                console.out().print(prediction.write(given, count, Objects.requireNonNull(out)));
+            }
+        }
     }
 
     private SavedRun saved(Path folder) {
@@ -163,7 +199,8 @@ public final class SimulateCommand implements Callable<Integer> {
         if (!saved.status().equals(Status.CONVERGED.toString())) {
             console.warn(new Warning(
                     "run-short",
-                    "The run in " + folder + " has the status " + saved.status() + ", so its draws may be wrong.",
+                    (call ? "The fit" : "The run in " + folder) + " has the status " + saved.status()
+                            + ", so its draws may be wrong.",
                     "See its warnings."));
         }
         return saved;

@@ -13,6 +13,7 @@ import org.epabc.internal.calibration.Findings;
 import org.epabc.internal.calibration.Verdict;
 import org.epabc.internal.cli.console.Console;
 import org.epabc.internal.cli.console.ExitCode;
+import org.epabc.internal.cli.console.Interruption;
 import org.epabc.internal.cli.output.CalibrationOutput;
 import org.epabc.internal.cli.output.Digits;
 import org.epabc.internal.cli.report.Report;
@@ -53,6 +54,9 @@ public final class CalibrateCommand implements Callable<Integer> {
             throw new InputException("--datasets must be from 1 to " + MAX_DATASETS + ", not " + datasets + ".");
         }
         long start = System.nanoTime();
+        if (flags.inputs.call) {
+            Interruption.atEndOfInput(console);
+        }
         OutputFolder.Mode mode = flags.mode();
         try (PreparedRun run = flags.prepare()) {
             run.locating(() -> {

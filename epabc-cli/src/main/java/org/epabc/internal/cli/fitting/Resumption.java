@@ -20,6 +20,10 @@ final class Resumption {
     }
 
     static void tellOfReuse(Checkpoint checkpoint, Console console) {
+        // The Python and R packages ask to resume every run that has a folder, a fresh one too.
+        if (checkpoint.held() == 0 && console.arguments().contains("--call")) {
+            return;
+        }
         String origin = checkpoint
                 .otherRelease()
                 .map(release -> ", which held " + checkpoint.held() + " from epabc " + release)
