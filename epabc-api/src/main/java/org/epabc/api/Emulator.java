@@ -1,6 +1,7 @@
 package org.epabc.api;
 
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 
 /**
@@ -20,6 +21,11 @@ public interface Emulator {
     byte[] train(Cases cases, int room, RandomGenerator random);
 
     Law read(byte[] trained);
+
+    /** The learner of whole series, if this emulator has one. */
+    default Optional<Recurrent> recurrent() {
+        return Optional.empty();
+    }
 
     /** The kinds of number. */
     enum Kind {
@@ -67,5 +73,35 @@ public interface Emulator {
 
         /** As {@link Law#cdfs}, for one value in each case. */
         void cdfs(double[] values, double[] into);
+    }
+
+    /** Learns the law of one number in each row of a series, given all that came before it. */
+    interface Recurrent {
+        /**
+         * As {@link Emulator#train}. Each case is one series. Its values are those of its rows, with NaN where a row has none.
+         * Its inputs are the parameters, and then as many for each row as for any other. Its label means nothing.
+         */
+        byte[] train(Cases series, int room, RandomGenerator random);
+
+        /** A source of memories, which is called from many threads at once. */
+        Supplier<Memory> read(byte[] trained);
+    }
+
+    /** A fitted law along up to {@link Batch#CAPACITY} series side by side. It stays on one thread, and keeps no array that it is given. */
+    interface Memory {
+        /** Forgets all, and starts {@code size} series, of which series {@code m} has the parameters {@code parameters[j][m]}. */
+        void start(double[][] parameters, int size);
+
+        /** Sets the inputs of the present row. It may be called again, with others in their place. */
+        void at(double[][] inputs);
+
+        /** As {@link Law#logDensities}, for one value in each series' present row. */
+        void logDensities(double[] values, double[] into);
+
+        /** As {@link Law#cdfs}, for one value in each series' present row. */
+        void cdfs(double[] values, double[] into);
+
+        /** Remembers the present row with these values, NaN for none, and goes on to the next. */
+        void advance(double[] values);
     }
 }

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -174,6 +175,29 @@ public final class Factors {
         return observations.account(factors, 0, context);
     }
 
+    /**
+     * One factor for each row, {@code y_t ~ f(. | y_1 .. y_(t-1), theta)}, for a law that draws a whole series at once, as
+     * one with a hidden state does. Each group is one series. It runs on unseen through missing values and jumps in
+     * {@link #times}. The likelihood is always learned, from the rows themselves.
+     */
+    public List<Factor> series(Series law) {
+        return series(row -> new double[0], law);
+    }
+
+    /**
+     * As {@link #series(Series)}, with covariates for each row. None may be missing, and each row is then one step. Rows
+     * that are empty at the end of a series are no gaps: they hold the covariates of a forecast.
+     */
+    public List<Factor> series(IntFunction<double[]> covariates, Series law) {
+        Table data = observations.table();
+        Simulator[] simulators = WholeSeries.of(data, observations.row(0).length, times(), covariates, law);
+        List<Factor> factors = IntStream.range(0, data.rows())
+                .filter(observations::isPresent)
+                .mapToObj(row -> chunk(row, simulators[row]))
+                .toList();
+        return observations.account(factors, 0, observations.emptyAtEnds(), context);
+    }
+
     /** One factor of known density for each complete row. Join the list to one of simulated factors to mix the two. */
     public List<Factor> density(LogDensity law) {
         return byRow(row -> true, row -> {
@@ -281,6 +305,36 @@ public final class Factors {
                 System.arraycopy(some, 0, chunks, offset, some.length);
                 offset += some.length;
             }
+        }
+    }
+
+    /** Draws a whole series, using no randomness but {@code random}. It is called from many threads at once. */
+    @FunctionalInterface
+    public interface Series {
+        /**
+         * Fills {@code rows} with one row after another. A series that holds NaN or an infinity counts as a failed draw. The
+         * law of the first rows must not depend on how many follow.
+         *
+         * @param covariates an array for each step, which is empty if there are none. It must not be changed.
+         */
+        void draw(double[] theta, double[][] covariates, RandomGenerator random, double[] rows);
+
+        /** Draws {@code series[m]} at {@code thetas[m]}. Override it where a call has a high fixed cost. */
+        default void simulate(double[][] thetas, double[][] covariates, RandomGenerator random, double[][] series) {
+            for (int m = 0; m < thetas.length; m++) {
+                try {
+                    draw(thetas[m], covariates, random, series[m]);
+                } catch (SimulatorException e) {
+                    throw e;
+                } catch (RuntimeException | StackOverflowError | AssertionError | LinkageError e) {
+                    throw new SimulatorException(e.toString(), thetas[m], e);
+                }
+            }
+        }
+
+        /** What a learned likelihood is told about one step's covariates, as in {@link Conditional#features}. */
+        default double[] features(double[] covariates) {
+            return covariates;
         }
     }
 

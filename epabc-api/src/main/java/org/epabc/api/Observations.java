@@ -91,20 +91,38 @@ final class Observations {
 
     /** Reports what was left out. {@code lost} rows hold values but lack something that their factor needs. */
     List<Factor> account(List<Factor> factors, int lost, Model.Context context) {
+        return account(factors, lost, 0, context);
+    }
+
+    /** The number of rows after the last value of each series. */
+    int emptyAtEnds() {
+        int count = 0;
+        boolean ending = true;
+        for (int row = table.rows() - 1; row >= 0; row--) {
+            ending &= !isPresent(row);
+            count += ending ? 1 : 0;
+            ending |= table.startsSeries(row);
+        }
+        return count;
+    }
+
+    /** The same, where {@code meant} rows are empty on purpose. */
+    List<Factor> account(List<Factor> factors, int lost, int meant, Model.Context context) {
         if (factors.isEmpty()) {
             throw new InputException(place + ": no usable data. Of " + table.rows() + " rows, " + present.cardinality()
                     + " hold a value, and none has all that the model needs, such as its covariates, the value before it"
                     + " or a full block. Look for an empty column, or give more data.");
         }
         long missing = Arrays.stream(columns)
-                .flatMapToDouble(Arrays::stream)
-                .filter(Double::isNaN)
-                .count();
+                        .flatMapToDouble(Arrays::stream)
+                        .filter(Double::isNaN)
+                        .count()
+                - (long) meant * columns.length;
         List<String> parts = new ArrayList<>();
         if (missing > 0) {
             parts.add(missing + (missing == 1 ? " missing value was" : " missing values were") + " left out");
         }
-        int empty = table.rows() - present.cardinality();
+        int empty = table.rows() - present.cardinality() - meant;
         if (empty > 0 && columns.length > 1) {
             parts.add(
                     empty + (empty == 1 ? " row that holds no observation was" : " rows that hold no observation were")

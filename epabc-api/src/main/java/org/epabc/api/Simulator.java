@@ -48,6 +48,20 @@ public interface Simulator {
         double[] condition();
     }
 
+    /**
+     * One row of a series that can only be drawn whole. Its factor is the density of that row given the earlier ones, which
+     * a learned likelihood finds; {@link #at} draws the row without regard to them. {@link Factors} makes such simulators.
+     */
+    interface InSeries extends Simulator {
+        Factors.Series law();
+
+        /** Those of each of the series' steps. All rows of one series give the very same array, which must not be changed. */
+        double[][] covariates();
+
+        /** The row's place in its series, from 0. */
+        int step();
+    }
+
     /** A simulator that is set up for one parameter value. */
     @FunctionalInterface
     interface Sampler {

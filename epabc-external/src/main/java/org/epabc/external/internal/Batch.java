@@ -13,12 +13,10 @@ record Batch(double[][] conditions, double[][] thetas, int count) {
         return thetas.length * count;
     }
 
-    /** The payload of SIMULATE or ROWS. */
-    double[] request(long seed, Design design) {
+    /** The payload of SIMULATE or ROWS, for chunks of {@code width} numbers. */
+    double[] request(long seed, Design design, int width) {
         int given = conditions[0].length;
-        double[] head = {
-            (double) seed, thetas.length, count, design.length(), design.previous(), given - design.previous()
-        };
+        double[] head = {(double) seed, thetas.length, count, width, design.previous(), given - design.previous()};
         DoubleBuffer request = DoubleBuffer.allocate(
                         head.length + conditions.length * given + thetas.length * thetas[0].length)
                 .put(head);

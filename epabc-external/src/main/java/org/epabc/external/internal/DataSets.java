@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Whole data sets, whose joint law is the product of the factors. */
 final class DataSets {
+    static final String INVALID = "simulate() returned NaN or an infinity, so no whole data set can be made.";
     private static final int BATCH = 65_536;
 
     private final Design design;
@@ -28,16 +29,22 @@ final class DataSets {
     }
 
     Table fresh(int size) {
-        if (!design.isIid()) {
+        if (design.markov() || !design.covariates().isEmpty()) {
             throw new InputException("model.factor: Markov and conditional factors take their starting values and"
                     + " covariates from the data. Give a table to imitate.");
         }
-        return Table.ofRows(design.columns().isEmpty() ? List.of("y") : design.columns(), draw(new double[0], size));
+        return Table.ofRows(
+                design.columns().isEmpty() ? List.of("y") : design.columns(),
+                design.series() ? new ScriptSeries(law, design).fresh(size, theta, random) : draw(new double[0], size));
     }
 
     /** Redraws each row that has a factor. The others are what the likelihood is conditional on, so they stay. */
     Table like(Table data) {
         List<String> columns = design.columnsIn(data);
+        if (design.series()) {
+            return replace(
+                    data, Table.ofRows(columns, new ScriptSeries(law, design).like(data, columns, theta, random)));
+        }
         double[][] rows = Design.rows(data, columns);
         IntFunction<double @Nullable []> conditions =
                 design.conditions(data, rows, law.covariates().coded(data), () -> Factors.times(data));
@@ -62,8 +69,7 @@ final class DataSets {
             double[] chunks = new double[size * length];
             law.given(condition).simulate(new double[][] {theta}, size, random, chunks);
             if (!Arrays.stream(chunks).allMatch(Double::isFinite)) {
-                throw new SimulatorException(
-                        "simulate() returned NaN or an infinity, so no whole data set can be made.", theta, null);
+                throw new SimulatorException(INVALID, theta, null);
             }
             for (int k = 0; k < size; k++) {
                 rows[from + k] = Arrays.copyOfRange(chunks, k * length, (k + 1) * length);

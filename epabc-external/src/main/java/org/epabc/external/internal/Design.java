@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param columns empty where the table has to tell
  * @param lags 0 where the option is left out, which gives the previous row without a dimension for the lag
  */
-record Design(boolean markov, int lags, boolean vectorised, List<String> columns, List<String> covariates) {
+record Design(
+        boolean markov, boolean series, int lags, boolean vectorised, List<String> columns, List<String> covariates) {
     static Design of(Options options) {
         String factor = options.text("factor");
         List<String> covariates = options.has("covariates") ? options.texts("covariates") : List.of();
@@ -32,7 +33,10 @@ record Design(boolean markov, int lags, boolean vectorised, List<String> columns
                     "model.covariates: an iid factor has none. Add 'factor: conditional' or 'factor: markov'.");
         }
         if (options.has("lags") && !factor.equals("markov")) {
-            throw new InputException("model.lags: only a series has earlier rows. Add 'factor: markov'.");
+            throw new InputException(
+                    factor.equals("series")
+                            ? "model.lags: a whole series needs no length of memory. Leave this key out."
+                            : "model.lags: only a series has earlier rows. Add 'factor: markov'.");
         }
         if (options.has("column") && options.has("columns")) {
             throw new InputException("model.columns: give either 'column' or 'columns', not both.");
@@ -40,6 +44,7 @@ record Design(boolean markov, int lags, boolean vectorised, List<String> columns
         List<String> columns = options.has("column") ? List.of(options.text("column")) : List.of();
         return new Design(
                 factor.equals("markov"),
+                factor.equals("series"),
                 options.has("lags") ? options.integer("lags") : 0,
                 options.has("vectorised") && options.flag("vectorised"),
                 options.has("columns") ? options.texts("columns") : columns,
@@ -47,7 +52,7 @@ record Design(boolean markov, int lags, boolean vectorised, List<String> columns
     }
 
     boolean isIid() {
-        return !markov && covariates.isEmpty();
+        return !markov && !series && covariates.isEmpty();
     }
 
     /** The number of components of a chunk. */

@@ -46,6 +46,14 @@ final class ExternalModel implements Model {
         double[][] given = law.covariates().coded(data);
         boolean summarised = pool.use(Child::abilities).contains(Child.SUMMARY);
         context.note("script", Map.of("summary", summarised));
+        if (design.series()) {
+            if (summarised) {
+                throw new InputException(
+                        "model.factor: a whole series is learned from its rows, and has no use for the summary() of "
+                                + pool.scriptName() + ". Remove that function.");
+            }
+            return factors.series(row -> given[row], new ScriptSeries(law, design));
+        }
         if (summarised) {
             factors = factors.summary(ScriptSummary.of(pool, rows));
         }

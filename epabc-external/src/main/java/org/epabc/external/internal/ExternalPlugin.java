@@ -25,13 +25,16 @@ public final class ExternalPlugin implements Plugin {
                 Option.of(
                                 "factor",
                                 Option.Type.TEXT,
-                                "What a row depends on: nothing, the previous row, or its covariates")
-                        .oneOf("iid", "markov", "conditional")
+                                "What a row depends on: nothing, the previous row, its covariates, or all of a series that is drawn whole")
+                        .oneOf("iid", "markov", "conditional", "series")
                         .withDefault("iid"),
                 Factors.COLUMN,
                 Option.of("columns", Option.Type.TEXTS, "The columns to fit, where a row has several numbers")
                         .optional(),
-                Option.of("covariates", Option.Type.TEXTS, "The columns that a conditional or Markov factor is given")
+                Option.of(
+                                "covariates",
+                                Option.Type.TEXTS,
+                                "The columns that a conditional or Markov factor, or a series, is given")
                         .optional(),
                 Option.of(
                                 "lags",

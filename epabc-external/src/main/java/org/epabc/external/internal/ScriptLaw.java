@@ -73,10 +73,14 @@ final class ScriptLaw implements Factors.Conditional {
     }
 
     private void simulate(Batch batch, RandomGenerator random, double[] chunks) {
+        simulate(batch, design.length(), random, chunks);
+    }
+
+    void simulate(Batch batch, int width, RandomGenerator random, double[] chunks) {
         // 53 bits, which a double holds exactly.
-        double[] request = batch.request(random.nextLong() >>> 11, design);
+        double[] request = batch.request(random.nextLong() >>> 11, design, width);
         int kind = batch.conditions().length == 1 ? Connection.SIMULATE : Connection.ROWS;
-        int size = batch.draws() * design.length();
+        int size = batch.draws() * width;
         pool.use(child -> {
             child.describe(description);
             return child.ask(kind, request, batch.thetas(), size).get(chunks, 0, size);
@@ -100,6 +104,9 @@ final class ScriptLaw implements Factors.Conditional {
         }
         if (design.lags() > 0) {
             words.addAll(List.of("lags", Integer.toString(design.lags())));
+        }
+        if (design.series()) {
+            words.addAll(List.of("series", "true"));
         }
         if (design.vectorised()) {
             words.addAll(List.of("vectorised", "true"));

@@ -26,6 +26,7 @@ read_description <- function(payload, source) {
     labelled = labelled,
     lags = max(0L, as.integer(values[keys == "lags"])),
     vectorised = "vectorised" %in% keys,
+    series = "series" %in% keys,
     named = is.null(source) || labelled || any(mentioned)
   ))
 }

@@ -18,6 +18,7 @@ class Description:
         self.covariates: dict[str, list[str]] = {}
         self.lags = 0
         self.vectorised = False
+        self.series = False
         words = payload.decode().split("\0")
         name, start = "", 0
         for key, value in zip(words[::2], words[1::2]):
@@ -39,6 +40,8 @@ class Description:
                 self.lags = int(value)
             elif key == "vectorised":
                 self.vectorised = True
+            elif key == "series":
+                self.series = True
 
     def needs_names(self, source: str) -> bool:
         """Whether the covariates should know their names from the start."""

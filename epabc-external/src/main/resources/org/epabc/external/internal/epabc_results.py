@@ -34,6 +34,35 @@ def as_rows(value: Any, function: str, n: int, columns: Sequence[str] | None) ->
     return np.hstack([shaped(column, f"{function}() returned, as {name!r},", n, 1) for name, column in named])
 
 
+def as_series(value: Any, n: int, length: int, columns: Sequence[str]) -> Any:
+    """The value as n series, each with its rows one after another. Named columns each hold n whole series."""
+    shape = (n, length, len(columns))
+    named = named_columns(value, length, len(columns)) if len(columns) > 1 or isinstance(value, Mapping) else None
+    if named is None:
+        return shaped_series(value, "simulate() returned", shape)
+    names = tuple(str(name) for name, _ in named)
+    if len(names) != len(columns):
+        raise ShapeError(f"simulate() returned the columns {list(names)}. It must return {list(columns)}.")
+    named = [named[j] for j in order(names, tuple(columns))]
+    return np.dstack([shaped_series(own, f"simulate() returned, as {name!r},", (n, length, 1)) for name, own in named])
+
+
+def shaped_series(value: Any, subject: str, shape: tuple[int, int, int]) -> Any:
+    series = numbers(value)
+    if series is None:
+        refuse_labels(value, subject)
+        what = "None" if value is None else f"a {type(value).__name__} that is no array of real numbers"
+    elif [size for size in series.shape if size != 1] == [size for size in shape if size != 1]:
+        return series.reshape(shape)
+    else:
+        what = f"shape {series.shape}"
+    wanted = shape[:2] if shape[2] == 1 else shape
+    raise ShapeError(
+        f"{subject} {what}. With n = {shape[0]} and length = {shape[1]} it must return shape {wanted}:"
+        f" the series along the first axis, and time along the second."
+    )
+
+
 def named_columns(value: Any, n: int, width: int | None) -> list[tuple[Any, Any]] | None:
     """Each column with its name, or None if the value has no names."""
     if isinstance(value, Mapping) or (hasattr(value, "columns") and hasattr(value, "items")):  # pandas

@@ -58,15 +58,18 @@ known_order <- local({
   }
 })
 
-refuse_shape <- function(value, name, n, columns) {
-  refuse_labels(value, name)
-  got <- if (!is.numeric(value) && !is.logical(value)) {
+shape_of <- function(value) {
+  if (!is.numeric(value) && !is.logical(value)) {
     paste0("a value of class ", class(value)[1], " and type ", typeof(value))
   } else if (is.null(dim(value))) {
     paste("a vector of length", length(value))
   } else {
     paste("dimensions", paste(dim(value), collapse = " x "))
   }
+}
+
+refuse_shape <- function(value, name, n, columns) {
+  refuse_labels(value, name)
   wanted <- if (is.null(columns)) {
     "a vector or matrix with one row for each chunk"
   } else if (length(columns) == 1) {
@@ -74,7 +77,7 @@ refuse_shape <- function(value, name, n, columns) {
   } else {
     paste(n, "x", length(columns), "numbers as a matrix, one column for each column of the data")
   }
-  fault(name, "() returned ", got, ". With n = ", n, " it must return ", wanted, ".")
+  fault(name, "() returned ", shape_of(value), ". With n = ", n, " it must return ", wanted, ".")
 }
 
 # The value as n rows of numbers, column after column. Nothing is recycled or transposed: a guess could be wrong in
@@ -90,6 +93,28 @@ as_columns <- function(value, name, n, columns) {
     if (is.null(dim(value))) names(value) else dimnames(value)[[max(which(sizes != 1))]]
   }
   if (is.null(given)) as.double(value) else c(matrix(as.double(value), n)[, known_order(given, columns)])
+}
+
+# The value as n series, each with its rows one after another. A named list has n whole series for each column.
+as_series <- function(value, n, steps, columns) {
+  width <- length(columns)
+  if (is.list(value) && length(value) == width && !is.null(names(value))) {
+    each <- lapply(value[known_order(names(value), columns)], as_series, n, steps, "")
+    return(c(do.call(rbind, each)))
+  }
+  value <- without_integer64(value)
+  sizes <- if (is.null(dim(value))) length(value) else dim(value)
+  wanted <- c(n, steps, width)
+  fits <- identical(as.integer(sizes[sizes != 1]), as.integer(wanted[wanted != 1]))
+  if (!fits || !(is.numeric(value) || is.logical(value))) {
+    refuse_labels(value, "simulate")
+    shape <- paste(wanted[seq_len(2 + (width > 1))], collapse = " x ")
+    fault("simulate() returned ", shape_of(value), ". With n = ", n, " and length = ", steps, " it must return dimensions ",
+      shape, ": the series along the first, and time along the second.")
+  }
+  given <- if (width > 1) dimnames(value)[[max(which(sizes != 1))]]
+  places <- if (is.null(given)) seq_len(width) else known_order(given, columns)
+  c(aperm(array(as.double(value), wanted)[, , places, drop = FALSE], 3:1))
 }
 
 # Blocks of n rows that are stored column after column, as one row after another.

@@ -120,6 +120,27 @@ local(envir = new.env(parent = baseenv()), {
     by_row(as.double(unlist(chunks, FALSE, FALSE)), n, width)
   }
 
+  simulate_series <- function(simulate, model, thetas, length, conditions) {
+    covariates <- given_by_column(model, matrix(conditions, nrow = length, byrow = TRUE), 0)$covariates
+    draw <- function(theta, n) {
+      drawn <- if (is.null(covariates)) simulate(theta, n, length) else simulate(theta, n, length, covariates)
+      if (RNGkind()[1] == "L'Ecuyer-CMRG") skip_fork_streams()
+      as_series(drawn, n, length, model$columns)
+    }
+    size <- nrow(thetas)
+    if (!model$vectorised) {
+      each <- theta_by_row(model, thetas)
+      return(unlist(lapply(seq_len(size), function(m) {
+        point <<- m
+        draw(each[[m]], 1L)
+      })))
+    }
+    # With as many series as rows or columns, series on the wrong dimension would pass.
+    n <- if (size == 1) size else setdiff(size + 0:2, c(length, length(model$columns)))[1]
+    drawn <- draw(theta_by_column(model, thetas[rep_len(seq_len(size), n), , drop = FALSE]), n)
+    drawn[seq_len(size * length * length(model$columns))]
+  }
+
   simulate_batch <- function(simulate, model, kind, request, named) {
     sizes <- as.integer(request[2:6])
     points <- sizes[1]
@@ -129,6 +150,7 @@ local(envir = new.env(parent = baseenv()), {
     thetas <- matrix(request[(7 + prod(shape)):length(request)], nrow = points, byrow = TRUE)
     if (RNGkind()[1] == "L'Ecuyer-CMRG") skip_fork_streams()
     set.seed(request[1] %% .Machine$integer.max)
+    if (model$series) return(simulate_series(simulate, model, thetas, sizes[3] %/% length(model$columns), conditions))
     if (!model$vectorised) {
       given <- lapply(given_by_row(model, conditions, sizes[4], named), rep_len, points)
       return(call_each(simulate, theta_by_row(model, thetas), n, given, model$columns))
@@ -142,7 +164,7 @@ local(envir = new.env(parent = baseenv()), {
 
   # A script that shows no sign of using names gets a plain vector, until a whole batch fails on that.
   simulate_either_way <- function(simulate, model, kind, request) {
-    if (!model$named && length(model$covariates)) {
+    if (!model$named && !model$series && length(model$covariates)) {
       values <- tryCatch(simulate_batch(simulate, model, kind, request, FALSE), error = function(error) NA)
       if (!all(is.na(values))) return(values)
       values <- simulate_batch(simulate, model, kind, request, TRUE)

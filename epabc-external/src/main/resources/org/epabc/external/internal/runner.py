@@ -126,6 +126,9 @@ class Script:
         rng = np.random.Generator(np.random.PCG64(Seed(seed)))
         values = open_answer(8 * points * n * width)
         model = self.description
+        if model.series:
+            self.simulate_series(thetas.repeat(n, 0), width // len(model.columns), conditions, rng, values)
+            return values
         if model.vectorised:
             size = points * n
             given = model.given(conditions.repeat(size // len(conditions), 0), previous, True)
@@ -141,6 +144,22 @@ class Script:
         finally:
             self.point = values.tell() // (8 * n * width)
         return values
+
+    def simulate_series(self, thetas, length, conditions, rng, values):
+        model = self.description
+
+        def draw(theta, n):
+            drawn = self.draw(theta, n, rng, length, *model.given(conditions.reshape(length, -1).copy(), 0, True))
+            return np.ascontiguousarray(results.as_series(drawn, n, length, model.columns))
+
+        if not model.vectorised:
+            for self.point, point in enumerate(zip(*model.for_each_point(thetas))):
+                values.write(draw(dict(zip(model.parameters, point)), 1))
+            return
+        # With as many series as rows or columns, series on the wrong axis would pass.
+        size = len(thetas)
+        n = next(n for n in itertools.count(size) if n == 1 or n not in (length, len(model.columns)))
+        values.write(draw(model.for_all_points(thetas[np.arange(n) % size]), n)[:size])
 
     def summarise(self, request, open_answer):
         numbers = np.frombuffer(request, DOUBLE)
