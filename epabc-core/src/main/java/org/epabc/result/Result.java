@@ -24,6 +24,10 @@ import org.jspecify.annotations.Nullable;
  *     groups of one parameter, then those of the next. Empty where none varies.
  * @param groupDraws draws of those values in natural units. Row {@code k} goes with row {@code k} of {@code draws}, and
  *     there may be fewer rows.
+ * @param derived the quantities that were derived from the parameters, in the order in which they were given
+ * @param derivedDraws their draws. Row {@code k} goes with row {@code k} of {@code draws}. One that reads a group's own
+ *     value is NaN beyond the rows of {@code groupDraws}.
+ * @param checks leave-one-out and the residuals; null if the run ended before them
  */
 public record Result(
         Status status,
@@ -42,7 +46,52 @@ public record Result(
         Map<String, Object> notes,
         List<Marginal> groups,
         double[][] groupDraws,
-        Method method) {
+        Method method,
+        List<Marginal> derived,
+        double[][] derivedDraws,
+        @Nullable Checks checks) {
+
+    /** A result with no derived quantities and no checks. */
+    public Result(
+            Status status,
+            List<Marginal> parameters,
+            Posterior posterior,
+            @Nullable Posterior refined,
+            @Nullable Refinement refinement,
+            @Nullable Adjusted adjusted,
+            Evidence evidence,
+            double epsilon,
+            int passes,
+            long simulations,
+            List<Warning> warnings,
+            double[][] draws,
+            Diagnostics diagnostics,
+            Map<String, Object> notes,
+            List<Marginal> groups,
+            double[][] groupDraws,
+            Method method) {
+        this(
+                status,
+                parameters,
+                posterior,
+                refined,
+                refinement,
+                adjusted,
+                evidence,
+                epsilon,
+                passes,
+                simulations,
+                warnings,
+                draws,
+                diagnostics,
+                notes,
+                groups,
+                groupDraws,
+                method,
+                List.of(),
+                new double[0][],
+                null);
+    }
 
     /** A result in which no parameter varies by group. */
     public Result(
@@ -80,9 +129,10 @@ public record Result(
                 new Method(Double.isNaN(epsilon) ? "known" : "counted", ""));
     }
 
-    /** The marginal of the parameter, or of the group's own value, with this name. */
+    /** The marginal of the parameter, the group's own value or the derived quantity with this name. */
     public Marginal parameter(String name) {
-        return Stream.concat(parameters.stream(), groups.stream())
+        return Stream.of(parameters, groups, derived)
+                .flatMap(List::stream)
                 .filter(marginal -> marginal.name().equals(name))
                 .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException("no free parameter is named '" + name + "'"));
@@ -118,8 +168,15 @@ public record Result(
      * The sandwich adjustment of a composite likelihood.
      *
      * @param method where the variance of the score came from: {@code simulated} data sets or independent {@code sites}
+     * @param derived the derived quantities under the adjusted posterior
      */
-    public record Adjusted(String method, double[] mean, double[][] covariance, List<Marginal> parameters) {}
+    public record Adjusted(
+            String method, double[] mean, double[][] covariance, List<Marginal> parameters, List<Marginal> derived) {
+        /** With no derived quantities. */
+        public Adjusted(String method, double[] mean, double[][] covariance, List<Marginal> parameters) {
+            this(method, mean, covariance, parameters, List.of());
+        }
+    }
 
     /**
      * The log evidence, with the volume of each acceptance ball divided out.

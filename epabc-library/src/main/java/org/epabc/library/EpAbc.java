@@ -303,6 +303,16 @@ public final class EpAbc {
         return this;
     }
 
+    /**
+     * Adds a quantity to {@link Result#derived}, as in {@code derived("effect", "drift[low] - drift[high]")}.
+     *
+     * @param arithmetic {@code + - * / ^}, {@code exp}, {@code log} and {@code sqrt}, on the names in the result
+     */
+    public EpAbc derived(String name, String arithmetic) {
+        settings.derived(Map.of(name, arithmetic));
+        return this;
+    }
+
     /** Sets what an empty row means: {@code censored} for a draw that failed, {@code ignored} or, by default, {@code auto}. */
     public EpAbc gaps(String meaning) {
         settings.gaps(word("gaps", meaning, Settings.Gaps.values()));

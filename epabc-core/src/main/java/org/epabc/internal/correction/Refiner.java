@@ -9,6 +9,7 @@ import java.util.stream.DoubleStream;
 import org.epabc.internal.likelihood.LogLikelihood;
 import org.epabc.internal.mixture.Mixture;
 import org.epabc.internal.mixture.WeightedSample;
+import org.epabc.internal.numerics.ParetoShape;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.numerics.Weights;
 import org.epabc.internal.random.Streams;

@@ -22,6 +22,7 @@ import org.epabc.result.Result;
  * @param correction reliable or not, if one was tried
  * @param effects draws of the groups' own values, which go with the first {@code draws}
  * @param learningErrors what the learning adds to the error of each mean, in posterior standard deviations
+ * @param basis nothing where no posterior was found
  */
 record Answer(
         Approximate ep,
@@ -35,7 +36,8 @@ record Answer(
         double failures,
         List<Model.Curve> curves,
         Optional<Adjustable> adjustable,
-        Map<String, Object> notes) {
+        Map<String, Object> notes,
+        Optional<Checking.Basis> basis) {
     static final int DRAWS = 4000;
 
     /** EP's answer, with the quantile function of each parameter. */

@@ -14,6 +14,7 @@ import org.epabc.api.Table;
 import org.epabc.internal.adjustment.AdjustedDraws;
 import org.epabc.internal.adjustment.Godambe;
 import org.epabc.internal.correction.Corrected;
+import org.epabc.internal.derived.Derived;
 import org.epabc.internal.prior.Effects;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.random.Streams;
@@ -22,13 +23,15 @@ import org.epabc.internal.simulation.SummarySampler;
 import org.epabc.internal.sites.Sites;
 import org.epabc.internal.solver.History;
 import org.epabc.internal.structure.Unknowns;
+import org.epabc.internal.tasks.Worker;
 import org.epabc.internal.verdict.Caveats;
 import org.epabc.internal.verdict.PoorFit;
 import org.epabc.internal.verdict.Verdict;
+import org.epabc.result.Checks;
 import org.epabc.result.Diagnostics;
 import org.epabc.result.Result;
 
-/** The steps that follow any method: the adjustment, what the model derives, the caveats, and the {@link Result}. */
+/** The steps that follow any method: the adjustment, what the model derives, the caveats, the checks, and the {@link Result}. */
 final class Conclusion {
     private final SummarySampler sampler;
     private final Settings settings;
@@ -37,6 +40,9 @@ final class Conclusion {
     private final Sites sites;
     private final JointPrior prior;
     private final List<Result.Marginal> marginals;
+    private final double[][] draws;
+    private final Derived derived;
+    private final List<double[]> derivedDraws;
     private final Optional<Result.Adjusted> adjusted;
     private final List<Model.Curve> curves = new ArrayList<>();
     private final Map<String, Object> notes;
@@ -49,16 +55,41 @@ final class Conclusion {
         sites = sampler.sites();
         prior = sampler.components().prior();
         marginals = answer.marginals(prior);
-        adjusted = adjust();
+        draws = natural(answer.draws());
+        derived = derived(sampler.runner().worker(), settings);
+        derivedDraws = derived.draws(draws, answer.effects());
+        adjusted = adjust().map(this::withDerived);
         notes = new LinkedHashMap<>(sampler.runner().worker().notes());
         notes.putAll(answer.notes());
         askModel();
         addCaveats();
-        verdict.close();
     }
 
-    /** {@code simulations} may have grown since the answer was found. */
-    Result toResult(History history, Result.Method method) {
+    /** @throws org.epabc.api.InputException if a derived quantity is written wrongly */
+    static Derived derived(Worker worker, Settings settings) {
+        return new Derived(
+                settings.derived(),
+                worker.components().prior().free().stream()
+                        .map(JointPrior.Free::name)
+                        .toList(),
+                settings.derived().isEmpty()
+                        ? List.of()
+                        : worker.sites().structure().map().unknowns().ownNames());
+    }
+
+    /** Checks the answer against the data, which only the method that is kept needs, and closes the verdict. */
+    Optional<Checking.Found> check() {
+        Optional<Checking.Found> found = answer.basis().flatMap(basis -> Checking.run(sampler, basis, settings.seed()));
+        // A gross misfit may be the very reason why a run falls short. But with no posterior, residuals tell nothing.
+        found.filter(own -> verdict.isConverged() || answer.refined().isPresent())
+                .flatMap(own -> PoorFit.of(own.checks().tests(), verdict.isConverged()))
+                .ifPresent(verdict::caveat);
+        verdict.close();
+        return found;
+    }
+
+    /** {@code simulations} may have grown since the answer was found. Under a known density only the checks draw, and they count their own. */
+    Result toResult(History history, Result.Method method, Optional<Checks> checks) {
         Unknowns unknowns = sites.structure().map().unknowns();
         List<String> names = answer.effects().length == 0 ? List.of() : unknowns.ownNames();
         List<Effects> effects = unknowns.ownEffects();
@@ -79,9 +110,9 @@ final class Conclusion {
                         sites.digest(sampler.runner().worker().data())),
                 answer.tolerance().value(),
                 history.passes().size(),
-                sampler.budget().used(),
+                method.likelihood().equals("known") ? 0 : sampler.budget().used(),
                 verdict.warnings(),
-                Arrays.stream(answer.draws()).map(prior::freeToNatural).toArray(double[][]::new),
+                draws,
                 diagnostics(history),
                 Collections.unmodifiableMap(notes),
                 IntStream.range(0, names.size())
@@ -93,7 +124,10 @@ final class Conclusion {
                                         .toArray()))
                         .toList(),
                 answer.effects(),
-                method);
+                method,
+                summarise(derivedDraws),
+                Derived.rows(derivedDraws, draws.length),
+                checks.orElse(null));
     }
 
     private Optional<Result.Adjusted> adjust() {
@@ -107,6 +141,25 @@ final class Conclusion {
                 found.mean(),
                 found.covariance(),
                 Marginals.ofGaussian(prior, found.mean(), found.covariance())));
+    }
+
+    private Result.Adjusted withDerived(Result.Adjusted wider) {
+        return new Result.Adjusted(
+                wider.method(),
+                wider.mean(),
+                wider.covariance(),
+                wider.parameters(),
+                summarise(derived.draws(natural(AdjustedDraws.of(answer.draws(), wider)), answer.effects())));
+    }
+
+    private List<Result.Marginal> summarise(List<double[]> ofDerived) {
+        return IntStream.range(0, ofDerived.size())
+                .mapToObj(k -> Marginals.ofDerived(derived.names().get(k), ofDerived.get(k)))
+                .toList();
+    }
+
+    private double[][] natural(double[][] working) {
+        return Arrays.stream(working).map(prior::freeToNatural).toArray(double[][]::new);
     }
 
     /** A model's own checks take all rows to have one theta. */
@@ -143,6 +196,9 @@ final class Conclusion {
             Caveats.farPrior(prior.free().get(j), best.mean()[j], marginals.get(j))
                     .ifPresent(verdict::caveat);
         }
+        for (int k = 0; k < derivedDraws.size(); k++) {
+            Caveats.undefined(derived.names().get(k), derivedDraws.get(k)).ifPresent(verdict::caveat);
+        }
         if (sites.isComposite() && adjusted.isEmpty()) {
             verdict.caveat(Caveats.composite());
         }
@@ -156,10 +212,6 @@ final class Conclusion {
                         verdict.caveat(warning);
                     }
                 });
-        // The misfit of a run that has not converged need not be the model's.
-        if (verdict.isConverged()) {
-            PoorFit.of(answer.sites()).ifPresent(verdict::caveat);
-        }
     }
 
     private Diagnostics diagnostics(History history) {

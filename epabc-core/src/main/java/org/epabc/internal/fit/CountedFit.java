@@ -30,6 +30,7 @@ import org.epabc.internal.solver.History;
 import org.epabc.internal.solver.Outcome;
 import org.epabc.internal.solver.Solution;
 import org.epabc.internal.solver.Solver;
+import org.epabc.internal.structure.Unknowns;
 import org.epabc.internal.verdict.Caveats;
 import org.epabc.internal.verdict.Verdict;
 
@@ -90,10 +91,11 @@ final class CountedFit {
                 sampler.sites().simulated() == 0,
                 sigma -> Scores.ofSites(q),
                 outcome.target()::score);
+        double[][] draws = refined.map(own -> own.draws(Answer.DRAWS, random)).orElseGet(() -> draws(q, random));
         return new Answer(
                 Answer.Approximate.of(q),
                 correction,
-                refined.map(own -> own.draws(Answer.DRAWS, random)).orElseGet(() -> draws(q, random)),
+                draws,
                 new double[0][],
                 new double[0],
                 new Answer.Evidence(
@@ -108,7 +110,22 @@ final class CountedFit {
                 Optional.of(adjustable),
                 Criterion.note(sampler.sites(), outcome)
                         .map(note -> Map.<String, Object>of("clic", note))
-                        .orElse(Map.of()));
+                        .orElse(Map.of()),
+                Optional.of(basis(draws)));
+    }
+
+    /** A counted chunk has no density, so there is no leave-one-out unless all factors are known. */
+    private Checking.Basis basis(double[][] draws) {
+        Unknowns unknowns = sampler.sites().structure().map().unknowns();
+        return new Checking.Basis(
+                Arrays.stream(draws).map(unknowns::fromWorking).toArray(double[][]::new),
+                Optional.of(sampler.runner())
+                        .filter(runner -> sampler.sites().simulated() == 0)
+                        .map(runner -> Observations.of(runner, settings, false))
+                        .map(data ->
+                                new Checking.Densities(data.factors(Optional.empty()), chunk -> 0, data.outliers(), 0)),
+                Optional.empty(),
+                false);
     }
 
     private Corrected refine(Outcome outcome, Optional<Approximation> otherMode) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -19,6 +20,7 @@ import org.epabc.internal.learning.Quality;
 import org.epabc.internal.learning.TrainedLikelihood;
 import org.epabc.internal.likelihood.LogFactors;
 import org.epabc.internal.likelihood.learned.DensityPlots;
+import org.epabc.internal.likelihood.learned.LearnedCdfs;
 import org.epabc.internal.mixture.Mixture;
 import org.epabc.internal.mixture.WeightedSample;
 import org.epabc.internal.numerics.MultiNormal;
@@ -95,7 +97,7 @@ final class DensityFit {
         }
         verdict.spent(
                 "No posterior had been found by then, so the answer is only where the search stood, and is far too wide.");
-        return answer(Optional.empty(), standing, false);
+        return answer(Optional.empty(), standing, false, Optional.empty());
     }
 
     private Answer known() {
@@ -176,10 +178,11 @@ final class DensityFit {
     private Answer correct(LogFactors factors, ParameterLaw rough, Window window) {
         Correction correction = new Correction(data, search, settings, sampler.budget(), verdict);
         Optional<Corrected> corrected = correction.run(factors, rough, window, history);
-        return answer(corrected, rough, correction.hasSettled() && !rough.isMultimodal());
+        return answer(corrected, rough, correction.hasSettled() && !rough.isMultimodal(), Optional.of(factors));
     }
 
-    private Answer answer(Optional<Corrected> corrected, ParameterLaw rough, boolean settled) {
+    private Answer answer(
+            Optional<Corrected> corrected, ParameterLaw rough, boolean settled, Optional<LogFactors> factors) {
         RandomGenerator random = Streams.open(Streams.key(settings.seed(), "draws"));
         Optional<Corrected> reliable = corrected.filter(Corrected::isReliable);
         int count = Corrected.stateCount(unknowns.size());
@@ -218,7 +221,29 @@ final class DensityFit {
                 reliable.filter(own -> unknowns.groups().isEmpty())
                         .map(own ->
                                 DensityScores.adjustable(data, attempt.map(Attempt::learned), settings, ep.moments())),
-                Map.of());
+                Map.of(),
+                factors.map(own -> basis(own, states.length > 0 ? states : draws)));
+    }
+
+    /** Under a positive epsilon the learned law has noise that the data lack, so its cdfs do not serve for residuals. */
+    private Checking.Basis basis(LogFactors factors, double[][] states) {
+        double overlap = attempt.map(Attempt::overlap).orElse(0.0);
+        IntToDoubleFunction constants = chunk -> Arrays.binarySearch(impossible, chunk) >= 0
+                ? Double.NEGATIVE_INFINITY
+                : chunk < data.sites().simulated() ? overlap : 0;
+        return new Checking.Basis(
+                states,
+                Optional.of(new Checking.Densities(
+                        factors,
+                        constants,
+                        data.outliers(),
+                        attempt.map(own -> own.evidenceError(data.sites().simulated()))
+                                .orElse(0.0))),
+                attempt.map(Attempt::learned)
+                        .filter(own -> tolerance().value() == 0)
+                        .map(own -> columns -> new LearnedCdfs(
+                                data.sites(), data.laws(), own.ensemble(), own.anchorOfCell(), columns)),
+                data.laws().isEmpty());
     }
 
     /** EP's Gaussian on the working scale. Where it did not settle, or the family is another, the member with the draws' moments stands for it. */

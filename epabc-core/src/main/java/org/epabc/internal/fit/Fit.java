@@ -14,6 +14,7 @@ import org.epabc.internal.law.LawCheck;
 import org.epabc.internal.learning.TrainedLikelihood;
 import org.epabc.internal.likelihood.learned.SharedLaw;
 import org.epabc.internal.numerics.LostInRounding;
+import org.epabc.internal.prediction.Plot;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Likelihood;
 import org.epabc.internal.run.Monitor;
@@ -36,8 +37,8 @@ public final class Fit {
 
     private static final double FIRST_COUNTING = 1e6;
 
-    /** A result, with the likelihood that it rests on if that was learned. */
-    public record Fitted(Result result, Optional<TrainedLikelihood> trained) {}
+    /** A result, with the likelihood that it rests on if that was learned, and the plots of its checks. */
+    public record Fitted(Result result, Optional<TrainedLikelihood> trained, List<Plot> plots) {}
 
     /** {@code likelihood} is nothing if the budget ended before any was tested. */
     public record Training(Optional<TrainedLikelihood> likelihood, Status status, List<Warning> warnings) {}
@@ -58,6 +59,7 @@ public final class Fit {
 
     private static void check(Worker worker, Settings settings) {
         MethodChoice.check(worker, settings);
+        Conclusion.derived(worker, settings);
         Godambe.check(worker.components(), worker.sites().size(), worker.data(), settings.adjust());
     }
 
@@ -151,10 +153,17 @@ public final class Fit {
                 ? "known"
                 : choice.likelihood().name().toLowerCase(Locale.ROOT);
         return new Turn(
-                () -> new Fitted(
-                        conclusion.toResult(history, new Result.Method(name, choice.reason())),
-                        densities.flatMap(DensityFit::trained)),
-                verdict.isConverged(),
+                () -> {
+                    Optional<Checking.Found> found = conclusion.check();
+                    return new Fitted(
+                            conclusion.toResult(
+                                    history,
+                                    new Result.Method(name, choice.reason()),
+                                    found.map(Checking.Found::checks)),
+                            densities.flatMap(DensityFit::trained),
+                            found.map(Checking.Found::plots).orElse(List.of()));
+                },
+                verdict.isConverged() && !sampler.budget().ranOutOfTime(),
                 mayGain);
     }
 

@@ -61,6 +61,12 @@ public final class Marginals {
         return summarise(name, scale, values, equal, p -> sorted[(int) (p * sorted.length)]);
     }
 
+    /** The same for a derived quantity. It is all NaN unless every draw is a number, since the others are no sample of it. */
+    static Result.Marginal ofDerived(String name, double[] values) {
+        boolean defined = values.length > 0 && Arrays.stream(values).allMatch(Double::isFinite);
+        return ofDraws(name, "identity", defined ? values : new double[] {Double.NaN});
+    }
+
     /** The prior and EP's posterior on a grid that covers EP's answer and the given others. */
     static List<Diagnostics.Density> densities(
             JointPrior prior, IntFunction<DoubleUnaryOperator> quantiles, List<Result.Posterior> others) {

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -36,6 +37,8 @@ public final class LogFactors {
     private final Mapper mapper;
     private final List<List<Part>> byCell;
     private final int[] chunks;
+    private final List<ChunkDensities.Block> blocks = new ArrayList<>();
+    private final List<Part> parts = new ArrayList<>();
 
     /** A source's block, whose first chunk has this place among those of its cell. */
     private record Part(int source, int block, int[] chunks, int first) {}
@@ -69,10 +72,13 @@ public final class LogFactors {
         byCell =
                 Stream.<List<Part>>generate(ArrayList::new).limit(chunks.length).toList();
         for (int source = 0; source < sources.size(); source++) {
-            List<ChunkDensities.Block> blocks = sources.get(source).blocks();
-            for (int b = 0; b < blocks.size(); b++) {
-                ChunkDensities.Block block = blocks.get(b);
-                byCell.get(block.cell()).add(new Part(source, b, block.chunks(), chunks[block.cell()]));
+            List<ChunkDensities.Block> own = sources.get(source).blocks();
+            for (int b = 0; b < own.size(); b++) {
+                ChunkDensities.Block block = own.get(b);
+                Part part = new Part(source, b, block.chunks(), chunks[block.cell()]);
+                blocks.add(block);
+                parts.add(part);
+                byCell.get(block.cell()).add(part);
                 chunks[block.cell()] += block.chunks().length;
             }
         }
@@ -131,6 +137,30 @@ public final class LogFactors {
             }
             return sums;
         };
+    }
+
+    /** The chunks, as they are evaluated together. It must not be changed. */
+    public List<ChunkDensities.Block> blocks() {
+        return blocks;
+    }
+
+    /** Hands over each chunk of some of the {@link #blocks}, with its log density at these points of the unknowns. It stays on the caller's thread. */
+    public void pointwise(int[] some, double[][] points, ObjIntConsumer<double[]> receiver) {
+        List<Job> jobs = new ArrayList<>();
+        double[][][] logs = new double[some.length][][];
+        int[] cells = Arrays.stream(some).map(b -> blocks.get(b).cell()).toArray();
+        for (int r = 0; r < some.length; r++) {
+            Part part = parts.get(some[r]);
+            logs[r] = Vectors.zeros(part.chunks().length, points.length);
+            jobs.add(new Job(r, cells[r], new Part(part.source(), part.block(), part.chunks(), 0), 0, points.length));
+        }
+        evaluate(jobs, map.etas(cells, points, Mapper.SERIAL), logs, (cell, chunk, place) -> place, false)
+                .run();
+        for (int r = 0; r < some.length; r++) {
+            for (int k = 0; k < logs[r].length; k++) {
+                receiver.accept(logs[r][k], blocks.get(some[r]).chunks()[k]);
+            }
+        }
     }
 
     /** The log likelihood at points of the unknowns. */

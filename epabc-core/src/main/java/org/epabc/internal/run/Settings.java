@@ -1,6 +1,9 @@
 package org.epabc.internal.run;
 
 import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.epabc.api.InputException;
 import org.epabc.api.Range;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param outliers the share of chunks that come from a uniform law
  * @param damping the paper's alpha, or null for the engine's choice
  * @param simulatorTimeout how long the engine waits for one batch of simulations, or null for ever
+ * @param derived the arithmetic of each derived quantity, in order
  */
 public record Settings(
         Epsilon epsilon,
@@ -30,7 +34,8 @@ public record Settings(
         Likelihood likelihood,
         boolean givesUpdater,
         double outliers,
-        Gaps gaps) {
+        Gaps gaps,
+        Map<String, String> derived) {
 
     /** What an empty row means. */
     public enum Gaps {
@@ -59,6 +64,7 @@ public record Settings(
 
     /** Refuses values that make no sense, by their run-file keys. */
     public Settings {
+        derived = Collections.unmodifiableMap(new LinkedHashMap<>(derived));
         if (epsilon instanceof Epsilon.Fixed fixed) {
             require(Range.atLeast(0).contains(fixed.value()), "epsilon must be 0 or more", fixed.value());
         }
@@ -117,7 +123,8 @@ public record Settings(
                 .likelihood(likelihood)
                 .givesUpdater(givesUpdater)
                 .outliers(outliers)
-                .gaps(gaps);
+                .gaps(gaps)
+                .derived(derived);
     }
 
     private static void require(boolean holds, String rule, Object value) {
@@ -145,6 +152,7 @@ public record Settings(
         private boolean givesUpdater;
         private double outliers;
         private Gaps gaps = Gaps.AUTO;
+        private final Map<String, String> derived = new LinkedHashMap<>();
 
         private Builder() {}
 
@@ -165,6 +173,12 @@ public record Settings(
 
         public Builder gaps(Gaps value) {
             gaps = value;
+            return this;
+        }
+
+        /** Adds these quantities to any before. */
+        public Builder derived(Map<String, String> more) {
+            derived.putAll(more);
             return this;
         }
 
@@ -245,7 +259,8 @@ public record Settings(
                     likelihood,
                     givesUpdater,
                     outliers,
-                    gaps);
+                    gaps,
+                    derived);
         }
     }
 }

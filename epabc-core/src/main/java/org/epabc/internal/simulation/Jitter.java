@@ -9,6 +9,8 @@ import org.epabc.internal.run.Settings;
 
 /** Noise from the ball of a positive epsilon. The density of a summary with this noise is its ABC factor over the ball's volume. */
 public record Jitter(double epsilon, Norm norm, boolean scaled) {
+    public static final Jitter NONE = new Jitter(0, Norm.EUCLIDEAN, false);
+
     public static Jitter of(Settings settings) {
         return new Jitter(
                 settings.epsilon() instanceof Epsilon.Fixed fixed ? fixed.value() : 0,

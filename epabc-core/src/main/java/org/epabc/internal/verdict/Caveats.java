@@ -1,5 +1,6 @@
 package org.epabc.internal.verdict;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -14,6 +15,7 @@ import org.epabc.internal.simulation.InvalidDraws;
 import org.epabc.internal.solver.Outcome;
 import org.epabc.internal.structure.Unknowns;
 import org.epabc.internal.tasks.Budget;
+import org.epabc.internal.text.Suggestions;
 import org.epabc.internal.text.Text;
 import org.epabc.result.Result;
 
@@ -177,5 +179,18 @@ public final class Caveats {
                                 "The posterior of " + prior.name() + " is piled against its prior's bound at "
                                         + Text.number(bound) + ".",
                                 "Widen the prior if the bound is not a real limit. If the answer is not refined, check it with --refine."));
+    }
+
+    /** A derived quantity that is not a finite number at some of its draws. */
+    public static Optional<Warning> undefined(String name, double[] draws) {
+        long count = Arrays.stream(draws).filter(x -> !Double.isFinite(x)).count();
+        return count == 0
+                ? Optional.empty()
+                : Optional.of(new Warning(
+                        "derived-undefined",
+                        "The derived quantity " + Suggestions.quote(name) + " is not a finite number at "
+                                + Text.count(count) + " of " + Text.count(draws.length)
+                                + " draws, so it has no mean, sd or quantiles.",
+                        "Look for a log or a root of a negative number, or a division by 0."));
     }
 }

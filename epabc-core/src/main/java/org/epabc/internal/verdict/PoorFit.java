@@ -1,41 +1,42 @@
 package org.epabc.internal.verdict;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import org.apache.commons.math3.distribution.BinomialDistribution;
+import java.util.stream.Collectors;
 import org.epabc.api.Warning;
-import org.epabc.result.Diagnostics;
+import org.epabc.result.Checks;
 
-/** The warning that more sites fail the posterior predictive check than chance would explain. */
+/** The warning that the residuals show a misfit. */
 public final class PoorFit {
-    private static final double LEVEL = 0.05;
-    private static final double CONFIDENCE = 0.995;
+    /** The chance that a right model fails any test. */
+    public static final double LEVEL = 0.05;
+
+    private static final int MOST_NAMED = 3;
 
     private PoorFit() {}
 
-    public static Optional<Warning> of(List<Diagnostics.Site> sites) {
-        List<Diagnostics.Site> checked =
-                sites.stream().filter(site -> !Double.isNaN(site.pValue())).toList();
-        List<Diagnostics.Site> failed = checked.stream()
-                .filter(site -> site.pValue() < LEVEL)
-                .sorted(Comparator.comparingDouble(Diagnostics.Site::pValue))
-                .toList();
-        if (failed.isEmpty() || failed.size() <= mostByChance(checked.size())) {
+    /** {@code tests} has the most significant first. */
+    public static Optional<Warning> of(List<Checks.Test> tests, boolean converged) {
+        List<Checks.Test> failed =
+                tests.stream().filter(test -> test.pValue() < LEVEL).toList();
+        if (failed.isEmpty()) {
             return Optional.empty();
         }
-        return Optional.of(new Warning(
-                "poor-fit",
-                "The model may not fit the data: the predictive p-value is below " + LEVEL + " at " + failed.size()
-                        + " of " + checked.size() + " sites, where a correct model would give about "
-                        + Math.round(LEVEL * checked.size()) + ". It is lowest at "
-                        + failed.get(0).label() + ".",
-                "Look at the report's predictive checks. Check the worst sites for mistakes, and try a wider prior or"
-                        + " a model that allows for more spread."));
-    }
-
-    /** Ties count half in a p-value, so under a correct model of discrete data up to twice the level may fail. */
-    private static int mostByChance(int sites) {
-        return new BinomialDistribution(null, sites, 2 * LEVEL).inverseCumulativeProbability(CONFIDENCE);
+        return Optional.of(
+                new Warning(
+                        "poor-fit",
+                        "The model may not fit the data. "
+                                + failed.stream()
+                                        .limit(MOST_NAMED)
+                                        .map(Checks.Test::finding)
+                                        .collect(Collectors.joining(" "))
+                                + (failed.size() > MOST_NAMED
+                                        ? " In all, " + failed.size() + " of " + tests.size() + " tests fail."
+                                        : "")
+                                + (converged
+                                        ? ""
+                                        : " The run is short of what was asked, which may be the cause or the effect."),
+                        "Look at the report's checks of fit, and give the model what it misses, such as a condition, a trend or more spread."
+                                + " A finding means nothing if the rows are sorted by outcome, or if its column was computed from the outcome."));
     }
 }

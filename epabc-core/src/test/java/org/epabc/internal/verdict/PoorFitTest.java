@@ -3,22 +3,27 @@ package org.epabc.internal.verdict;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
-import java.util.stream.IntStream;
-import org.epabc.result.Diagnostics;
+import java.util.stream.DoubleStream;
+import org.epabc.result.Checks;
 import org.junit.jupiter.api.Test;
 
 class PoorFitTest {
-    /** If each of 200 sites fails with probability 0.1, more than 32 do with probability 0.003. */
     @Test
-    void warnsOnlyBeyondWhatChanceGives() {
-        assertThat(PoorFit.of(sites(32, 0.5))).isEmpty();
-        assertThat(PoorFit.of(sites(33, 0.5)).orElseThrow().message()).contains("33 of 200", "about 10", "row 0");
-        assertThat(PoorFit.of(sites(0, Double.NaN))).isEmpty();
+    void warnsOnlyBelowTheLevelAndNamesTheWorstFindings() {
+        assertThat(PoorFit.of(tests(), true)).isEmpty();
+        assertThat(PoorFit.of(tests(0.051, 1), true)).isEmpty();
+        assertThat(PoorFit.of(tests(0.049, 0.051), true).orElseThrow().message())
+                .isEqualTo("The model may not fit the data. At 0.049.");
+        assertThat(PoorFit.of(tests(0.01, 0.02, 0.03, 0.04, 1), true)
+                        .orElseThrow()
+                        .message())
+                .endsWith("At 0.01. At 0.02. At 0.03. In all, 4 of 5 tests fail.");
+        assertThat(PoorFit.of(tests(0.01), false).orElseThrow().message()).contains("short of what was asked");
     }
 
-    private static List<Diagnostics.Site> sites(int failing, double others) {
-        return IntStream.range(0, 200)
-                .mapToObj(i -> new Diagnostics.Site("row " + i, 1, 1, 0, new double[0], i < failing ? 0.01 : others))
+    private static List<Checks.Test> tests(double... pValues) {
+        return DoubleStream.of(pValues)
+                .mapToObj(p -> new Checks.Test("y", "rows", "At " + p + ".", p))
                 .toList();
     }
 }

@@ -189,12 +189,14 @@ public record SavedRun(String name, Path file, JsonNode result) {
         return isRefined() ? rows("draws.csv", result.path("parameters").size()) : new double[0][];
     }
 
+    /** Without the derived quantities, which follow the parameters. */
     private double[][] rows(String name, int columns) {
         Path draws = file.resolveSibling(name);
+        int derived = name.equals("draws.csv") ? result.path("derived").size() : 0;
         try (Reader text = Files.newBufferedReader(draws)) {
             double[][] rows = CSVFormat.DEFAULT.parse(text).stream()
                     .skip(1)
-                    .map(row -> draw(row, columns))
+                    .map(row -> Arrays.copyOf(draw(row, columns + derived), columns))
                     .toArray(double[][]::new);
             if (rows.length == 0) {
                 throw new IllegalArgumentException("it has no rows");

@@ -13,6 +13,7 @@ import org.epabc.internal.cli.compare.SavedRun;
 import org.epabc.internal.cli.console.Console;
 import org.epabc.internal.cli.console.ExitCode;
 import org.epabc.internal.cli.console.Interruption;
+import org.epabc.internal.cli.output.CheckFiles;
 import org.epabc.internal.cli.output.Digits;
 import org.epabc.internal.cli.output.PosteriorTable;
 import org.epabc.internal.cli.output.ResultFiles;
@@ -23,7 +24,6 @@ import org.epabc.internal.cli.store.Checkpoint;
 import org.epabc.internal.cli.store.OutputFolder;
 import org.epabc.internal.fit.Fit;
 import org.epabc.internal.learning.TrainedFile;
-import org.epabc.internal.learning.TrainedLikelihood;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Monitor;
 import org.epabc.result.Result;
@@ -34,8 +34,14 @@ import picocli.CommandLine.Mixin;
 @Command(name = "run", description = "Fit a model to data, and write the result and a report.", sortOptions = false)
 public final class RunCommand implements Callable<Integer> {
     /** In the order of writing: a folder that has the last has them all. */
-    private static final List<String> FILES =
-            List.of(TrainedFile.NAME, "draws.csv", "trace.csv", "report.html", "result.json");
+    private static final List<String> FILES = List.of(
+            TrainedFile.NAME,
+            CheckFiles.LOO,
+            CheckFiles.LOG_LIKELIHOOD,
+            "draws.csv",
+            "trace.csv",
+            "report.html",
+            "result.json");
 
     private static final String GROUPS = "groups.csv";
 
@@ -67,7 +73,7 @@ public final class RunCommand implements Callable<Integer> {
                 run.goOnAsSaved(out);
                 Fit.Fitted fitted = fit(run, out);
                 result = withWarnings(run.warnings(), fitted.result());
-                earlier = publish(result, fitted.trained(), run, out);
+                earlier = publish(result, fitted, run, out);
             }
             console.out().print(PosteriorTable.of(result));
             console.out().flush();
@@ -93,12 +99,11 @@ public final class RunCommand implements Callable<Integer> {
         }
     }
 
-    private Optional<Path> publish(
-            Result result, Optional<TrainedLikelihood> trained, PreparedRun run, OutputFolder out) {
+    private Optional<Path> publish(Result result, Fit.Fitted fitted, PreparedRun run, OutputFolder out) {
         String json = ResultFiles.json(result, run.provenance(console.arguments(), result));
         String populations = Populations.json(run.components().prior(), result);
         Map<String, OutputFolder.Content> files = new HashMap<>(Map.of(
-                "draws.csv", writer -> ResultFiles.writeDraws(result.parameters(), result.draws(), writer),
+                "draws.csv", writer -> ResultFiles.writeDraws(result, writer),
                 "trace.csv", writer -> ResultFiles.writeTrace(result, writer),
                 "report.html", writer -> writer.write(Report.run(json, result.draws(), populations)),
                 "result.json", writer -> writer.write(json)));
@@ -108,10 +113,14 @@ public final class RunCommand implements Callable<Integer> {
         if (run.components().model().plugsInEstimates()) {
             ReturnLevelFile.of(result.notes()).ifPresent(levels -> files.put(ReturnLevelFile.NAME, levels::write));
         }
-        return out.publish(
-                files,
-                trained.map(own -> Map.of(TrainedFile.NAME, TrainedFile.toBytes(own)))
-                        .orElse(Map.of()));
+        Map<String, byte[]> binary = new HashMap<>();
+        fitted.trained().ifPresent(own -> binary.put(TrainedFile.NAME, TrainedFile.toBytes(own)));
+        Optional.ofNullable(result.checks())
+                .ifPresent(checks -> Optional.ofNullable(checks.loo()).ifPresent(loo -> {
+                    files.put(CheckFiles.LOO, writer -> CheckFiles.writeLoo(checks, loo, writer));
+                    binary.put(CheckFiles.LOG_LIKELIHOOD, CheckFiles.logLikelihood(loo));
+                }));
+        return out.publish(files, binary);
     }
 
     /** A file named groups.csv may be the user's own, so it is left alone unless this run or the last one writes it. */
@@ -147,6 +156,9 @@ public final class RunCommand implements Callable<Integer> {
                 result.notes(),
                 result.groups(),
                 result.groupDraws(),
-                result.method());
+                result.method(),
+                result.derived(),
+                result.derivedDraws(),
+                result.checks());
     }
 }

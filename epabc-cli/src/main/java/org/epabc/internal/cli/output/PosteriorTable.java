@@ -2,8 +2,11 @@ package org.epabc.internal.cli.output;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.epabc.result.Checks;
 import org.epabc.result.Result;
 
 /** The answer as standard output shows it. Equal runs give equal text. */
@@ -22,6 +25,7 @@ public final class PosteriorTable {
                 .toList());
         Result.Adjusted adjusted = result.adjusted();
         (adjusted == null ? result.parameters() : adjusted.parameters()).forEach(marginal -> rows.add(row(marginal)));
+        (adjusted == null ? result.derived() : adjusted.derived()).forEach(marginal -> rows.add(row(marginal)));
         return title(result) + "\n\n" + Columns.align(rows, "", 1) + "\n" + Columns.align(facts(result), "", 2);
     }
 
@@ -65,6 +69,9 @@ public final class PosteriorTable {
                 "Monte Carlo error",
                 Double.isFinite(error) ? Digits.significant(error, 2) + " posterior sd" : "unknown"));
         facts.add(List.of("log evidence", evidence(result.evidence())));
+        Optional.ofNullable(result.checks())
+                .map(Checks::loo)
+                .ifPresent(loo -> facts.add(List.of("elpd (" + loo.kind() + ")", elpd(loo))));
         Result.Method method = result.method();
         boolean learned = method.likelihood().equals("learned");
         if (learned || (method.likelihood().equals("known") && method.reason().equals(ASKED_FOR))) {
@@ -91,6 +98,18 @@ public final class PosteriorTable {
                         posterior.monteCarloError()[j] / Math.sqrt(posterior.covariance()[j][j]))
                 .max()
                 .orElse(Double.NaN);
+    }
+
+    private static String elpd(Checks.Loo loo) {
+        if (!Double.isFinite(loo.elpd())) {
+            return "unknown";
+        }
+        return String.format(Locale.ROOT, "%.1f", loo.elpd())
+                + (Double.isFinite(loo.se()) ? ", se " + Digits.significant(loo.se(), 2) : "")
+                + (loo.unreliable() == 0
+                        ? ""
+                        : " (" + Digits.count(loo.unreliable()) + " of " + Digits.count(loo.pointwise().length)
+                                + " terms unreliable)");
     }
 
     private static String evidence(Result.Evidence evidence) {

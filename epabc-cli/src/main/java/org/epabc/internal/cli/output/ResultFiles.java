@@ -1,10 +1,12 @@
 package org.epabc.internal.cli.output;
 
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.epabc.api.Warning;
 import org.epabc.internal.cli.table.Tables;
@@ -26,12 +28,16 @@ public final class ResultFiles {
         if (!result.groups().isEmpty()) {
             json.put("groups", result.groups());
         }
+        if (!result.derived().isEmpty()) {
+            json.put("derived", result.derived());
+        }
         json.put("posterior", result.posterior());
         Optional.ofNullable(result.refined()).ifPresent(refined -> json.put("refined", refined));
         Optional.ofNullable(result.refinement()).ifPresent(refinement -> json.put("refinement", refinement));
         Optional.ofNullable(result.adjusted()).ifPresent(adjusted -> json.put("adjusted", adjusted));
         json.put("logEvidence", result.evidence().log());
         json.put("logEvidenceError", result.evidence().error());
+        Optional.ofNullable(result.checks()).map(CheckFiles::fields).ifPresent(json::putAll);
         json.put("composite", result.evidence().composite());
         json.put("observations", result.evidence().observations());
         json.put("likelihood", result.method().likelihood());
@@ -47,6 +53,20 @@ public final class ResultFiles {
         diagnostics.remove("trace");
         json.put("diagnostics", diagnostics);
         return Json.text(json);
+    }
+
+    /** The parameters, and then the derived quantities. */
+    public static void writeDraws(Result result, Appendable out) throws IOException {
+        double[][] rows = result.draws().clone();
+        for (int m = 0; m < result.derivedDraws().length; m++) {
+            rows[m] = DoubleStream.concat(Arrays.stream(rows[m]), Arrays.stream(result.derivedDraws()[m]))
+                    .toArray();
+        }
+        writeDraws(
+                Stream.concat(result.parameters().stream(), result.derived().stream())
+                        .toList(),
+                rows,
+                out);
     }
 
     public static void writeDraws(List<Result.Marginal> columns, double[][] draws, Appendable out) throws IOException {

@@ -34,6 +34,7 @@ public final class RunFile {
             "prior",
             "group",
             "constraints",
+            "derived",
             "likelihood",
             "trained",
             "outliers",

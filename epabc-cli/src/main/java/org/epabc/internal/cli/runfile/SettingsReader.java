@@ -25,6 +25,11 @@ final class SettingsReader {
                 case "likelihood" -> settings.likelihood(node.scalar(key).word(key, Likelihood.class));
                 case "outliers" -> settings.outliers(node.scalar(key).number(key));
                 case "gaps" -> settings.gaps(node.scalar(key).word(key, Settings.Gaps.class));
+                case "derived" ->
+                    node.mapping(key, "{ratio: a / b}")
+                            .entries()
+                            .forEach((name, text) -> settings.derived(
+                                    Map.of(name, text.scalar(key + "." + name).text())));
                 case "updater" -> settings.givesUpdater(true);
                 case "seed" -> settings.seed(node.scalar(key).whole(key, Long.MIN_VALUE, Long.MAX_VALUE));
                 case "accuracy" -> settings.accuracy(node.scalar(key).number(key));
@@ -56,6 +61,9 @@ final class SettingsReader {
         }
         if (settings.gaps() != Settings.Gaps.AUTO) {
             keys.put("gaps", settings.gaps().name().toLowerCase(Locale.ROOT));
+        }
+        if (!settings.derived().isEmpty()) {
+            keys.put("derived", new LinkedHashMap<>(settings.derived()));
         }
         keys.put("seed", settings.seed());
         keys.put("accuracy", settings.accuracy());

@@ -1,4 +1,4 @@
-package org.epabc.internal.correction;
+package org.epabc.internal.numerics;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
