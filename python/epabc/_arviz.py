@@ -7,23 +7,24 @@ from typing import Any
 
 import numpy as np
 
+from ._loo import Terms
 from ._prediction import Prediction
 
 _SAMPLE_DIMS = ("chain", "draw")
 _Variables = dict[str, tuple[tuple[str, ...], Any]]
 
 
-def convert(draws: Mapping[str, Any], prediction: Prediction | None) -> Any:
+def convert(draws: Mapping[str, Any], prediction: Prediction | None, terms: Terms | None) -> Any:
     import arviz
     import xarray
 
     groups = {"posterior": _posterior(draws)}
+    names = _allowed(prediction.observed if prediction else (), [*_SAMPLE_DIMS, "row", "chunk"])
     if prediction is not None:
-        names = _allowed(prediction.observed, [*_SAMPLE_DIMS, "row"])
-        groups["posterior_predictive"] = {
-            names[name]: ((*_SAMPLE_DIMS, "row"), values[None]) for name, values in prediction.predicted.items()
-        }
-        groups["observed_data"] = {names[name]: (("row",), values) for name, values in prediction.observed.items()}
+        groups |= _predictive(prediction, names)
+    if terms is not None:
+        # ArviZ pairs a column with its log likelihood by name.
+        groups["log_likelihood"] = _log_likelihood(terms, next(iter(names.values())) if len(names) == 1 else "data")
     datasets = {}
     for group, variables in groups.items():
         dataset = xarray.Dataset(variables)
@@ -54,6 +55,23 @@ def _posterior(draws: Mapping[str, Any]) -> _Variables:
             variables[names[whole]] = ((*_SAMPLE_DIMS, dim), np.stack(list(each.values()), -1))
             variables[dim] = ((dim,), list(each))
     return variables
+
+
+def _predictive(prediction: Prediction, names: Mapping[str, str]) -> dict[str, _Variables]:
+    """Of the rows that the model explains, as in the log likelihood."""
+    rows = np.flatnonzero(np.any([np.isfinite(values).any(0) for values in prediction.predicted.values()], 0))
+    observed: _Variables = {"row": (("row",), rows)}
+    predicted = observed.copy()
+    for column, name in names.items():
+        observed[name] = (("row",), prediction.observed[column][rows])
+        predicted[name] = ((*_SAMPLE_DIMS, "row"), prediction.predicted[column][:, rows][None])
+    return {"observed_data": observed, "posterior_predictive": predicted}
+
+
+def _log_likelihood(terms: Terms, name: str) -> _Variables:
+    rows = terms.columns["row"]
+    dim, labels = ("row", rows) if np.isfinite(rows).all() else ("chunk", terms.columns["label"])
+    return {dim: ((dim,), labels), name: ((*_SAMPLE_DIMS, dim), terms.log_likelihood[None].astype(float))}
 
 
 def _split(name: str) -> tuple[str, str | None]:

@@ -16,6 +16,7 @@ from . import _engine, _tables
 from ._errors import InputError
 from ._saved import Saved
 
+DRAWS = 1000
 _MOST_DRAWS = 10_000
 _LEVELS = (2.5, 25, 50, 75, 97.5)
 

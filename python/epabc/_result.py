@@ -16,6 +16,7 @@ from . import _arviz, _prediction
 from ._engine import warn
 from ._errors import EpabcError, InputError
 from ._frames import frame, from_records, statistics
+from ._loo import Terms
 from ._report import Report, show
 from ._saved import Saved
 from ._wording import in_python, without_files
@@ -53,6 +54,7 @@ class Fit:
     # A fit that an earlier release pickled lacks these.
     _likelihood: bytes | None = None
     _saved: Saved | None = None
+    _terms: Terms | None = None
 
     def __init__(self, folder: Path, result: dict[str, Any]) -> None:
         self.result = result
@@ -62,8 +64,9 @@ class Fit:
         if self._saved.inputs is not None:
             self.warnings = [in_python(without_files(text, [self._saved.inputs])) for text in self.warnings]
         self.folder: Path | None = folder
-        self._draws = _read_draws(folder / "draws.csv", result["parameters"])
+        self._draws = _read_draws(folder / "draws.csv", result["parameters"] + result.get("derived", []))
         self._group_draws = _read_draws(folder / "groups.csv", result["groups"]) if result.get("groups") else {}
+        self._terms = Terms(folder) if result.get("loo") else None
         report = folder / "report.html"
         self._report = report.read_text("utf-8") if report.exists() else None
         likelihood = folder / "likelihood.epabc"
@@ -71,7 +74,7 @@ class Fit:
 
     @property
     def draws(self) -> Any:
-        """A column of draws for each parameter: a data frame, or a dict of arrays if pandas is not installed."""
+        """A column for each parameter and derived quantity: a data frame, or without pandas a dict of arrays."""
         return frame(self._draws)
 
     @property
@@ -97,13 +100,14 @@ class Fit:
         return f"Converged, with {count} warning{'s' * (count > 1)}." if count else "Converged."
 
     def summary(self, groups: bool = False) -> Any:
-        """The mean, sd and quantiles of each parameter, or of each group's own values; adjusted, if the run was.
+        """The mean, sd and quantiles of each parameter and derived quantity, or of each group's own values.
 
-        It is a data frame, or a dict of dicts if pandas is not installed: `summary()["sd"]["slope"]` reads either.
+        They are adjusted if the run was. It is a data frame, or a dict of dicts if pandas is not installed:
+        `summary()["sd"]["slope"]` reads either.
         """
         return frame(self._summary(groups))
 
-    def simulate(self, data: Any = None, *, draws: int = 1000, seed: int | None = None) -> dict[str, Any]:
+    def simulate(self, data: Any = None, *, draws: int = _prediction.DRAWS, seed: int | None = None) -> dict[str, Any]:
         """Draws from the posterior predictive law: for each column that was fitted, an array of shape (draws, rows).
 
         Args:
@@ -115,12 +119,24 @@ class Fit:
         """
         return _prediction.draw(self._kept(), data, draws, seed).predicted
 
-    def predict(self, data: Any = None, *, draws: int = 1000, seed: int | None = None) -> Any:
+    def predict(self, data: Any = None, *, draws: int = _prediction.DRAWS, seed: int | None = None) -> Any:
         """The mean, sd and quantiles of what `simulate` draws, for each `column` and `row` (from 0)."""
         return frame(_prediction.summary(self.simulate(data, draws=draws, seed=seed)))
 
+    def loo(self) -> dict[str, Any]:
+        """Leave-one-out cross-validation: `elpd`, `se` and the other fields of `loo` in result.json.
+
+        `pointwise` is a table of each chunk's `row` (from 0), term, Pareto k and residuals.
+        """
+        if self._terms is None:
+            raise InputError(
+                "This fit has no leave-one-out terms. They need a finished fit whose likelihood is not composite, with"
+                " likelihood='learned' or 'known'."
+            )
+        return {**self.result["loo"], "pointwise": frame(self._terms.columns)}
+
     def to_arviz(self, predictive: bool = True) -> Any:
-        """The draws as one chain, in which the last bracket of a name becomes a dimension.
+        """The draws as one chain, with any pointwise log likelihood. The last bracket of a name becomes a dimension.
 
         Args:
             predictive: Whether to run the simulator, for the groups `posterior_predictive` and `observed_data`.
@@ -128,10 +144,11 @@ class Fit:
         prediction = None
         if predictive:
             try:
-                prediction = _prediction.draw(self._kept(), None, 1000, None, in_order=True)
+                draws = _prediction.DRAWS if self._terms is None else len(self._terms.log_likelihood)
+                prediction = _prediction.draw(self._kept(), None, draws, None, in_order=True)
             except EpabcError as error:
                 warn([f"ArviZ gets no posterior predictive draws and no observed data: {error}"])
-        return _arviz.convert({**self._draws, **self._group_draws}, prediction)
+        return _arviz.convert({**self._draws, **self._group_draws}, prediction, self._terms)
 
     def report(self, path: str | os.PathLike[str] | None = None) -> Report:
         """Saves the report to `path`. Without one, a notebook shows the report, and elsewhere a browser opens it."""
@@ -158,6 +175,9 @@ class Fit:
         facts = f"{self.result['simulations']:,} simulations"
         if self.result["logEvidence"] is not None:
             facts += f", log evidence {self.result['logEvidence']:.2f}"
+        loo = self.result.get("loo", {})
+        if loo.get("elpd") is not None and loo.get("se") is not None:
+            facts += f", {loo['kind']} elpd {loo['elpd']:.1f} (se {loo['se']:.1f})"
         if "adjusted" in self.result:
             facts += ". The table is sandwich-adjusted, and the draws are not"
         if self._group_draws:
@@ -165,7 +185,8 @@ class Fit:
         return "\n".join([self.verdict, "", *lines, "", f"{facts}.", *(f"Warning: {text}" for text in self.warnings)])
 
     def _summary(self, groups: bool) -> dict[str, dict[str, float]]:
-        marginals = self.result.get("groups", []) if groups else self.result.get("adjusted", self.result)["parameters"]
+        shown = self.result.get("adjusted", self.result)
+        marginals = self.result.get("groups", []) if groups else shown["parameters"] + shown.get("derived", [])
         table: dict[str, dict[str, float]] = {}
         for marginal in marginals:
             for heading, value in statistics(marginal).items():

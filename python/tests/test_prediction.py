@@ -85,16 +85,17 @@ def test_a_known_group_has_its_own_value_and_a_new_one_the_population():
     assert_predicts(new, fit.draws["mean.mean"], fit.draws["mean.sd"] ** 2 + 0.25)
 
 
+@pytest.mark.filterwarnings("ignore:The model may not fit")
 def test_a_series_goes_on_from_its_last_value():
     def simulate(theta, n, rng, previous):
-        return rng.normal(theta["slope"] * previous[0], 1, n)
+        return rng.normal(theta["slope"] * previous[0], 0.5, n)
 
     fit = epabc.fit(simulate, DATA, {"slope": "normal(0, 1)"}, lags=1, **QUICK)
 
     table = fit.predict([10, None, None], draws=DRAWS)
     slope = fit.draws["slope"]
     assert np.isnan(table["mean"][0])
-    assert_predicts(table.iloc[2], 10 * slope**2, 1 + slope**2)
+    assert_predicts(table.iloc[2], 10 * slope**2, 0.25 * (1 + slope**2))
     with pytest.raises(epabc.InputError, match=r"row 1 cannot be predicted.*starts a series"):
         fit.predict([None, None])
     with pytest.raises(epabc.InputError, match=r"row 3 cannot be predicted.*drawn anew"):
@@ -116,3 +117,24 @@ def test_data_that_changed_since_the_fit_are_refused(tmp_path):
 
     with pytest.raises(epabc.InputError, match=r"mine\.csv has changed since the fit"):
         fit.predict()
+
+
+def test_a_formula_predicts_a_single_row():
+    rng = np.random.default_rng(4)
+    data = pd.DataFrame({"x": rng.normal(size=30), "cyl": [4, 6, 8] * 10})
+    data["y"] = rng.normal(data.x + data.cyl)
+    mean = {"formula": "x + factor(cyl)", "intercept": "normal(0, 9)", "slopes": "normal(0, 9)"}
+    fit = epabc.fit("normal", data, {"mean": mean, "sd": "fixed(1)"}, **KNOWN)
+
+    intercept, slope, _, eight = fit.draws.to_numpy().T
+    assert_predicts(fit.predict({"cyl": [8], "x": [2]}, draws=DRAWS).iloc[0], intercept + 2 * slope + eight, 1)
+
+
+def test_whole_series_are_fitted_and_predicted():
+    def simulate(theta, n, rng, length):
+        return rng.normal(theta["drift"], 0.5, (n, length)).cumsum(1)
+
+    fit = epabc.fit(simulate, DATA.cumsum(), {"drift": "normal(1, 0.5)"}, factor="series", accuracy=0.3, progress=False)
+
+    assert fit.summary()["mean"]["drift"] == pytest.approx(DATA.mean(), abs=0.1)
+    assert_predicts(fit.predict(draws=DRAWS).iloc[9], 10 * fit.draws["drift"], 10 * 0.25)

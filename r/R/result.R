@@ -18,9 +18,10 @@ read_run <- function(folder) {
   list(
     status = result$status,
     warnings = if (is.null(saved$inputs)) warnings else in_r(vapply(warnings, without_files, "", saved$inputs)),
-    draws = read_draws(file.path(folder, "draws.csv"), result$parameters),
+    draws = read_draws(file.path(folder, "draws.csv"), c(result$parameters, result[["derived"]])),
     group_draws = if (length(result[["groups"]])) read_draws(file.path(folder, "groups.csv"), result[["groups"]]),
     forecast = if (length(result[["forecast"]])) forecast_table(result[["forecast"]]),
+    log_lik = if (!is.null(result[["loo"]])) read_log_lik(file.path(folder, "log-likelihood.npy"), result[["loo"]]),
     result = result,
     report = read_bytes(file.path(folder, "report.html")),
     likelihood = read_bytes(file.path(folder, "likelihood.epabc")),
@@ -53,7 +54,7 @@ verdict <- function(fit) {
 summary.epabc_fit <- function(object, groups = FALSE, ...) {
   result <- object$result
   shown <- if (is.null(result[["adjusted"]])) result else result[["adjusted"]]
-  marginals <- if (groups) result[["groups"]] else shown$parameters
+  marginals <- if (groups) result[["groups"]] else c(shown$parameters, shown[["derived"]])
   data.frame(statistics(marginals), row.names = vapply(marginals, `[[`, "", "name"), check.names = FALSE)
 }
 
@@ -80,7 +81,8 @@ from_records <- function(rows) {
 coef.epabc_fit <- function(object, groups = FALSE, ...) {
   refuse_others(...)
   table <- summary(object, groups)
-  stats::setNames(table$mean, rownames(table))
+  means <- stats::setNames(table$mean, rownames(table))
+  if (groups) means else means[seq_along(object$result$parameters)]
 }
 
 confint.epabc_fit <- function(object, parm, level = 0.95, ...) {
@@ -89,7 +91,7 @@ confint.epabc_fit <- function(object, parm, level = 0.95, ...) {
     refuse("level must be one number between 0 and 1, such as 0.95.")
   }
   table <- as.matrix(rbind(summary(object), summary(object, groups = TRUE)))
-  if (missing(parm)) parm <- rownames(summary(object))
+  if (missing(parm)) parm <- seq_along(object$result$parameters)
   chosen <- if (is.numeric(parm)) rownames(table)[parm] else as.character(parm)
   if (!all(chosen %in% rownames(table))) {
     refuse("parm: the fit has no parameter '", parm[!chosen %in% rownames(table)][1], "'. See summary().")
@@ -99,7 +101,7 @@ confint.epabc_fit <- function(object, parm, level = 0.95, ...) {
   ends <- if (all(paste0(percents, "%") %in% colnames(table))) {
     table[chosen, paste0(percents, "%"), drop = FALSE]
   } else if (is.null(object$result[["adjusted"]])) {
-    t(vapply(c(object$draws, object$group_draws)[chosen], stats::quantile, shares, shares))
+    t(vapply(c(object$draws, object$group_draws)[chosen], stats::quantile, shares, shares, na.rm = TRUE))
   } else {
     refuse("level: an adjusted fit has intervals at 0.5 and 0.95 only, since its draws are not adjusted.")
   }
@@ -112,7 +114,8 @@ print.epabc_fit <- function(x, ...) {
   print(t(apply(table, 1, rounded)), quote = FALSE, right = TRUE)
   cat(
     "\n", format(x$result$simulations, big.mark = ",", scientific = FALSE), " simulations",
-    if (!is.null(x$result[["logEvidence"]])) sprintf(", log evidence %.2f", x$result[["logEvidence"]]), ".",
+    if (!is.null(x$result[["logEvidence"]])) sprintf(", log evidence %.2f", x$result[["logEvidence"]]),
+    sprintf(", %s elpd %.1f (se %.1f)", x$result[["loo"]]$kind, x$result[["loo"]]$elpd, x$result[["loo"]][["se"]]), ".",
     if (!is.null(x$result[["adjusted"]])) " The table is sandwich-adjusted, and the draws are not.",
     if (!is.null(x$group_draws)) " summary(groups = TRUE) has each group's own values.",
     "\n", sprintf("Warning: %s\n", x$warnings),
@@ -142,8 +145,8 @@ plot.epabc_fit <- function(x, parameters = names(x$draws), ...) {
   on.exit(graphics::par(before))
   for (name in names(draws)) {
     # A heavy tail would squeeze the rest into one bar.
-    ends <- stats::quantile(draws[[name]], c(0.002, 0.998))
-    shown <- draws[[name]][draws[[name]] >= ends[1] & draws[[name]] <= ends[2]]
+    ends <- stats::quantile(draws[[name]], c(0.002, 0.998), na.rm = TRUE)
+    shown <- draws[[name]][which(draws[[name]] >= ends[1] & draws[[name]] <= ends[2])]
     graphics::hist(shown, breaks = 40, freq = FALSE, main = "", xlab = name, border = "white", ...)
   }
   invisible(x)

@@ -16,7 +16,8 @@ epabc(simulate, data, prior, ..., out = NULL, force = FALSE, threads = NULL,
     each group, and \code{list(formula = "1 + x + (1 | subject)", intercept = PRIOR, slopes = PRIOR, sd = PRIOR)} a
     formula. A one-sided formula of R's, such as \code{~ x + (1 | subject)}, may stand for its text.}
   \item{...}{Any key of a run file and any option of the model, with \code{_} for \code{-}, such as \code{seed},
-    \code{accuracy}, \code{max_time}, \code{group}, \code{outliers}, \code{gaps}, \code{columns}, \code{covariates} and
+    \code{accuracy}, \code{max_time}, \code{group}, \code{derived}, \code{outliers}, \code{gaps},
+    \code{columns}, \code{covariates} and
     \code{vectorised}. \code{trained} is the path of a likelihood to start from: see \code{\link{epabc_train}}.
     \code{parameters} gives ranges, which only a parameter with groups or a formula needs. \code{summary} may be a
     function of a matrix of rows.}

@@ -23,7 +23,7 @@ epabc_report(fit, file = NULL)
 \arguments{
   \item{folder}{The output folder of any finished run, of the command line too.}
   \item{fit, object, x}{A fit. \code{epabc_report} also takes a comparison or a calibration.}
-  \item{parm}{The names or places of parameters, or the names of groups' own values. By default, all parameters.}
+  \item{parm}{The names or places of parameters, derived quantities or groups' own values. By default, the parameters.}
   \item{level}{The posterior probability of the central interval. An adjusted fit has only 0.5 and 0.95.}
   \item{file}{Where to save the report. Without it, the report opens in the viewer or a browser.}
   \item{groups}{Whether to summarise each group's own values in place of the parameters.}
@@ -32,7 +32,9 @@ epabc_report(fit, file = NULL)
 }
 \value{
   A fit is a list with \code{status}, \code{warnings}, the data frames \code{draws}, \code{group_draws} and
-  \code{forecast}, \code{result} (the contents of \file{result.json}) and \code{folder}. \code{summary} gives a data
+  \code{forecast}, the matrix \code{log_lik} of draws by chunks,
+  \code{result} (the contents of \file{result.json}) and \code{folder}. \code{summary} gives a data
   frame of means, sds and quantiles, \code{coef} the means, and \code{confint} a matrix of credible intervals. All three
-  are adjusted if the run was. \code{epabc_report} gives the path of the report, invisibly.
+  are adjusted if the run was. Derived quantities follow the parameters in \code{draws} and \code{summary}.
+  \code{epabc_report} gives the path of the report, invisibly.
 }

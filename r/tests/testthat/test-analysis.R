@@ -48,7 +48,8 @@ test_that("simulate follows R's generator, and a function outlasts its folder", 
 })
 
 test_that("fits are compared under their names", {
-  found <- epabc_compare(sloped, `no slope` = stopping("fixed(0)"))
+  expect_warning(flat <- stopping("fixed(0)"), "along 'speed'", class = "epabc_warning")
+  expect_warning(found <- epabc_compare(sloped, `no slope` = flat), "'no slope' has warnings", class = "epabc_warning")
 
   # The Savage-Dickey ratio.
   exact <- dnorm(0, coef(reference)[[2]], sqrt(covariance[2, 2]), log = TRUE) - dnorm(0, 0, 100, log = TRUE)
@@ -114,4 +115,37 @@ test_that("a forecast is a data frame", {
   expect_equal(epabc_load(folder)$forecast, data.frame(
     group = "007", column = "y", step = 1:2, mean = 1.5, sd = NA_real_, `2.5%` = 1, `97.5%` = 2, check.names = FALSE
   ))
+})
+
+test_that("the leave-one-out terms are the exact ones, and the package loo agrees", {
+  ours <- epabc_loo(sloped)
+
+  leverage <- hatvalues(reference)
+  exact <- dnorm(residuals(reference) / (1 - leverage), 0, 15 / sqrt(1 - leverage), log = TRUE)
+  expect_lt(max(abs(ours$pointwise$elpd - exact)), 0.15)
+  expect_equal(ours$pointwise$row, 1:50)
+  expect_output(print(sloped), sprintf("elpd %.1f", ours$elpd))
+  expect_error(epabc_loo(quick(normal)), "no leave-one-out terms", class = "epabc_input_error")
+  skip_if_not_installed("loo")
+  theirs <- loo::loo(sloped)
+  expect_lt(abs(theirs$estimates["elpd_loo", "Estimate"] - ours$elpd), 0.05 * ours$se)
+  expect_lt(max(abs(theirs$pointwise[, "elpd_loo"] - ours$pointwise$elpd)), 0.1)
+})
+
+test_that("a derived quantity stands beside the parameters", {
+  fit <- known("normal", speed, prior, derived = list(ratio = "sd / mean"))
+
+  expect_equal(fit$draws$ratio, fit$draws$sd / fit$draws$mean)
+  expect_equal(rownames(summary(fit)), c("mean", "sd", "ratio"))
+  expect_equal(names(coef(fit)), c("mean", "sd"))
+  expect_equal(c(confint(fit, "ratio", 0.8)), quantile(fit$draws$ratio, c(0.1, 0.9), names = FALSE))
+})
+
+test_that("whole series are fitted and predicted", {
+  walk <- function(theta, n, length) t(apply(matrix(rnorm(n * length, theta$drift, 80), length), 2, cumsum))
+  drift <- list(drift = "normal(850, 50)")
+  fit <- epabc(walk, cumsum(speed), drift, factor = "series", accuracy = 0.3, progress = FALSE)
+
+  expect_lt(abs(coef(fit) - mean(speed)), 20)
+  expect_equal(predict(fit)$mean[10], 10 * coef(fit)[["drift"]], tolerance = 0.01)
 })
