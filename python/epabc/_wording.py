@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable
 from pathlib import Path
 
+_WORDS = "simulated|sites|learned|known|counted|censored|ignored|markov|conditional|series|gaussian"
 _PHRASES = [
     (r"(A|The) run can (then )?go on with --resume", "With `out`, the same call then goes on"),
     (r"(go on with|add|repeat the command with) --resume", "repeat the call"),
@@ -17,11 +18,15 @@ _PHRASES = [
     (r"'epabc run'", "epabc.fit"),
     (r"'epabc (train|calibrate|compare)'", r"epabc.\1"),
     (r"\b(max|scale|simulator)-(time|simulations|passes|summaries|timeout)\b", r"\1_\2"),
+    (rf"(?<=\w )'?(adjust|likelihood|gaps|factor|family): ({_WORDS})\b'?", r'\1="\2"'),
+    (r"(?<=\w )(outliers|epsilon): (?=\d)", r"\1="),
+    (r"'group: ([^']+)'", r'group="\1"'),
+    (r"(in|to) the run file", r"\1 the call"),
 ]
 
 
 def in_python(text: str) -> str:
-    """With arguments in place of flags and commands."""
+    """With arguments in place of flags, keys and commands."""
     for pattern, replacement in _PHRASES:
         text = re.sub(rf"(?<![\w'/-])(?:{pattern})", replacement, text)
     return text

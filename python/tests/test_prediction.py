@@ -6,11 +6,12 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
-from conftest import DATA, PRIOR, QUICK
+from conftest import DATA, PRIOR
 
 import epabc
 
 KNOWN = {"likelihood": "known", "progress": False}
+LEARNED = {"vectorised": True, "accuracy": 0.3, "progress": False}
 DRAWS = 2000
 
 
@@ -30,8 +31,8 @@ def doses():
     rng = np.random.default_rng(1)
     data = pd.DataFrame({"dose": rng.normal(size=30), "arm": pd.Categorical(["1", "2"] * 15)})
     data = data.assign(**simulate({"slope": 2}, 30, rng, data))
-    settings = {"covariates": ["dose", "arm"], "columns": ["pain", "sleep"], "vectorised": True, "accuracy": 0.3}
-    return epabc.fit(simulate, data, {"slope": "normal(0, 3)"}, progress=False, **settings)
+    settings = {"covariates": ["dose", "arm"], "columns": ["pain", "sleep"], **LEARNED}
+    return epabc.fit(simulate, data, {"slope": "normal(0, 3)"}, **settings)
 
 
 def test_new_rows_need_no_values_and_no_folder(doses):
@@ -74,12 +75,15 @@ def test_a_row_that_was_not_fitted_has_no_prediction():
     assert list(fit.predict(draws=10)["mean"].isna()) == [False, False, True, True, False, False]
 
 
-def test_a_known_group_has_its_own_value_and_a_new_one_the_population():
+@pytest.mark.parametrize("model", ["normal", lambda theta, n, rng: rng.normal(theta["mean"], theta["sd"], n)])
+def test_a_known_group_has_its_own_value_and_a_new_one_the_population(model):
     rng = np.random.default_rng(3)
     data = {"unit": list("abcdefgh") * 5, "y": rng.normal(np.tile(rng.normal(0, 2, 8), 5), 0.5)}
     prior = {"mean": {"mean": "normal(0, 3)", "sd": "halfnormal(2)"}, "sd": "fixed(0.5)"}
-    fit = epabc.fit("normal", data, prior, group="unit", **KNOWN)
+    learned = {"parameters": {"mean": "real"}, **LEARNED}
+    fit = epabc.fit(model, data, prior, group="unit", **(learned if callable(model) else KNOWN))
 
+    assert_predicts(fit.predict(draws=DRAWS).iloc[13], fit.group_draws["mean[f]"], 0.25)
     assert_predicts(fit.predict({"unit": ["c"]}, draws=DRAWS).iloc[0], fit.group_draws["mean[c]"], 0.25)
     new = fit.predict({"unit": ["c", "new"]}, draws=DRAWS).iloc[1]
     assert_predicts(new, fit.draws["mean.mean"], fit.draws["mean.sd"] ** 2 + 0.25)
@@ -88,9 +92,9 @@ def test_a_known_group_has_its_own_value_and_a_new_one_the_population():
 @pytest.mark.filterwarnings("ignore:The model may not fit")
 def test_a_series_goes_on_from_its_last_value():
     def simulate(theta, n, rng, previous):
-        return rng.normal(theta["slope"] * previous[0], 0.5, n)
+        return rng.normal(theta["slope"] * previous[:, 0], 0.5)
 
-    fit = epabc.fit(simulate, DATA, {"slope": "normal(0, 1)"}, lags=1, **QUICK)
+    fit = epabc.fit(simulate, DATA, {"slope": "normal(0, 1)"}, lags=1, **LEARNED)
 
     table = fit.predict([10, None, None], draws=DRAWS)
     slope = fit.draws["slope"]
@@ -138,3 +142,27 @@ def test_whole_series_are_fitted_and_predicted():
 
     assert fit.summary()["mean"]["drift"] == pytest.approx(DATA.mean(), abs=0.1)
     assert_predicts(fit.predict(draws=DRAWS).iloc[9], 10 * fit.draws["drift"], 10 * 0.25)
+
+
+def test_a_composite_function_warns_and_still_predicts():
+    def simulate(theta, n, rng):
+        return rng.normal(theta["mean"], 0.5, n)
+
+    with pytest.warns(epabc.EpabcWarning, match=r"composite likelihood.*too narrow.*adjust=.sites"):
+        fit = epabc.fit(simulate, DATA, {"mean": "normal(0, 2)"}, composite=True, **LEARNED)
+
+    assert fit.result["composite"]
+    assert_predicts(fit.predict(draws=DRAWS).iloc[0], fit.draws["mean"], 0.25)
+
+
+def test_draws_that_fail_are_counted_once_and_left_out():
+    def simulate(theta, n, rng):
+        return np.where(rng.random(n) < 0.1, np.nan, rng.normal(theta["mean"], 0.5, n))
+
+    with pytest.warns(epabc.EpabcWarning):
+        fit = epabc.fit(simulate, DATA, {"mean": "normal(0, 2)"}, **LEARNED)
+    with pytest.warns(epabc.EpabcWarning, match="left empty") as caught:
+        table = fit.predict(draws=DRAWS)
+
+    assert len(caught) == 1
+    assert_predicts(table.iloc[0], fit.draws["mean"], 0.25)

@@ -9,10 +9,15 @@ phrases <- c(
   "--(out|rows|threads|datasets|seed)\\b" = "'\\1'",
   "'epabc run'" = "epabc()",
   "'epabc (train|calibrate|compare)'" = "epabc_\\1()",
-  "(max|scale|simulator)-(time|simulations|passes|summaries|timeout)\\b" = "\\1_\\2"
+  "(max|scale|simulator)-(time|simulations|passes|summaries|timeout)\\b" = "\\1_\\2",
+  "(?<=\\w )(outliers|epsilon): (?=[0-9])" = "\\1 = ",
+  "'group: ([^']+)'" = "group = \"\\1\"",
+  "(in|to) the run file" = "\\1 the call"
 )
+words <- "simulated|sites|learned|known|counted|censored|ignored|markov|conditional|series|gaussian"
+phrases[paste0("(?<=\\w )'?(adjust|likelihood|gaps|factor|family): (", words, ")\\b'?")] <- "\\1 = \"\\2\""
 
-# With arguments in place of flags and commands.
+# With arguments in place of flags, keys and commands.
 in_r <- function(text) {
   for (pattern in names(phrases)) {
     text <- gsub(paste0("(?<![\\w'/-])(?:", pattern, ")"), phrases[[pattern]], text, perl = TRUE)

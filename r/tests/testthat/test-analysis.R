@@ -149,3 +149,11 @@ test_that("whole series are fitted and predicted", {
   expect_lt(abs(coef(fit) - mean(speed)), 20)
   expect_equal(predict(fit)$mean[10], 10 * coef(fit)[["drift"]], tolerance = 0.01)
 })
+
+test_that("a function can be declared composite, and its adjusted intervals come from the table", {
+  expect_warning(quick(normal, composite = TRUE), "composite likelihood.*adjust = .sites", class = "epabc_warning")
+
+  fit <- epabc(normal, speed, prior, composite = TRUE, adjust = "sites", accuracy = 0.4, progress = FALSE)
+  expect_equal(confint(fit)["sd", "97.5 %"], fit$result$adjusted$parameters[[2]]$quantiles$`97.5`)
+  expect_error(confint(fit, level = 0.9), "not adjusted", class = "epabc_input_error")
+})

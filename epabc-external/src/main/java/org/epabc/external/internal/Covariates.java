@@ -16,8 +16,6 @@ import org.epabc.api.Table;
  * @param labels for each column, sorted; none where it holds numbers or switches
  */
 record Covariates(List<String> names, List<List<String>> labels) {
-    static final Covariates NONE = new Covariates(List.of(), List.of());
-
     /** With more, labels are names of rows rather than levels of which a density could be learned. */
     private static final int MOST_INDICATORS = 100;
 

@@ -1,92 +1,140 @@
 package org.epabc.external.internal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.epabc.api.Factors;
 import org.epabc.api.InputException;
-import org.epabc.api.SimulatorException;
 import org.epabc.api.Table;
 import org.jspecify.annotations.Nullable;
 
 /** Whole data sets, whose joint law is the product of the factors. */
 final class DataSets {
-    static final String INVALID = "simulate() returned NaN or an infinity, so no whole data set can be made.";
-    private static final int BATCH = 65_536;
-
     private final Design design;
     private final ScriptLaw law;
-    private final double[] theta;
     private final RandomGenerator random;
+    private final Consumer<double[]> onFailure;
 
-    DataSets(Design design, ScriptLaw law, double[] theta, RandomGenerator random) {
+    /** @param onFailure is given the theta of each row that could not be drawn */
+    DataSets(Design design, ScriptLaw law, RandomGenerator random, Consumer<double[]> onFailure) {
+        this.onFailure = onFailure;
         this.design = design;
         this.law = law;
-        this.theta = theta;
         this.random = random;
     }
 
-    Table fresh(int size) {
+    /** A table to imitate, where none is given. */
+    static Table blank(Design design, int size) {
         if (design.markov() || !design.covariates().isEmpty()) {
             throw new InputException("model.factor: Markov and conditional factors take their starting values and"
                     + " covariates from the data. Give a table to imitate.");
         }
         return Table.ofRows(
-                design.columns().isEmpty() ? List.of("y") : design.columns(),
-                design.series() ? new ScriptSeries(law, design).fresh(size, theta, random) : draw(new double[0], size));
+                design.columns().isEmpty() ? List.of("y") : design.columns(), new double[size][design.length()]);
     }
 
-    /** Redraws each row that has a factor. The others are what the likelihood is conditional on, so they stay. */
-    Table like(Table data) {
+    /**
+     * Redraws each row that has a factor. The others are what the likelihood is conditional on, so they stay. A draw that
+     * fails leaves a gap.
+     *
+     * @param thetas for each data set, the theta of each row
+     */
+    List<Table> like(Table data, double[][][] thetas) {
         List<String> columns = design.columnsIn(data);
+        double[][] observed = Design.rows(data, columns);
+        double[][][] sets = new double[thetas.length][][];
+        Arrays.setAll(sets, set -> Arrays.stream(observed).map(double[]::clone).toArray(double[][]::new));
         if (design.series()) {
-            return replace(
-                    data, Table.ofRows(columns, new ScriptSeries(law, design).like(data, columns, theta, random)));
+            new ScriptSeries(law, design)
+                    .like(data, thetas, random, (set, row, values) -> fill(sets[set][row], values, thetas[set][row]));
+        } else {
+            drawRows(data, observed, sets, thetas);
         }
-        double[][] rows = Design.rows(data, columns);
-        IntFunction<double @Nullable []> conditions =
-                design.conditions(data, rows, law.covariates().coded(data), () -> Factors.times(data));
-        double[][] independent = design.isIid() ? draw(new double[0], rows.length) : new double[0][];
-        for (int row = 0; row < rows.length; row++) {
-            double[] condition = conditions.apply(row);
-            if (condition != null && Arrays.stream(condition).noneMatch(Double::isNaN)) {
-                double[] observed = rows[row];
-                double[] drawn = design.isIid() ? independent[row] : draw(condition, 1)[0];
-                Arrays.setAll(observed, j -> Double.isNaN(observed[j]) ? Double.NaN : drawn[j]);
-            }
-        }
-        return replace(data, Table.ofRows(columns, rows));
+        return Arrays.stream(sets)
+                .map(rows -> replace(data, Table.ofRows(columns, rows)))
+                .toList();
     }
 
-    private double[][] draw(double[] condition, int count) {
-        int length = design.length();
-        double[][] rows = new double[count][];
-        int step = Math.max(1, BATCH / length);
-        for (int from = 0; from < count; from += step) {
-            int size = Math.min(step, count - from);
-            double[] chunks = new double[size * length];
-            law.given(condition).simulate(new double[][] {theta}, size, random, chunks);
-            if (!Arrays.stream(chunks).allMatch(Double::isFinite)) {
-                throw new SimulatorException(INVALID, theta, null);
+    private void drawRows(Table data, double[][] observed, double[][][] sets, double[][][] thetas) {
+        double[][] given = law.covariates().coded(data);
+        int[] times = design.markov() ? Factors.times(data) : new int[0];
+        List<IntFunction<double @Nullable []>> conditions = Arrays.stream(sets)
+                .map(rows -> design.conditions(data, rows, given, () -> times))
+                .toList();
+        for (List<Integer> step : steps(data, design.conditions(data, observed, given, () -> times))) {
+            Orders orders = new Orders(law, design);
+            for (int set = 0; set < sets.length; set++) {
+                for (int row : step) {
+                    double[] own = sets[set][row];
+                    double[] theta = thetas[set][row];
+                    double[] condition = conditions.get(set).apply(row);
+                    if (condition != null && isFinite(condition)) {
+                        orders.add(theta, condition, values -> fill(own, values, theta));
+                    } else {
+                        fill(own, new double[] {Double.NaN}, theta);
+                    }
+                }
             }
-            for (int k = 0; k < size; k++) {
-                rows[from + k] = Arrays.copyOfRange(chunks, k * length, (k + 1) * length);
+            orders.draw(random);
+        }
+    }
+
+    /** The rows that have a condition, in steps whose rows depend only on those of earlier steps. */
+    private List<List<Integer>> steps(Table data, IntFunction<double @Nullable []> conditions) {
+        List<List<Integer>> steps = new ArrayList<>();
+        for (int row = 0, step = 0; row < data.rows(); row++) {
+            double[] condition = conditions.apply(row);
+            if (condition == null || !isFinite(condition)) {
+                step = design.markov() && data.startsSeries(row) ? 0 : step;
+                continue;
+            }
+            if (step == steps.size()) {
+                steps.add(new ArrayList<>());
+            }
+            steps.get(step).add(row);
+            step += design.markov() ? 1 : 0;
+        }
+        return steps;
+    }
+
+    /** The row's own gaps stay. */
+    private void fill(double[] row, double[] values, double[] theta) {
+        boolean valid = isFinite(values);
+        boolean present = false;
+        for (int j = 0; j < row.length; j++) {
+            present |= !Double.isNaN(row[j]);
+            row[j] = valid && !Double.isNaN(row[j]) ? values[j] : Double.NaN;
+        }
+        if (present && !valid) {
+            onFailure.accept(theta);
+        }
+    }
+
+    private static boolean isFinite(double[] values) {
+        for (double value : values) {
+            if (!Double.isFinite(value)) {
+                return false;
             }
         }
-        return rows;
+        return true;
     }
 
     private static Table replace(Table data, Table drawn) {
         List<Integer> replaced = drawn.columns().stream().map(data::column).toList();
-        List<List<String>> cells = IntStream.range(0, data.rows())
-                .mapToObj(row -> IntStream.range(0, data.columns().size())
-                        .mapToObj(column -> replaced.contains(column)
-                                ? drawn.text(row, replaced.indexOf(column))
-                                : data.text(row, column))
-                        .toList())
-                .toList();
+        int[] sources =
+                IntStream.range(0, data.columns().size()).map(replaced::indexOf).toArray();
+        List<List<String>> cells = new ArrayList<>();
+        for (int row = 0; row < data.rows(); row++) {
+            String[] own = new String[sources.length];
+            for (int column = 0; column < own.length; column++) {
+                own[column] = sources[column] < 0 ? data.text(row, column) : drawn.text(row, sources[column]);
+            }
+            cells.add(Arrays.asList(own));
+        }
         return Table.ofText(
                         drawn.source(),
                         data.columns(),

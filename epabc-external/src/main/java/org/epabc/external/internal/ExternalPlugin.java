@@ -48,6 +48,11 @@ public final class ExternalPlugin implements Plugin {
                                 "Whether simulate() takes a parameter value and a condition for each of its draws")
                         .optional(),
                 Option.of(
+                                "composite",
+                                Option.Type.FLAG,
+                                "Whether the rows depend on each other in ways that simulate() leaves out")
+                        .optional(),
+                Option.of(
                                 "interpreter",
                                 Option.Type.TEXTS,
                                 "The command that runs the script; by default python3 or Rscript")

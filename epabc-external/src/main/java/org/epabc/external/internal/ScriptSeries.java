@@ -1,10 +1,10 @@
 package org.epabc.external.internal;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.epabc.api.Factors;
-import org.epabc.api.SimulatorException;
+import org.epabc.api.InputException;
 import org.epabc.api.Table;
 
 /** A script that draws whole series. In a message, a series is one chunk, and its covariates are one condition. */
@@ -31,44 +31,58 @@ record ScriptSeries(ScriptLaw law, Design design) implements Factors.Series {
         return law.features(covariates).orElse(covariates);
     }
 
-    /** The observed columns of a table, drawn anew. Gaps stay. */
-    double[][] like(Table data, List<String> columns, double[] theta, RandomGenerator random) {
-        double[][] rows = Design.rows(data, columns);
+    /** Takes one row of one data set. */
+    @FunctionalInterface
+    interface Receiver {
+        void accept(int set, int row, double[] values);
+    }
+
+    /**
+     * Draws the rows of a table anew, for many data sets.
+     *
+     * @param thetas for each data set, the theta of each row
+     */
+    void like(Table data, double[][][] thetas, RandomGenerator random, Receiver receiver) {
         double[][] given = law.covariates().coded(data);
-        int[] times = design.covariates().isEmpty() ? Factors.times(data) : new int[0];
-        for (int first = 0, end = 1; first < rows.length; end++) {
-            if (end == rows.length || data.startsSeries(end)) {
-                double[] drawn = drawn(
-                        theta,
-                        times.length == 0
-                                ? Arrays.copyOfRange(given, first, end)
-                                : new double[times[end - 1] - times[first] + 1][0],
-                        random);
-                for (int row = first; row < end; row++) {
-                    double[] own = rows[row];
-                    int at = (times.length == 0 ? row - first : times[row] - times[first]) * own.length;
-                    Arrays.setAll(own, j -> Double.isNaN(own[j]) ? Double.NaN : drawn[at + j]);
+        // Without covariates, a series is also drawn at the times that the table skips.
+        int[] times = design.covariates().isEmpty()
+                ? Factors.times(data)
+                : IntStream.range(0, data.rows()).toArray();
+        for (int first = 0, end = 1; first < data.rows(); end++) {
+            if (end == data.rows() || data.startsSeries(end)) {
+                double[][] covariates = design.covariates().isEmpty()
+                        ? new double[times[end - 1] - times[first] + 1][0]
+                        : Arrays.copyOfRange(given, first, end);
+                double[][] series = draw(constant(thetas, first, end), covariates, random);
+                for (int set = 0; set < series.length; set++) {
+                    for (int row = first; row < end; row++) {
+                        int at = (times[row] - times[first]) * design.length();
+                        receiver.accept(set, row, Arrays.copyOfRange(series[set], at, at + design.length()));
+                    }
                 }
                 first = end;
             }
         }
-        return rows;
     }
 
-    /** One series without covariates. */
-    double[][] fresh(int size, double[] theta, RandomGenerator random) {
-        double[] drawn = drawn(theta, new double[size][0], random);
-        double[][] rows = new double[size][];
-        Arrays.setAll(rows, t -> Arrays.copyOfRange(drawn, t * design.length(), (t + 1) * design.length()));
-        return rows;
-    }
-
-    private double[] drawn(double[] theta, double[][] covariates, RandomGenerator random) {
-        double[] drawn = new double[covariates.length * design.length()];
-        draw(theta, covariates, random, drawn);
-        if (!Arrays.stream(drawn).allMatch(Double::isFinite)) {
-            throw new SimulatorException(DataSets.INVALID, theta, null);
+    private double[][] draw(double[][] thetas, double[][] covariates, RandomGenerator random) {
+        double[][] series = new double[thetas.length][covariates.length * design.length()];
+        int step = Math.max(1, Orders.BATCH / covariates.length);
+        for (int from = 0; from < thetas.length; from += step) {
+            int to = Math.min(thetas.length, from + step);
+            simulate(Arrays.copyOfRange(thetas, from, to), covariates, random, Arrays.copyOfRange(series, from, to));
         }
-        return drawn;
+        return series;
+    }
+
+    /** Each data set's one theta in these rows. */
+    private static double[][] constant(double[][][] thetas, int first, int end) {
+        for (double[][] byRow : thetas) {
+            if (!Arrays.stream(byRow, first, end).allMatch(theta -> Arrays.equals(theta, byRow[first]))) {
+                throw new InputException("prior: a whole series is drawn at one value of each parameter. Use columns"
+                        + " that change only between series.");
+            }
+        }
+        return Arrays.stream(thetas).map(byRow -> byRow[first]).toArray(double[][]::new);
     }
 }
