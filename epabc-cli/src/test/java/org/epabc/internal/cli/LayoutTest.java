@@ -64,6 +64,8 @@ class LayoutTest {
             correction         | where the density came from | learning reuse simulation sites
             verdict            | how to mend anything        | fit epsilon start adjustment checks ep.sparse
             verdict            | how to mend anything        | likelihood.counted likelihood.known likelihood.learned
+            prediction         | how the posterior was found | ep tuning solver correction fit
+            prediction         | where the density came from | likelihood.counted likelihood.known likelihood.learned learning
             tasks              | the sites of EP             | ep tuning hybrid error solver start
             tasks              | what the results are for    | likelihood learning simulation law epsilon reuse
             tasks              | what the results are for    | correction adjustment checks verdict fit

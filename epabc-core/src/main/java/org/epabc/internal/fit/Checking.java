@@ -1,15 +1,12 @@
 package org.epabc.internal.fit;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Random;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
+import java.util.function.UnaryOperator;
 import org.epabc.internal.likelihood.ChunkCdfs;
 import org.epabc.internal.likelihood.LogFactors;
 import org.epabc.internal.likelihood.Outliers;
@@ -63,7 +60,8 @@ final class Checking {
     /** {@code constants} is what each chunk's log density, in the data's units, has beside its factor's. */
     record Densities(LogFactors factors, IntToDoubleFunction constants, Outliers outliers, double learningError) {}
 
-    record Found(Checks checks, List<Plot> plots) {}
+    /** {@code naming} puts the columns' names into a text about a learned law. */
+    record Found(Checks checks, List<Plot> plots, UnaryOperator<String> naming) {}
 
     private Checking(SummarySampler sampler, Basis basis, long seed) {
         this.sampler = sampler;
@@ -118,18 +116,24 @@ final class Checking {
                         .toList(),
                 ResidualTests.of(data, residuals),
                 sampler.budget().used() - before);
-        return new Found(checks, replicates.map(own -> Plots.of(data, own)).orElse(List.of()));
+        long ofPlots = Streams.key(key, "plots");
+        return new Found(
+                checks,
+                replicates.map(own -> Plots.of(data, own, ofPlots)).orElseGet(() -> Plots.of(data, residuals, ofPlots)),
+                data::inOwnWords);
     }
 
     private Observed observed() {
         int[][] slots = new int[sites.simulated()][];
+        int width = 0;
         for (SharedLaw law : SharedLaw.of(sites)) {
+            width = Math.max(width, law.width());
             for (int chunk : law.chunks()) {
                 slots[chunk] = law.conditions().get(law.label(chunk)).slots();
             }
         }
         return new Observed(
-                sites, sampler.runner().worker().data(), sampler.components().prior(), chunk -> slots[chunk]);
+                sites, sampler.runner().worker().data(), sampler.components().prior(), width, chunk -> slots[chunk]);
     }
 
     /**
@@ -144,22 +148,14 @@ final class Checking {
             return Optional.empty();
         }
         int allowed = basis.isKnown() ? DRAWS_IF_KNOWN : (int) Math.min(MOST_DRAWS, COST * (double) used);
-        int[] chunks = basis.cdfs().isEmpty()
-                ? IntStream.range(0, sites.simulated()).toArray()
-                : sample(Math.max(FEWEST_PLOTTED, Math.min(Plots.MOST_CHUNKS, allowed / FEWEST_REPLICATES)));
+        int plotted = Math.max(FEWEST_PLOTTED, Math.min(Plots.MOST_CHUNKS, allowed / FEWEST_REPLICATES));
+        int[] chunks = Replicates.sample(
+                sites.simulated(), basis.cdfs().isPresent() ? plotted : Integer.MAX_VALUE, Streams.key(key, "sample"));
         int count = Math.max(FEWEST_REPLICATES, Math.min(MOST_REPLICATES, allowed / chunks.length));
         return (long) count * chunks.length > sampler.budget().remaining()
                         || sampler.budget().isSpent()
                 ? Optional.empty()
                 : Optional.of(Replicates.draw(
                         sampler, chunks, Arrays.copyOf(basis.states(), count), Streams.key(key, "replicates")));
-    }
-
-    /** At random, since every so many rows could all be of one condition. */
-    private int[] sample(int count) {
-        List<Integer> all =
-                new ArrayList<>(IntStream.range(0, sites.simulated()).boxed().toList());
-        Collections.shuffle(all, new Random(key));
-        return all.stream().limit(count).mapToInt(chunk -> chunk).sorted().toArray();
     }
 }

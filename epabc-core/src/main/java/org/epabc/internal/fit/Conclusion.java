@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epabc.api.Model;
@@ -85,6 +86,11 @@ final class Conclusion {
                 .flatMap(own -> PoorFit.of(own.checks().tests(), verdict.isConverged()))
                 .ifPresent(verdict::caveat);
         verdict.close();
+        UnaryOperator<String> naming = found.map(Checking.Found::naming).orElse(UnaryOperator.identity());
+        for (Model.Curve own : answer.curves()) {
+            curves.add(new Model.Curve(
+                    own.title(), naming.apply(own.xLabel()), own.yLabel(), own.observed(), own.fitted()));
+        }
         return found;
     }
 
@@ -178,7 +184,6 @@ final class Conclusion {
                         model.derivedQuantities(data, thetas, Streams.open(Streams.key(settings.seed(), "derived"))));
             }
         }
-        curves.addAll(answer.curves());
     }
 
     private void addCaveats() {

@@ -10,6 +10,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.epabc.api.InputException;
 import org.epabc.api.Simulator;
@@ -24,6 +26,7 @@ import org.epabc.internal.sites.Sites;
  */
 public final class Observed {
     private static final int MOST_VARIABLES = 40;
+    private static final Pattern SLOT = Pattern.compile("summary(?: component (\\d+))?");
 
     /** With more distinct values than this, a column that agrees with a chunk's in half its rows does not do so by chance. */
     private static final int MANY_VALUES = 20;
@@ -38,8 +41,8 @@ public final class Observed {
     private final List<String> names = new ArrayList<>();
     private final List<Variable> variables = new ArrayList<>();
 
-    /** {@code slots} gives the place of each of a chunk's observed components among those that a chunk with no gaps has. */
-    public Observed(Sites sites, Table table, JointPrior prior, IntFunction<int[]> slots) {
+    /** {@code slots} gives the place of each of a chunk's observed components, among the {@code width} of one with no gaps. */
+    public Observed(Sites sites, Table table, JointPrior prior, int width, IntFunction<int[]> slots) {
         this.sites = sites;
         this.table = table;
         this.slots = slots;
@@ -47,8 +50,6 @@ public final class Observed {
         numbers = IntStream.range(0, hasRows ? table.columns().size() : 0)
                 .mapToObj(this::numbers)
                 .toArray(double[][]::new);
-        int width =
-                simulated().flatMap(chunk -> Arrays.stream(slots(chunk))).max().orElse(-1) + 1;
         Set<Integer> outcomes = new HashSet<>();
         for (int slot = 0; slot < width; slot++) {
             Optional<Integer> column = columnOf(values(slot), outcomes);
@@ -75,6 +76,13 @@ public final class Observed {
     /** Each slot's column, or its number if it is no column of the data. */
     public List<String> names() {
         return names;
+    }
+
+    /** A learned law knows no names, and calls a slot "summary" or "summary component 2". This puts in the column's. */
+    public String inOwnWords(String text) {
+        return SLOT.matcher(text)
+                .replaceFirst(found -> Matcher.quoteReplacement(
+                        names.get(found.group(1) == null ? 0 : Integer.parseInt(found.group(1)) - 1)));
     }
 
     List<Variable> variables() {
@@ -158,7 +166,8 @@ public final class Observed {
         IntStream.range(0, numbers.length)
                 .boxed()
                 .filter(column -> !outcomes.contains(column) && (allColumns || conditions.contains(column)))
-                .sorted(Comparator.comparing(column -> !conditions.contains(column)))
+                .sorted(Comparator.comparingInt(
+                        column -> groups.contains(column) ? 1 : conditions.contains(column) ? 0 : 2))
                 .flatMap(column -> variable(column, groups.contains(column)).stream())
                 .limit(MOST_VARIABLES)
                 .forEach(variables::add);

@@ -3,13 +3,16 @@ package org.epabc.internal.prediction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
+import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epabc.internal.numerics.Spread;
 import org.epabc.internal.parallel.Cuts;
+import org.epabc.internal.random.Streams;
 
 /** Sets each observed column against its replicates: over all chunks, by each label, and along each covariate. */
 public final class Plots {
@@ -19,8 +22,11 @@ public final class Plots {
     private static final List<String> LEVEL_NAMES = List.of("10%", "30%", "50%", "70%", "90%");
     private static final int MOST_COLUMNS = 6;
     private static final int MOST_VARIABLES = 8;
+    private static final int NORMAL_REPLICATES = 30;
     private static final int MOST_LEVELS = 40;
+    private static final int MOST_STACKS = 8;
     private static final int MOST_CHOICES = 6;
+    private static final int FEWEST_STRETCHES = 3;
     private static final int MOST_STRETCHES = 10;
     private static final int CHUNKS_PER_STRETCH = 25;
 
@@ -30,7 +36,7 @@ public final class Plots {
     /** The chunks that are plotted. */
     private final int[] chunks;
 
-    private final List<Column> columns = new ArrayList<>();
+    private final List<Column> columns;
     private final List<Division> divisions = new ArrayList<>();
 
     /**
@@ -82,9 +88,18 @@ public final class Plots {
 
     private record Division(String by, boolean isNumeric, List<Subset> subsets, int leftOut) {}
 
-    private Plots(Observed data, Replicates replicates) {
-        int[] drawn = Cuts.spread(replicates.chunks().length, MOST_CHUNKS);
-        chunks = Arrays.stream(drawn).map(k -> replicates.chunks()[k]).toArray();
+    private Plots(Observed data, int[] chunks, List<Column> columns) {
+        this.chunks = chunks;
+        this.columns = columns;
+        divisions.add(new Division("", false, List.of(subset("all", Double.NaN, chunks)), 0));
+        data.variables().stream().limit(MOST_VARIABLES).map(this::divide).forEach(divisions::add);
+    }
+
+    /** The plots of the data in their own units. */
+    public static List<Plot> of(Observed data, Replicates replicates, long key) {
+        int[] drawn = Replicates.sample(replicates.chunks().length, MOST_CHUNKS, key);
+        int[] chunks = Arrays.stream(drawn).map(k -> replicates.chunks()[k]).toArray();
+        List<Column> columns = new ArrayList<>();
         for (int slot = 0; slot < Math.min(MOST_COLUMNS, data.names().size()); slot++) {
             double[][] sets = new double[1 + replicates.count()][chunks.length];
             for (int k = 0; k < chunks.length; k++) {
@@ -100,13 +115,33 @@ public final class Plots {
                             ? List.of(column.map("sign of ", Math::signum), column.map("absolute ", Math::abs))
                             : List.of(column));
         }
-        divisions.add(new Division("", false, List.of(subset("all", Double.NaN, chunks)), 0));
-        data.variables().stream().limit(MOST_VARIABLES).map(this::divide).forEach(divisions::add);
+        return new Plots(data, chunks, columns).all();
     }
 
-    public static List<Plot> of(Observed data, Replicates replicates) {
-        Plots plots = new Plots(data, replicates);
-        return plots.divisions.stream().flatMap(plots::plots).toList();
+    /** Where nothing can be simulated: the plots of the residuals, whose replicates are standard normal. */
+    public static List<Plot> of(Observed data, Map<String, double[]> residuals, long key) {
+        int[] chunks = Replicates.sample(data.sites().simulated(), MOST_CHUNKS, key);
+        RandomGenerator random = Streams.open(Streams.key(key, "normal"));
+        List<Column> columns = new ArrayList<>();
+        for (Map.Entry<String, double[]> each :
+                residuals.entrySet().stream().limit(MOST_COLUMNS).toList()) {
+            double[][] sets = new double[1 + NORMAL_REPLICATES][];
+            Arrays.setAll(
+                    sets,
+                    set -> Arrays.stream(chunks)
+                            .mapToDouble(chunk -> each.getValue()[chunk])
+                            .map(z -> set == 0 || Double.isNaN(z) ? z : random.nextGaussian())
+                            .toArray());
+            columns.add(new Column("residual of " + each.getKey(), sets, new double[0]));
+        }
+        return columns.isEmpty() ? List.of() : new Plots(data, chunks, columns).all();
+    }
+
+    private List<Plot> all() {
+        return divisions.stream()
+                .flatMap(this::plots)
+                .filter(plot -> plot.points().stream().anyMatch(point -> Float.isFinite(point.observed()[0])))
+                .toList();
     }
 
     private Stream<Plot> plots(Division division) {
@@ -117,7 +152,7 @@ public final class Plots {
                 .toList();
         boolean isChoiceWithTime = columns.size() == 2 && choices.size() == 1 && times.size() == 1;
         return Stream.concat(
-                isChoiceWithTime && !division.isNumeric()
+                isChoiceWithTime && !division.isNumeric() && division.subsets().size() <= MOST_STACKS
                         ? Stream.of(quantileProbability(choices.get(0), times.get(0), division))
                         : Stream.empty(),
                 columns.stream().map(column -> plot(column, division)));
@@ -211,7 +246,9 @@ public final class Plots {
         double[] x = Arrays.stream(sorted)
                 .mapToDouble(chunk -> variable.values()[chunk])
                 .toArray();
-        int count = Math.max(3, Math.min(MOST_STRETCHES, x.length / CHUNKS_PER_STRETCH));
+        int count = Math.min(
+                x.length / FEWEST_VALUES,
+                Math.max(FEWEST_STRETCHES, Math.min(MOST_STRETCHES, x.length / CHUNKS_PER_STRETCH)));
         List<Subset> stretches = new ArrayList<>();
         for (int from = 0, to = 1; from < x.length; to++) {
             if (to == x.length || (x[to] != x[to - 1] && (long) to * count >= (stretches.size() + 1L) * x.length)) {

@@ -1,6 +1,8 @@
 package org.epabc.internal.prediction;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.sampling.CombinationSampler;
 import org.epabc.internal.parallel.Cuts;
 import org.epabc.internal.random.Streams;
 import org.epabc.internal.simulation.DrawTask;
@@ -45,6 +47,15 @@ public record Replicates(int[] chunks, int count, double[][] summaries) {
             }
         });
         return new Replicates(chunks, count, summaries);
+    }
+
+    /** Up to so many of the numbers below {@code size}, rising. At random, since every so many rows could all be of one condition. */
+    public static int[] sample(int size, int most, long key) {
+        return size <= most
+                ? IntStream.range(0, size).toArray()
+                : Arrays.stream(new CombinationSampler(Streams.open(key)::nextLong, size, most).sample())
+                        .sorted()
+                        .toArray();
     }
 
     /** One component of one replicate of the {@code k}th of the chunks. */

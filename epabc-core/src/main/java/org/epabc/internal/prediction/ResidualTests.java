@@ -76,13 +76,16 @@ public final class ResidualTests {
 
     private void addTo(List<Outcome> all, String name, boolean sorted) {
         all.add(new Outcome(name, "distribution", distribution()));
-        if (!data.sites().isComposite()) {
-            if (!sorted) {
-                all.add(new Outcome(name, "rows", alongRows()));
-                all.add(new Outcome(name, "previous row", dependence()));
-            }
-            data.variables().forEach(variable -> all.add(new Outcome(name, variable.name(), against(variable))));
+        if (data.sites().isComposite()) {
+            return;
         }
+        if (!sorted && data.variables().stream().noneMatch(Variable::countsRows)) {
+            all.add(new Outcome(name, "rows", alongRows()));
+        }
+        if (!sorted) {
+            all.add(new Outcome(name, "previous row", dependence()));
+        }
+        data.variables().forEach(variable -> all.add(new Outcome(name, variable.name(), against(variable))));
     }
 
     private Finding distribution() {

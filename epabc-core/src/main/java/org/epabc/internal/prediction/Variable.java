@@ -63,6 +63,11 @@ record Variable(String name, double[] values, List<String> levels, int[] levelOf
         return values.length > 0;
     }
 
+    /** Whether it rises from each chunk to the next, as a year does. A test along it is then the test along the rows. */
+    boolean countsRows() {
+        return isNumeric() && IntStream.range(1, values.length).allMatch(chunk -> values[chunk] > values[chunk - 1]);
+    }
+
     /** Those of these chunks that have a value, by its size. */
     int[] sorted(int[] chunks) {
         return Arrays.stream(chunks)

@@ -17,8 +17,8 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Reads finished runs, prints their evidences and Bayes factors, and writes a report. */
-@Command(name = "compare", description = "Compare finished runs: evidences, Bayes factors and posteriors.")
+/** Reads finished runs, prints their Bayes factors and differences in elpd, and writes a report. */
+@Command(name = "compare", description = "Compare finished runs: evidences, Bayes factors, elpd and posteriors.")
 public final class CompareCommand implements Callable<Integer> {
     private static final String REPORT = "report.html";
     private static final String COMPARISON = "comparison.json";

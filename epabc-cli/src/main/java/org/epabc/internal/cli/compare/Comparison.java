@@ -8,8 +8,8 @@ import java.util.Map;
 import org.epabc.api.Warning;
 import org.epabc.internal.cli.output.Json;
 
-/** The Bayes factors between those runs that have them, the ranking of composite likelihoods, and why other runs have neither. */
-record Comparison(List<Entry> runs, Ranking ranking, List<Warning> warnings) {
+/** The Bayes factors between those runs that have them, the ranking of composite likelihoods, why other runs have neither, and the differences in elpd. */
+record Comparison(List<Entry> runs, Ranking ranking, Predictions predictions, List<Warning> warnings) {
     private static final int FORMAT = 1;
 
     static Comparison of(List<SavedRun> runs) {
@@ -23,7 +23,10 @@ record Comparison(List<Entry> runs, Ranking ranking, List<Warning> warnings) {
         }
         groups.stream().filter(group -> group.size() > 1).forEach(group -> warnings.addAll(doubts(group)));
         return new Comparison(
-                runs.stream().map(run -> Entry.among(run, groupOf(run, groups))).toList(), ranking, warnings);
+                runs.stream().map(run -> Entry.among(run, groupOf(run, groups))).toList(),
+                ranking,
+                Predictions.of(runs),
+                warnings);
     }
 
     Verdict verdict() {
@@ -38,6 +41,8 @@ record Comparison(List<Entry> runs, Ranking ranking, List<Warning> warnings) {
         json.put("message", verdict().message());
         json.put("runs", runs);
         json.put("ranking", ranking.rows());
+        json.put("loo", predictions.rows());
+        json.put("looMessages", predictions.sentences());
         json.put("warnings", warnings.stream().map(Warning::toString).toList());
         json.put("warningDetails", warnings);
         return Json.text(json);

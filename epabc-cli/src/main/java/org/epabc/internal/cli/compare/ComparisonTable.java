@@ -16,6 +16,9 @@ final class ComparisonTable {
     private static final List<String> RANKING =
             List.of("run", "model", "against", "log likelihood", "penalty", "CLIC", "behind");
 
+    private static final List<String> LOO =
+            List.of("run", "model", "against", "elpd", "se", "difference", "se", "unreliable");
+
     private ComparisonTable() {}
 
     static String of(Comparison comparison) {
@@ -25,7 +28,12 @@ final class ComparisonTable {
                 .forEach(run -> rows.add(row(run)));
         List<List<String>> ranked = new ArrayList<>(List.of(RANKING));
         comparison.ranking().rows().forEach(run -> ranked.add(row(run)));
-        return aligned(rows) + aligned(ranked) + comparison.verdict().message() + "\n";
+        List<List<String>> predicted = new ArrayList<>(List.of(LOO));
+        comparison.predictions().rows().stream()
+                .filter(run -> !Double.isNaN(run.elpd()))
+                .forEach(run -> predicted.add(row(run)));
+        return aligned(rows) + aligned(ranked) + comparison.verdict().message() + "\n\n" + aligned(predicted)
+                + String.join("\n", comparison.predictions().sentences()) + "\n";
     }
 
     static String decimals(double value) {
@@ -42,6 +50,18 @@ final class ComparisonTable {
                         Stream.of(run.logLikelihood(), run.penalty(), run.clic(), run.behind())
                                 .map(value -> String.format(Locale.ROOT, "%.1f", value)))
                 .toList();
+    }
+
+    private static List<String> row(Predictions.Row run) {
+        return List.of(
+                run.name(),
+                run.model(),
+                Objects.requireNonNullElse(run.reference(), "(none)"),
+                decimals(run.elpd()),
+                Digits.significant(run.se(), 2),
+                decimals(run.difference()),
+                Digits.significant(run.differenceError(), 2),
+                Digits.count(run.unreliable()));
     }
 
     private static List<String> row(Entry run) {

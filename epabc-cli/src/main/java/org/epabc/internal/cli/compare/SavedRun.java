@@ -13,9 +13,13 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVRecord;
 import org.epabc.api.InputException;
+import org.epabc.internal.cli.output.CheckFiles;
+import org.epabc.internal.numerics.Vectors;
 
 /**
  * A run as its output folder holds it.
@@ -94,12 +98,23 @@ public record SavedRun(String name, Path file, JsonNode result) {
         return "'" + name + "'";
     }
 
-    /** The model's name, or else that of the file of the trained likelihood which stood in for it. */
+    /** The run's title, or else the name of its script, its model, or the trained likelihood that stood in for that. */
     String model() {
+        if (settings().has("title")) {
+            return settings().path("title").asText();
+        }
+        JsonNode script = settings().at("/model/script");
+        if (script.isTextual()) {
+            return fileName(script);
+        }
         JsonNode trained = settings().path("trained");
         return settings().has("model") || !trained.isTextual()
                 ? settings().path("model").path("name").asText("")
-                : "trained: " + trained.asText().replaceFirst("(?s).*[/\\\\]", "");
+                : "trained: " + fileName(trained);
+    }
+
+    private static String fileName(JsonNode path) {
+        return path.asText().replaceFirst("(?s).*[/\\\\]", "");
     }
 
     public String status() {
@@ -120,6 +135,36 @@ public record SavedRun(String name, Path file, JsonNode result) {
 
     double logEvidenceError() {
         return number("logEvidenceError");
+    }
+
+    /** A result of the first release does not name its method, and counted unless nothing was simulated. */
+    boolean isCounted() {
+        return result.path("likelihood")
+                .asText(Double.isNaN(epsilon()) ? "known" : "counted")
+                .equals("counted");
+    }
+
+    /** A number under {@code loo}; NaN if there is none. */
+    double loo(String field) {
+        return result.path("loo").path(field).isNumber()
+                ? result.path("loo").path(field).doubleValue()
+                : Double.NaN;
+    }
+
+    /** Empty where the result has no {@code loo}. */
+    String looKind() {
+        return result.at("/loo/kind").asText();
+    }
+
+    double[] looTerms() {
+        return table(CheckFiles.LOO, "the comparison needs its terms", rows -> {
+            double[] terms = rows.mapToDouble(row -> Double.parseDouble(row.get(CheckFiles.TERM)))
+                    .toArray();
+            if (terms.length != loo("chunks") || !(Math.abs(Vectors.sum(terms) - loo("elpd")) < 1e-3)) {
+                throw new IllegalArgumentException("its terms are not those of the result");
+            }
+            return terms;
+        });
     }
 
     boolean hasCriterion() {
@@ -191,22 +236,25 @@ public record SavedRun(String name, Path file, JsonNode result) {
 
     /** Without the derived quantities, which follow the parameters. */
     private double[][] rows(String name, int columns) {
-        Path draws = file.resolveSibling(name);
         int derived = name.equals("draws.csv") ? result.path("derived").size() : 0;
-        try (Reader text = Files.newBufferedReader(draws)) {
-            double[][] rows = CSVFormat.DEFAULT.parse(text).stream()
-                    .skip(1)
-                    .map(row -> Arrays.copyOf(draw(row, columns + derived), columns))
+        return table(name, "the posterior is drawn from it", records -> {
+            double[][] rows = records.map(row -> Arrays.copyOf(draw(row, columns + derived), columns))
                     .toArray(double[][]::new);
             if (rows.length == 0) {
                 throw new IllegalArgumentException("it has no rows");
             }
             return rows;
-        } catch (IOException | UncheckedIOException | IllegalArgumentException e) {
+        });
+    }
+
+    /** Reads the rows of one of the run's tables, without its header. */
+    private <T> T table(String name, String need, Function<Stream<CSVRecord>, T> reader) {
+        Path table = file.resolveSibling(name);
+        try (Reader text = Files.newBufferedReader(table)) {
+            return reader.apply(CSVFormat.DEFAULT.parse(text).stream().skip(1));
+        } catch (IOException | UncheckedIOException | IllegalArgumentException | IndexOutOfBoundsException e) {
             throw new InputException(
-                    draws + " is missing or damaged, and the posterior is drawn from it."
-                            + " Write it again with 'epabc run --resume'.",
-                    e);
+                    table + " is missing or damaged, and " + need + ". Write it again with 'epabc run --resume'.", e);
         }
     }
 

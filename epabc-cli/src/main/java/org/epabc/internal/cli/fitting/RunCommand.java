@@ -105,7 +105,9 @@ public final class RunCommand implements Callable<Integer> {
         Map<String, OutputFolder.Content> files = new HashMap<>(Map.of(
                 "draws.csv", writer -> ResultFiles.writeDraws(result, writer),
                 "trace.csv", writer -> ResultFiles.writeTrace(result, writer),
-                "report.html", writer -> writer.write(Report.run(json, result.draws(), populations)),
+                "report.html",
+                        writer -> writer.write(Report.run(
+                                json, result.draws(), populations, Report.checks(result.checks(), fitted.plots()))),
                 "result.json", writer -> writer.write(json)));
         if (!result.groups().isEmpty()) {
             files.put(GROUPS, writer -> ResultFiles.writeDraws(result.groups(), result.groupDraws(), writer));

@@ -18,6 +18,9 @@ public final class CheckFiles {
     public static final String LOO = "loo.csv";
     public static final String LOG_LIKELIHOOD = "log-likelihood.npy";
 
+    /** The column of {@code loo.csv} that holds the terms. */
+    public static final int TERM = 2;
+
     /** Always the same, so that a reader without NumPy can skip it. */
     private static final int NPY_HEADER = 128;
 

@@ -2,8 +2,14 @@ package org.epabc.internal.cli.report;
 
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
+import java.util.Map;
+import org.epabc.internal.cli.output.Json;
+import org.epabc.internal.prediction.Plot;
+import org.epabc.result.Checks;
+import org.jspecify.annotations.Nullable;
 
 /** The three kinds of report. Each takes JSON as text, so that writing one loads no JSON library. */
 public final class Report {
@@ -23,15 +29,32 @@ public final class Report {
      * @param result the text of {@code result.json}
      * @param draws rows of free parameters in natural units
      * @param populations the text that {@link Populations} gives
+     * @param checks the text that {@link #checks} gives
      */
-    public static String run(String result, double[][] draws, String populations) {
+    public static String run(String result, double[][] draws, String populations, String checks) {
         return new Page()
                 .data("result", result)
                 .data("draws", packed(draws))
                 .data("populations", populations)
+                .data("checks", checks)
                 .scripts("run", "verdict", "posterior", "marginals", "pairs", "convergence", "sites", "predictive")
-                .scripts("run", "coefficients", "groups", "spatial", "surfaces", "main")
+                .scripts("run", "replicates", "coefficients", "groups", "spatial", "surfaces", "main")
                 .html();
+    }
+
+    /** What the report draws of the checks and {@code result.json} lacks, as JSON. */
+    public static String checks(@Nullable Checks checks, List<Plot> plots) {
+        if (checks == null) {
+            return "null";
+        }
+        List<Checks.Residuals> rounded = checks.residuals().stream()
+                .map(own -> new Checks.Residuals(
+                        own.name(),
+                        Arrays.stream(own.values())
+                                .map(z -> Math.rint(100 * z) / 100)
+                                .toArray()))
+                .toList();
+        return Json.text(Map.of("labels", checks.labels(), "residuals", rounded, "plots", plots));
     }
 
     /**
@@ -58,7 +81,8 @@ public final class Report {
         for (int i = 0; i < results.size(); i++) {
             page.data("result-" + i, results.get(i)).data("draws-" + i, packed(draws.get(i)));
         }
-        return page.scripts("compare", "evidence", "posteriors", "main").html();
+        return page.scripts("compare", "evidence", "prediction", "posteriors", "main")
+                .html();
     }
 
     /** A JSON string of the rows' doubles in Base64, which is exact and far quicker to write than decimals. */

@@ -59,6 +59,7 @@ public final class RunFile {
             "executor",
             "plugins",
             "tables",
+            "title",
             "format");
 
     private static final int FORMAT = 1;
@@ -233,6 +234,7 @@ public final class RunFile {
     /** The run's numbers, switches and table format under their keys, with the defaults filled in. */
     public Map<String, Object> describeSettings() {
         Map<String, Object> keys = SettingsReader.describe(settings());
+        root.get("title").ifPresent(title -> keys.put("title", title.plain()));
         root.get("tables").ifPresent(tables -> keys.put("tables", tables.plain()));
         return keys;
     }

@@ -30,6 +30,7 @@ final class SettingsReader {
                             .entries()
                             .forEach((name, text) -> settings.derived(
                                     Map.of(name, text.scalar(key + "." + name).text())));
+                case "title" -> node.scalar(key); // refused now if it is no text, and not after the fit
                 case "updater" -> settings.givesUpdater(true);
                 case "seed" -> settings.seed(node.scalar(key).whole(key, Long.MIN_VALUE, Long.MAX_VALUE));
                 case "accuracy" -> settings.accuracy(node.scalar(key).number(key));

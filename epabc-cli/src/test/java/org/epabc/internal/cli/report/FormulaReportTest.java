@@ -148,7 +148,7 @@ class FormulaReportTest {
     }
 
     private Path write(String json, MadeUpRun run) throws Exception {
-        return Files.writeString(folder.resolve("report.html"), Report.run(json, run.draws(), "[]"));
+        return Files.writeString(folder.resolve("report.html"), Report.run(json, run.draws(), "[]", run.checks()));
     }
 
     private static void open(Path report) throws Exception {

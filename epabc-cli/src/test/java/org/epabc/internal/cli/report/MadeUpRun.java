@@ -12,6 +12,7 @@ import org.apache.commons.math3.distribution.NormalDistribution;
 import org.epabc.api.Model;
 import org.epabc.api.Warning;
 import org.epabc.internal.cli.output.ResultFiles;
+import org.epabc.result.Checks;
 import org.epabc.result.Diagnostics;
 import org.epabc.result.Result;
 import org.epabc.result.Status;
@@ -53,6 +54,19 @@ record MadeUpRun(List<String> names, int sites, String text) {
         Map<String, Object> settings = Map.of("model", Map.of("name", text), "seed", Long.MAX_VALUE, "accuracy", 0.1);
         return ResultFiles.json(
                 result, Map.of("command", command(), "settings", settings, "inputs", Map.of(text, "0")));
+    }
+
+    /** The residuals of two columns. */
+    String checks() {
+        RandomGenerator random = new SplittableRandom(3);
+        List<Checks.Residuals> residuals = Stream.of(text, "rt")
+                .map(name -> new Checks.Residuals(
+                        name, random.doubles(sites, -2.5, 2.5).toArray()))
+                .limit(sites == 0 ? 0 : 2)
+                .toList();
+        List<String> labels =
+                diagnostics().sites().stream().map(Diagnostics.Site::label).toList();
+        return Report.checks(new Checks(labels, new int[sites], null, residuals, List.of(), 0), List.of());
     }
 
     List<String> command() {

@@ -86,8 +86,10 @@ class ReportTest {
                 """.replace("NAME", NAME));
         Cli.run("run", run, "--out", folder.resolve("out")).succeeded();
 
-        // Two marginals, a pair, two traces, the errors, the acceptance rates and two views of the predictive check.
-        assertSound(folder.resolve("out/report.html"), 9);
+        // Two marginals, a pair, two traces, the errors, the acceptance rates, two views of the residuals, and
+        // the quantiles over all rows and along the covariate.
+        assertSound(folder.resolve("out/report.html"), 11);
+        assertThat(browser.texts("#checks-of-fit h3")).contains("Observed and predicted, along " + NAME);
         assertThat(browser.texts(".verdict h2")).singleElement().asString().startsWith("Converged");
         assertThat(browser.texts("#posterior td:first-child")).containsExactly("intercept", NAME);
         assertThat(browser.texts("#marginals text")).contains(NAME);
@@ -100,6 +102,54 @@ class ReportTest {
                 .isCloseTo(slope.get("mean").asDouble(), within(0.005));
         assertThat(shown("#posterior tr:last-child td:nth-child(6)"))
                 .isCloseTo(slope.at("/quantiles/97.5").asDouble(), within(0.005));
+    }
+
+    @Test
+    void choicesWithTimesAreCheckedByConditionAndCompared() throws Exception {
+        String run = "../examples/subjects/one.yaml";
+        Path out = folder.resolve("out");
+        Cli.run(
+                        "run",
+                        run,
+                        "--out",
+                        out,
+                        "--set",
+                        "likelihood=known",
+                        "--set",
+                        "title=<b>mine</b>",
+                        "--set",
+                        "derived.effect=drift[easy] - drift[hard]")
+                .succeeded();
+
+        browser.open(out.resolve("report.html"), WIDE);
+        assertThat(browser.console()).isEmpty();
+        assertThat(browser.evaluate(PANELS_DRAWN)).allMatch(JsonNode::asBoolean);
+        assertThat(browser.texts("h1")).containsExactly("<b>mine</b> on one.csv");
+        assertThat(browser.texts("#derived-quantities td")).contains("effect", "drift[easy] - drift[hard]");
+        assertThat(browser.texts("#checks-of-fit h3"))
+                .contains("Quantile-probability plot, by difficulty", "Observed and predicted, by difficulty");
+        assertThat(browser.texts("#checks-of-fit text")).contains("choice = 1", "rt", "easy", "hard");
+        List<String[]> easy = Files.readAllLines(Path.of("../examples/subjects/one.csv")).stream()
+                .map(line -> line.split(","))
+                .filter(cells -> cells[1].equals("easy"))
+                .toList();
+        assertThat(browser.evaluate(
+                                "embedded('checks').plots.find((plot) => plot.kind === 'shares' && plot.by).points[0].observed[1]")
+                        .asDouble())
+                .isCloseTo(
+                        easy.stream()
+                                .mapToInt(cells -> Integer.parseInt(cells[2]))
+                                .average()
+                                .orElseThrow(),
+                        within(1e-6));
+
+        Path pooled = folder.resolve("pooled");
+        Cli.run("run", run, "--out", pooled, "--set", "likelihood=known", "--set", "prior.drift=normal(0, 2)")
+                .succeeded();
+        Cli.run("compare", out, pooled, "--out", folder.resolve("both")).succeeded();
+        browser.open(folder.resolve("both/report.html"), WIDE);
+        assertThat(browser.console()).isEmpty();
+        assertThat(browser.texts("#prediction td:nth-child(2)")).containsExactly("<b>mine</b>", "diffusion");
     }
 
     @Test
@@ -152,14 +202,14 @@ class ReportTest {
                 IntStream.range(0, parameters).mapToObj(j -> "p" + j).toList(), sites, "text");
         int paired = Math.min(parameters, 10);
         // Marginals, traces and pairs; then errors, acceptance, two views of two summaries, and the model's curve.
-        assertSound(write(run.json(), run.draws()), 2 * parameters + paired * (paired - 1) / 2 + 7);
+        assertSound(write(run.json(), run.draws(), run.checks()), 2 * parameters + paired * (paired - 1) / 2 + 7);
         assertThat(browser.texts("#posterior strong")).containsExactly("Adjusted. ", "Refined, unadjusted. ");
     }
 
     @Test
     void usersTextIsNeverMarkup() throws Exception {
         MadeUpRun run = new MadeUpRun(List.of(NAME, HOSTILE), 20, HOSTILE);
-        assertSound(write(run.json(), run.draws()), 12);
+        assertSound(write(run.json(), run.draws(), run.checks()), 12);
 
         assertThat(browser.texts("main b, main img, main script")).isEmpty();
         for (String place :
@@ -174,7 +224,7 @@ class ReportTest {
     @Test
     void aShellSplitsTheRepeatCommandIntoTheRunsArguments() throws Exception {
         MadeUpRun run = new MadeUpRun(List.of("a"), 5, NAME);
-        browser.open(write(run.json(), run.draws()), WIDE);
+        browser.open(write(run.json(), run.draws(), run.checks()), WIDE);
         String script = "printf '%s\\0' " + browser.texts("pre.command").get(0);
 
         byte[] words = new ProcessBuilder("sh", "-c", script)
@@ -189,7 +239,7 @@ class ReportTest {
     @Test
     void aSavedFigureIsAWholeSvgFile() throws Exception {
         MadeUpRun run = new MadeUpRun(List.of(NAME, "bell\u0007"), 5, "text");
-        browser.open(write(run.json(), run.draws()), WIDE);
+        browser.open(write(run.json(), run.draws(), run.checks()), WIDE);
 
         Path saved = browser.download("#marginals button", folder);
 
@@ -216,7 +266,7 @@ class ReportTest {
         result.withObject("/parameters/0").putNull("mean").putNull("sd");
         result.withObject("/diagnostics").putArray("passes");
 
-        assertSound(write(result.toString(), new double[0][]), 4);
+        assertSound(write(result.toString(), new double[0][], "null"), 4);
         assertThat(browser.texts(".verdict.bad h2")).containsExactly("Stopped early: the budget ran out");
         assertThat(browser.texts(".facts dd")).startsWith("unknown");
     }
@@ -250,7 +300,7 @@ class ReportTest {
     @Test
     void theScriptsAgreeWithClosedForms() throws Exception {
         MadeUpRun run = new MadeUpRun(List.of("a", "b"), 5, "text");
-        browser.open(write(run.json(), run.draws()), WIDE);
+        browser.open(write(run.json(), run.draws(), run.checks()), WIDE);
         NormalDistribution normal = new NormalDistribution();
         BinomialDistribution binomial = new BinomialDistribution(15_000, 0.05);
         String probit = "workingScale('probit', {working: [0, 1], x: [1, %s]})"
@@ -269,7 +319,7 @@ class ReportTest {
     @ValueSource(doubles = {0.5, 0.95})
     void regionsHoldTheMassTheyClaim(double mass) throws Exception {
         MadeUpRun run = new MadeUpRun(List.of("a", "b"), 5, "text");
-        browser.open(write(run.json(), run.draws()), WIDE);
+        browser.open(write(run.json(), run.draws(), run.checks()), WIDE);
         browser.evaluate("""
                 var gauss = d3.randomNormal.source(d3.randomLcg(1))();
                 var cloud = d3.range(4000).map(() => gauss()).map((z) => [1 + 2 * z, 0.9 * z + Math.sqrt(0.19) * gauss()]);
@@ -306,8 +356,8 @@ class ReportTest {
         return Double.parseDouble(browser.texts(selector).get(0).replace('\u2212', '-'));
     }
 
-    private Path write(String json, double[][] draws) throws Exception {
-        return Files.writeString(folder.resolve("report.html"), Report.run(json, draws, "[]"));
+    private Path write(String json, double[][] draws, String checks) throws Exception {
+        return Files.writeString(folder.resolve("report.html"), Report.run(json, draws, "[]", checks));
     }
 
     private Path poisson() throws Exception {

@@ -4,10 +4,12 @@ const MOST_NOTE_ROWS = 1000;
 const KEY_COLUMN = { title: "Name", text: true, cell: ([key]) => key };
 
 function runTitle(run, otherwise) {
-  const model = componentName(run?.settings?.model) ?? run?.settings?.trained?.split("/").at(-1);
+  const { title, model: chosen, trained } = run?.settings ?? {};
+  const fileName = (path) => (typeof path === "string" ? path.split(/[/\\]/).at(-1) : undefined);
+  const model = title ?? fileName(chosen?.script) ?? componentName(chosen) ?? fileName(trained);
   const data = run?.settings?.data?.file ?? run?.settings?.data;
   if (typeof model !== "string") return otherwise;
-  return typeof data === "string" ? `${model} on ${data.split("/").at(-1)}` : model;
+  return fileName(data) ? `${model} on ${fileName(data)}` : model;
 }
 
 function repeatSection(run) {

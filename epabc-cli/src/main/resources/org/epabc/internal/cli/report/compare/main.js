@@ -17,6 +17,7 @@ function showComparison(comparison) {
     sections: [
       evidenceSection(comparison.runs.filter((run) => !ranking.some(({ name }) => name === run.name))),
       rankingSection(ranking),
+      predictionSection(comparison),
       posteriorsSection(answers),
       checks.length > 0 &&
         section(

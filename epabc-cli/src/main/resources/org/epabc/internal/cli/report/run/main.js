@@ -21,6 +21,7 @@ function showRun(result) {
     lead: [runVerdict(result), runFacts(result)],
     sections: [
       posteriorSection(result, formulas, featured),
+      derivedSection((result.adjusted ?? result).derived ?? [], result.run?.settings?.derived ?? {}),
       coefficientsSection(result.adjusted ?? result, formulas),
       correlationsSection(result.adjusted ?? result, formulas),
       intervalsSection(result, formulas, featured),
@@ -29,7 +30,7 @@ function showRun(result) {
       pairsSection(result, parameters),
       convergenceSection(result, featured),
       acceptanceSection(sites),
-      predictiveSection(sites, result.diagnostics?.curves ?? []),
+      predictiveSection(result, embedded("checks")),
       spatialSection(spatial, result.warningDetails ?? []),
       surfacesSection(spatial),
       warningsSection(result.warningDetails ?? []),

@@ -90,15 +90,30 @@ function priorOf(name, priors) {
   return entry?.sd ? entry[name.endsWith(".sd") ? "sd" : "mean"] : entry;
 }
 
-function marginalTable(marginals) {
+/** `written` has the arithmetic of each quantity. */
+function derivedSection(derived, written) {
+  if (derived.length === 0) return null;
+  return section(
+    "Derived quantities",
+    table(derived, [...summaryColumns("Quantity"), { title: "Defined as", text: true, cell: (row) => written[row.name] }]),
+  );
+}
+
+function summaryColumns(heading) {
   const quantile = (level, title = `${level}%`) => ({ title, cell: (row) => estimate(row.quantiles[level], row) });
-  return table(marginals, [
-    { title: "Parameter", text: true, cell: (row) => row.name },
+  return [
+    { title: heading, text: true, cell: (row) => row.name },
     { title: "Mean", cell: (row) => estimate(row.mean, row) },
     { title: "SD", cell: (row) => estimate(row.sd, row) },
     quantile("2.5"),
     quantile("50", "Median"),
     quantile("97.5"),
+  ];
+}
+
+function marginalTable(marginals) {
+  return table(marginals, [
+    ...summaryColumns("Parameter"),
     { title: "MC error", cell: (row) => fixed(row.error, 3) },
     { title: "Prior", cell: (row) => row.prior },
   ]);

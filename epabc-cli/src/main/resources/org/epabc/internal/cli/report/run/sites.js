@@ -5,7 +5,7 @@ const LISTED_SITES = 5;
 /** Sites in their order. Labels such as "year 1995" become an axis named Year, with ticks at round years. */
 function siteAxis(sites) {
   const labelled = (text, name) => countingAxis(1, sites.length, text, (position) => name(position - 1));
-  const parts = sites.map((site) => /^([a-z]+) (\d\S*)$/.exec(site.label));
+  const parts = sites.map((site) => /(?:^|, )([a-z]+) (\d\S*)$/.exec(site.label));
   if (!parts.every((part) => part && part[1] === parts[0][1])) return labelled("Site", (i) => sites[i].label);
   const axis = labelled(capitalised(parts[0][1]), (i) => parts[i][2]);
   const positions = new Map(parts.map((part, i) => [Number(part[2]), i + 1]));

@@ -75,5 +75,6 @@ function runFacts(result) {
       result.composite ? "Composite log evidence" : "Log evidence",
       known(result.logEvidence) && withError(result.logEvidence, result.logEvidenceError),
     ],
+    [`elpd, ${result.loo?.kind}`, known(result.loo?.elpd) && withError(result.loo.elpd, result.loo.se)],
   ]);
 }
