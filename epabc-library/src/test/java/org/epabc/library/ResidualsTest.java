@@ -59,6 +59,16 @@ class ResidualsTest {
     }
 
     @Test
+    void anOutlierIsNamed() {
+        Table data = Trials.table(100, 2, row -> row.number() == 42 ? 5.5 : 0.85 * row.noise());
+
+        Result result = Trials.location("learned").accuracy(0.3).fit(data);
+
+        assertThat(warns(result)).isTrue();
+        assertThat(result.checks().tests().get(0).finding()).endsWith("have an outlier at row 43.");
+    }
+
+    @Test
     void aChainIsCheckedAgainstItsPreviousValue() {
         Table data = Trials.table(300, 3, row -> Math.cos(row.previous()) * 2 + 0.8 * row.noise());
 

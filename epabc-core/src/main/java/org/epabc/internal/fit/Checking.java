@@ -36,7 +36,13 @@ final class Checking {
     private static final int DRAWS_IF_KNOWN = 50_000;
 
     private static final int FEWEST_REPLICATES = 20;
+
+    /** Leave-one-out has weights for at least so many draws. */
     private static final int MOST_REPLICATES = 100;
+
+    /** A rank among few replicates is coarse, which very many chunks make up for. */
+    private static final int FEWEST_OF_MANY = 7;
+
     private static final int FEWEST_PLOTTED = 1000;
 
     private final SummarySampler sampler;
@@ -151,7 +157,8 @@ final class Checking {
         int plotted = Math.max(FEWEST_PLOTTED, Math.min(Plots.MOST_CHUNKS, allowed / FEWEST_REPLICATES));
         int[] chunks = Replicates.sample(
                 sites.simulated(), basis.cdfs().isPresent() ? plotted : Integer.MAX_VALUE, Streams.key(key, "sample"));
-        int count = Math.max(FEWEST_REPLICATES, Math.min(MOST_REPLICATES, allowed / chunks.length));
+        int fewest = Math.max(FEWEST_OF_MANY, Math.min(FEWEST_REPLICATES, MOST_DRAWS / chunks.length));
+        int count = Math.max(fewest, Math.min(MOST_REPLICATES, allowed / chunks.length));
         return (long) count * chunks.length > sampler.budget().remaining()
                         || sampler.budget().isSpent()
                 ? Optional.empty()

@@ -21,7 +21,7 @@ import org.epabc.result.Checks;
 public final class LeaveOneOut {
     private static final int MOST_DRAWS = 1000;
     private static final int FEWEST_DRAWS = 100;
-    private static final int DENSITIES = 1 << 21;
+    private static final int DENSITIES = 1 << 20;
     private static final int DENSITIES_PER_PIECE = 1 << 15;
     private static final double LARGEST_K = 0.7;
 

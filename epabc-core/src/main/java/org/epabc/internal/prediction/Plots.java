@@ -10,6 +10,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.epabc.internal.numerics.Spread;
 import org.epabc.internal.parallel.Cuts;
 import org.epabc.internal.random.Streams;
@@ -205,7 +206,7 @@ public final class Plots {
                 division.leftOut());
     }
 
-    /** The range is two standard deviations each way, which few replicates give better than their extremes. */
+    /** The range is Student's prediction interval, which few replicates give better than their extremes. */
     private static Plot.Point point(Subset subset, String choice, int sets, Function<Integer, double[]> statistics) {
         List<double[]> all = IntStream.range(0, sets).boxed().map(statistics).toList();
         float[][] rows = new float[4][all.get(0).length];
@@ -217,14 +218,20 @@ public final class Plots {
                     .filter(Double::isFinite)
                     .toArray();
             double mean = Arrays.stream(drawn).average().orElse(Double.NaN);
-            double sd = LeaveOneOut.errorOfSum(drawn) / Math.sqrt(drawn.length);
+            double sd = Math.sqrt(StatUtils.variance(drawn) * (1 + 1.0 / drawn.length));
+            double margin = drawn.length < FEWEST_VALUES ? Double.NaN : sd * studentQuantile(drawn.length - 1);
             rows[0][j] = (float) all.get(0)[j];
             rows[1][j] = (float) mean;
-            rows[2][j] = (float) (mean - 2 * sd);
-            rows[3][j] = (float) (mean + 2 * sd);
+            rows[2][j] = (float) (mean - margin);
+            rows[3][j] = (float) (mean + margin);
         }
         return new Plot.Point(
                 subset.label(), choice, subset.x(), subset.places().length, rows[0], rows[1], rows[2], rows[3]);
+    }
+
+    /** The 97.5% quantile, by Fisher's expansion. A plot needs thousands, and few digits. */
+    private static double studentQuantile(double degrees) {
+        return 1.96 + (2.372 + (2.823 + 2.556 / degrees) / degrees) / degrees;
     }
 
     private Division divide(Variable variable) {

@@ -97,6 +97,7 @@ public final class ResidualTests {
         String mean = " as a whole: their mean is " + Text.number(level.mean()) + ", not 0";
         double[] moments = legendreMoments();
         return Finding.strongest(List.of(
+                outlier(),
                 Finding.of(
                         level.z(level.mean() / Math.max(1, level.sd()), n),
                         "are too high" + mean,
@@ -107,6 +108,17 @@ public final class ResidualTests {
                         level.z(moments[4], n),
                         "have a sharper peak and heavier tails than the model allows",
                         "have a flatter middle and lighter tails than the model allows")));
+    }
+
+    /** The largest residual, by Bonferroni's rule. */
+    private Finding outlier() {
+        int chunk = Arrays.stream(chunks)
+                .boxed()
+                .max(Comparator.comparingDouble(k -> Math.abs(residuals[k])))
+                .orElseThrow();
+        String text = "have an outlier at " + data.sites().label(chunk);
+        double z = residuals[chunk] / Math.max(1, level.sd());
+        return new Finding(Finding.of(z, text, text).logP() + Math.log(chunks.length), text);
     }
 
     /** Neyman's smooth test, once the mean and the spread are taken out. Each has variance at most 1. */

@@ -120,9 +120,7 @@ public final class Residuals {
     }
 
     private double[] logWeights(int chunk, int count) {
-        return loo.filter(own -> count <= own.draws())
-                .map(own -> own.logWeights(chunk, count))
-                .orElseGet(() -> new double[count]);
+        return loo.map(own -> own.logWeights(chunk, count)).orElseGet(() -> new double[count]);
     }
 
     private IntFunction<double[][]> thetas(double[][] states, int count) {

@@ -2,6 +2,7 @@
 
 const MOST_RESIDUAL_COLUMNS = 6;
 const LISTED_TESTS = 8;
+const FAR_RESIDUAL = 4;
 const TEST_LEVEL = 0.05;
 
 /** `checks` has the chunks' `labels`, their `residuals` and the `plots`. It is null if the run ended before them. */
@@ -54,8 +55,7 @@ function looNote(loo) {
 }
 
 function residualFigure({ labels, residuals }) {
-  const chunks = labels.map((label) => ({ label }));
-  const x = siteAxis(chunks);
+  const x = siteAxis(labels.map((label) => ({ label })));
   const panels = residuals.slice(0, MOST_RESIDUAL_COLUMNS).flatMap(({ name, values }) => {
     const points = values.map((z, i) => [i + 1, z, `${labels[i]}: ${fixed(z, 2)}`]).filter(([, z]) => known(z));
     return [residualsInOrder(`${name}, in order`, points, x), residualsTogether(`${name}, together`, points)];
@@ -68,7 +68,7 @@ function residualFigure({ labels, residuals }) {
       "95% lie between the dashed lines, and their places spread evenly. A U shape means that the data vary more " +
       "than the model, and a hump less." +
       (more ? ` These are the first ${MOST_RESIDUAL_COLUMNS} of ${residuals.length} columns.` : "") +
-      thinningNote(chunks),
+      (labels.length > MOST_DOTS ? ` A sample is drawn, with those beyond ${FAR_RESIDUAL}.` : ""),
     legend: [EVEN_SPREAD],
     layout: grid(panels, { narrowest: 340, height: 130 }),
   });
@@ -82,7 +82,8 @@ function residualsInOrder(title, points, x) {
     y: { domain: [-reach, reach], label: "Residual" },
     draw(plot) {
       for (const z of [-1.96, 1.96]) plot.horizontal(z, { colour: COLOURS.prior, dash: "4 3" });
-      plot.dots(keepingExtremes(points), crowd(points.length, COLOURS.ep));
+      const far = points.filter(([, z]) => Math.abs(z) > FAR_RESIDUAL);
+      plot.dots([...new Set([...thinned(points, MOST_DOTS), ...thinned(far, MOST_DOTS)])], crowd(points.length, COLOURS.ep));
     },
   };
 }
