@@ -4,10 +4,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How well the fitted model predicts its own data. Arrays have one entry for each chunk, in the order of the data.
+ * How well the fitted model predicts its own data. Arrays and labels have one entry for each chunk, in the order of the data.
  *
  * @param labels the chunks as the user would name them
  * @param rows each chunk's row of the data, from 0; -1 for a chunk of several rows
+ * @param columns the column that each component of a chunk observes, or else {@code summary} with its number
  * @param loo null where the chunks have no density, or form a composite likelihood
  * @param tests of the residuals, the most significant first
  * @param simulations the chunks that were drawn for the residuals and the plots
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 public record Checks(
         List<String> labels,
         int[] rows,
+        List<String> columns,
         @Nullable Loo loo,
         List<Residuals> residuals,
         List<Test> tests,

@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.UnaryOperator;
 import org.epabc.internal.likelihood.ChunkCdfs;
 import org.epabc.internal.likelihood.LogFactors;
 import org.epabc.internal.likelihood.Outliers;
@@ -66,8 +65,7 @@ final class Checking {
     /** {@code constants} is what each chunk's log density, in the data's units, has beside its factor's. */
     record Densities(LogFactors factors, IntToDoubleFunction constants, Outliers outliers, double learningError) {}
 
-    /** {@code naming} puts the columns' names into a text about a learned law. */
-    record Found(Checks checks, List<Plot> plots, UnaryOperator<String> naming) {}
+    record Found(Checks checks, List<Plot> plots) {}
 
     private Checking(SummarySampler sampler, Basis basis, long seed) {
         this.sampler = sampler;
@@ -108,6 +106,7 @@ final class Checking {
         Checks checks = new Checks(
                 Arrays.stream(order).mapToObj(sites::label).toList(),
                 Arrays.stream(order).map(sites::row).toArray(),
+                List.copyOf(data.names()),
                 loo.map(own -> own.summary(
                                 order,
                                 "leave-one-out",
@@ -125,8 +124,9 @@ final class Checking {
         long ofPlots = Streams.key(key, "plots");
         return new Found(
                 checks,
-                replicates.map(own -> Plots.of(data, own, ofPlots)).orElseGet(() -> Plots.of(data, residuals, ofPlots)),
-                data::inOwnWords);
+                replicates
+                        .map(own -> Plots.of(data, own, ofPlots))
+                        .orElseGet(() -> Plots.of(data, residuals, ofPlots)));
     }
 
     private Observed observed() {

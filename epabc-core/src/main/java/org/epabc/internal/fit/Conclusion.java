@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epabc.api.Model;
@@ -86,11 +85,6 @@ final class Conclusion {
                 .flatMap(own -> PoorFit.of(own.checks().tests(), verdict.isConverged()))
                 .ifPresent(verdict::caveat);
         verdict.close();
-        UnaryOperator<String> naming = found.map(Checking.Found::naming).orElse(UnaryOperator.identity());
-        for (Model.Curve own : answer.curves()) {
-            curves.add(new Model.Curve(
-                    own.title(), naming.apply(own.xLabel()), own.yLabel(), own.observed(), own.fitted()));
-        }
         return found;
     }
 
@@ -184,6 +178,7 @@ final class Conclusion {
                         model.derivedQuantities(data, thetas, Streams.open(Streams.key(settings.seed(), "derived"))));
             }
         }
+        curves.addAll(answer.curves());
     }
 
     private void addCaveats() {

@@ -10,8 +10,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.epabc.api.InputException;
 import org.epabc.api.Simulator;
@@ -26,7 +24,6 @@ import org.epabc.internal.sites.Sites;
  */
 public final class Observed {
     private static final int MOST_VARIABLES = 40;
-    private static final Pattern SLOT = Pattern.compile("summary(?: component (\\d+))?");
 
     /** With more distinct values than this, a column that agrees with a chunk's in half its rows does not do so by chance. */
     private static final int MANY_VALUES = 20;
@@ -76,13 +73,6 @@ public final class Observed {
     /** Each slot's column, or its number if it is no column of the data. */
     public List<String> names() {
         return names;
-    }
-
-    /** A learned law knows no names, and calls a slot "summary" or "summary component 2". This puts in the column's. */
-    public String inOwnWords(String text) {
-        return SLOT.matcher(text)
-                .replaceFirst(found -> Matcher.quoteReplacement(
-                        names.get(found.group(1) == null ? 0 : Integer.parseInt(found.group(1)) - 1)));
     }
 
     List<Variable> variables() {

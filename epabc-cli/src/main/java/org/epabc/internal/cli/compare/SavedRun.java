@@ -219,7 +219,7 @@ public record SavedRun(String name, Path file, JsonNode result) {
     /** The result without its sites and passes, which can be many and which a comparison does not draw. */
     String posteriorJson() {
         ObjectNode kept = JSON.createObjectNode();
-        for (String field : List.of("parameters", "posterior", "refined", "refinement", "adjusted")) {
+        for (String field : List.of("parameters", "posterior", "refined", "refinement", "adjusted", "checks")) {
             kept.set(field, result.get(field));
         }
         ObjectNode diagnostics = kept.putObject("diagnostics");

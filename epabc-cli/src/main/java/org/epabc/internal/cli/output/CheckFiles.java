@@ -36,7 +36,9 @@ public final class CheckFiles {
             totals.put("draws", loo.logLikelihood()[0].length);
             json.put("loo", totals);
         }
-        json.put("checks", Map.of("simulations", checks.simulations(), "tests", checks.tests()));
+        json.put(
+                "checks",
+                Map.of("columns", checks.columns(), "simulations", checks.simulations(), "tests", checks.tests()));
         return json;
     }
 

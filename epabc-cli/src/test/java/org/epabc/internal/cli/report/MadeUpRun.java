@@ -66,7 +66,7 @@ record MadeUpRun(List<String> names, int sites, String text) {
                 .toList();
         List<String> labels =
                 diagnostics().sites().stream().map(Diagnostics.Site::label).toList();
-        return Report.checks(new Checks(labels, new int[sites], null, residuals, List.of(), 0), List.of());
+        return Report.checks(new Checks(labels, new int[sites], List.of(), null, residuals, List.of(), 0), List.of());
     }
 
     List<String> command() {

@@ -114,7 +114,7 @@ class ReportTest {
                         "--out",
                         out,
                         "--set",
-                        "likelihood=known",
+                        "likelihood=learned",
                         "--set",
                         "title=<b>mine</b>",
                         "--set",
@@ -128,7 +128,9 @@ class ReportTest {
         assertThat(browser.texts("#derived-quantities td")).contains("effect", "drift[easy] - drift[hard]");
         assertThat(browser.texts("#checks-of-fit h3"))
                 .contains("Quantile-probability plot, by difficulty", "Observed and predicted, by difficulty");
-        assertThat(browser.texts("#checks-of-fit text")).contains("choice = 1", "rt", "easy", "hard");
+        assertThat(browser.texts("#checks-of-fit text"))
+                .contains("choice = 1", "rt", "easy", "hard")
+                .noneMatch(text -> text.contains("summary"));
         List<String[]> easy = Files.readAllLines(Path.of("../examples/subjects/one.csv")).stream()
                 .map(line -> line.split(","))
                 .filter(cells -> cells[1].equals("easy"))

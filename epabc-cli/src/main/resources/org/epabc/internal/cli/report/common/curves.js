@@ -13,11 +13,24 @@ const LEARNED_CURVE = {
   caption: "The density is averaged over the sites and the posterior.",
 };
 
+function isLearned(curve) {
+  return curve.title.startsWith("Learned density");
+}
+
+/** A result's curves. A learned law knows no names, so its "summary component 2" becomes that column's. */
+function curvesOf(result) {
+  const named = (text) =>
+    text.replace(/summary(?: component (\d+))?/, (slot, k = 1) => result.checks?.columns?.[k - 1] ?? slot);
+  return (result.diagnostics?.curves ?? []).map((curve) =>
+    isLearned(curve) ? { ...curve, xLabel: named(curve.xLabel) } : curve,
+  );
+}
+
 /** One panel for each curve, all on the same axes. A curve's `name`, if it has one, heads its panel. */
 function curvesFigure(curves) {
   const { title, xLabel, yLabel } = curves[0];
   const shown = curves.map((curve) => ({ ...curve, points: thinned(curve.observed, MOST_DOTS) }));
-  const words = title.startsWith("Learned density") ? LEARNED_CURVE : MODEL_CURVE;
+  const words = isLearned(curves[0]) ? LEARNED_CURVE : MODEL_CURVE;
   const dots = { name: words.dots, shape: "dot", ...crowd(shown[0].points.length, COLOURS.prior) };
   const median = { name: words.line, colour: COLOURS.ep };
   const band = { name: words.band, shape: "area", colour: COLOURS.ep, opacity: 0.25 };

@@ -6,7 +6,7 @@ function showComparison(comparison) {
     answersOf(run, results[i], embeddedDraws(`draws-${i}`, results[i].parameters.length), i),
   );
   const curves = comparison.runs.flatMap((run, i) =>
-    (results[i].diagnostics?.curves ?? []).map((curve) => ({ ...curve, name: run.name })),
+    curvesOf(results[i]).map((curve) => ({ ...curve, name: run.name })),
   );
   const checks = d3.groups(curves, ({ title, xLabel, yLabel }) => JSON.stringify([title, xLabel, yLabel]));
   const ranking = comparison.ranking ?? [];

@@ -7,7 +7,7 @@ const TEST_LEVEL = 0.05;
 
 /** `checks` has the chunks' `labels`, their `residuals` and the `plots`. It is null if the run ended before them. */
 function predictiveSection(result, checks) {
-  const curves = result.diagnostics?.curves ?? [];
+  const curves = curvesOf(result);
   const residuals = checks?.residuals ?? [];
   const unchecked = result.diagnostics?.sites?.length > 0 && residuals.length === 0;
   if (!unchecked && residuals.length === 0 && curves.length === 0 && !result.loo) return null;
