@@ -27,7 +27,7 @@ public record Plot(
      *
      * @param choice for a quantile-probability plot, the value of the choice
      * @param x the median of a stretch
-     * @param low with {@code high}, the range that holds about 95% of replicated data sets
+     * @param low with {@code high}, the range that holds 90% to 95% of replicated data sets
      */
     public record Point(
             String label,

@@ -23,7 +23,8 @@ public final class Plots {
     private static final List<String> LEVEL_NAMES = List.of("10%", "30%", "50%", "70%", "90%");
     private static final int MOST_COLUMNS = 6;
     private static final int MOST_VARIABLES = 8;
-    private static final int NORMAL_REPLICATES = 30;
+    private static final int NORMAL_REPLICATES = 40;
+    private static final int MANY_REPLICATES = 20;
     private static final int MOST_LEVELS = 40;
     private static final int MOST_STACKS = 8;
     private static final int MOST_CHOICES = 6;
@@ -206,7 +207,7 @@ public final class Plots {
                 division.leftOut());
     }
 
-    /** The range is Student's prediction interval, which few replicates give better than their extremes. */
+    /** The range is that of the replicates' quantiles, or Student's prediction interval if they are too few for that. */
     private static Plot.Point point(Subset subset, String choice, int sets, Function<Integer, double[]> statistics) {
         List<double[]> all = IntStream.range(0, sets).boxed().map(statistics).toList();
         float[][] rows = new float[4][all.get(0).length];
@@ -222,8 +223,9 @@ public final class Plots {
             double margin = drawn.length < FEWEST_VALUES ? Double.NaN : sd * studentQuantile(drawn.length - 1);
             rows[0][j] = (float) all.get(0)[j];
             rows[1][j] = (float) mean;
-            rows[2][j] = (float) (mean - margin);
-            rows[3][j] = (float) (mean + margin);
+            boolean many = drawn.length >= MANY_REPLICATES;
+            rows[2][j] = (float) (many ? Spread.quantile(drawn, 0.02) : mean - margin);
+            rows[3][j] = (float) (many ? Spread.quantile(drawn, 0.98) : mean + margin);
         }
         return new Plot.Point(
                 subset.label(), choice, subset.x(), subset.places().length, rows[0], rows[1], rows[2], rows[3]);

@@ -2,7 +2,7 @@
 
 const OBSERVED = { name: "Observed", shape: "dot", colour: COLOURS.ink };
 const PREDICTED = { name: "Predicted", colour: COLOURS.ep };
-const PREDICTED_RANGE = { name: "95% range of replicates", shape: "area", colour: COLOURS.ep, opacity: 0.18 };
+const PREDICTED_RANGE = { name: "Range of replicates", shape: "area", colour: COLOURS.ep, opacity: 0.18 };
 const CHOICE_COLOURS = [COLOURS.refined, COLOURS.ep, COLOURS.adjusted, COLOURS.alarm, COLOURS.prior, COLOURS.ink];
 const MANY_LEVELS = 10;
 
@@ -33,7 +33,7 @@ function statisticsFigure(plots) {
       (has("quantiles") ? "The 10%, 30%, 50%, 70% and 90% quantiles, with the median in bold. " : "") +
       (has("shares") ? "A column with few values is drawn as their shares. " : "") +
       (plots[0].isNumeric ? "Each point is a stretch of the covariate, at its median. " : "") +
-      "Under a right model about 95% of the dots lie in their ranges." +
+      "Under a right model 90% to 95% of the dots lie in their ranges." +
       leftOutNote(plots[0]),
     legend: [OBSERVED, PREDICTED, PREDICTED_RANGE],
     layout: grid(
