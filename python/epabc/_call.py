@@ -200,6 +200,9 @@ class _Call:
             raise error.with_traceback(None) from None
 
     def _script(self, simulate: Callable[..., Any], settings: dict[str, Any]) -> dict[str, Any]:
+        if settings.get("title") is None:
+            name = str(getattr(simulate, "__name__", ""))
+            settings["title"] = name if name.isidentifier() else "simulate"
         functions = {"simulate": simulate}
         if callable(settings.get("summary")):
             functions["summary"] = settings.pop("summary")

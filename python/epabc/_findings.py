@@ -10,6 +10,18 @@ from typing import Any
 from ._engine import Said
 from ._frames import frame, from_records
 from ._report import Report, show
+from ._wording import in_python
+
+# The fields of `loo` in comparison.json, under names that set them apart from those of the evidence.
+_ELPD = {
+    "elpd": "elpd",
+    "se": "elpdError",
+    "reference": "elpdReference",
+    "difference": "elpdDifference",
+    "differenceError": "elpdDifferenceError",
+    "learningError": "elpdLearningError",
+    "unreliable": "elpdUnreliable",
+}
 
 
 class _Findings:
@@ -17,7 +29,7 @@ class _Findings:
         self.result: dict[str, Any] = json.loads(file.read_text("utf-8"))
         self.verdict: str = self.result["verdict"]
         self.warnings = said.warnings
-        self._printed = said.printed
+        self._printed = in_python(said.printed)
         self._report = file.with_name("report.html").read_text("utf-8")
 
     def report(self, path: str | os.PathLike[str] | None = None) -> Report:
@@ -33,7 +45,7 @@ class Comparison(_Findings):
 
     Attributes:
         result: The contents of comparison.json.
-        verdict: Its verdict, such as "favoured" or "undecided".
+        verdict: Its verdict on the evidences, such as "favoured" or "undecided".
         warnings: Why some fits cannot be compared, or need care.
     """
 
@@ -43,9 +55,10 @@ class Comparison(_Findings):
         super().__init__(folder / "comparison.json", said)
 
     def summary(self) -> Any:
-        """A row for each fit, by its name, with the fields of comparison.json."""
+        """A row for each fit, by its name, with the fields of comparison.json. Those of `loo` start with elpd."""
         ranked = {row["name"]: row for row in self.result["ranking"]}
-        table = from_records([run | ranked.get(run["name"], {}) for run in self.result["runs"]])
+        elpd = {row["name"]: {new: row.get(old) for old, new in _ELPD.items()} for row in self.result["loo"]}
+        table = from_records([run | elpd[run["name"]] | ranked.get(run["name"], {}) for run in self.result["runs"]])
         names = table.pop("name")
         return frame({heading: dict(zip(names, column)) for heading, column in table.items()})
 

@@ -13,6 +13,7 @@ _PHRASES = [
     (r"(go on with|add|repeat the command with) --resume", "repeat the call"),
     (r"'epabc run --resume'|--resume", "the same call"),
     (r"--(force|refine)\b", r"\1=True"),
+    (rf"--set (\w+)=({_WORDS})\b", r'\1="\2"'),
     (r"--set (?=\w+=)", ""),
     (r"--(out|rows|threads|datasets|seed)\b", r"`\1`"),
     (r"'epabc run'", "epabc.fit"),
@@ -21,6 +22,7 @@ _PHRASES = [
     (rf"(?<=\w )'?(adjust|likelihood|gaps|factor|family): ({_WORDS})\b'?", r'\1="\2"'),
     (r"(?<=\w )(outliers|epsilon): (?=\d)", r"\1="),
     (r"'group: ([^']+)'", r'group="\1"'),
+    (r"in loo\.csv", "in loo()"),
     (r"(in|to) the run file", r"\1 the call"),
 ]
 

@@ -4,7 +4,7 @@ epabc <- function(simulate, data, prior, ..., out = NULL, force = FALSE, threads
   scratch <- tempfile("epabc-")
   on.exit(unlink(scratch, recursive = TRUE))
   staged <- file.path(scratch, "staged")
-  arguments <- stage_call(simulate, data, list(prior = as.list(prior), ...), staged)
+  arguments <- stage_call(simulate, data, list(prior = as.list(prior), ...), staged, substitute(simulate))
   folder <- if (is.null(out)) file.path(scratch, "run") else out
   said <- run_call("run", arguments, staged, folder, output_flags(folder, out, force, threads), progress)
   fit <- epabc_load(folder)
@@ -19,7 +19,7 @@ epabc_calibrate <- function(simulate, data, prior, ..., datasets = 100, out = NU
   scratch <- tempfile("epabc-")
   on.exit(unlink(scratch, recursive = TRUE))
   staged <- file.path(scratch, "staged")
-  arguments <- stage_call(simulate, data, list(prior = as.list(prior), ...), staged)
+  arguments <- stage_call(simulate, data, list(prior = as.list(prior), ...), staged, substitute(simulate))
   folder <- if (is.null(out)) file.path(scratch, "run") else out
   flags <- c(output_flags(folder, out, force, threads), paste0("--datasets=", format(datasets, scientific = FALSE)))
   said <- run_call("calibrate", arguments, staged, folder, flags, progress)
@@ -41,7 +41,7 @@ epabc_train <- function(simulate, data, prior, ..., out, rows = NULL, force = FA
   scratch <- tempfile("epabc-")
   on.exit(unlink(scratch, recursive = TRUE))
   staged <- file.path(scratch, "staged")
-  arguments <- stage_call(simulate, data, list(prior = as.list(prior), ...), staged)
+  arguments <- stage_call(simulate, data, list(prior = as.list(prior), ...), staged, substitute(simulate))
   flags <- c(
     paste0("--out=", path.expand(out)),
     if (isTRUE(force)) "--force",
@@ -57,11 +57,13 @@ epabc_train <- function(simulate, data, prior, ..., out, rows = NULL, force = FA
 warn_of <- function(texts) for (text in unique(texts)) warning(warningCondition(text, class = "epabc_warning"))
 
 # Writes the files that the call needs, and gives its arguments, in which those files are marked.
-stage_call <- function(simulate, data, settings, staged) {
+# `code` is the first argument as it was typed.
+stage_call <- function(simulate, data, settings, staged, code) {
   check_call(simulate, settings)
   dir.create(staged, recursive = TRUE)
   if (is.character(settings[["trained"]])) settings$trained <- path.expand(settings[["trained"]])
   if (is.function(simulate)) {
+    if (is.null(settings[["title"]])) settings$title <- if (is.name(code)) as.character(code) else "simulate"
     functions <- list(simulate = simulate)
     if (is.function(settings[["summary"]])) {
       functions$summary <- settings[["summary"]]

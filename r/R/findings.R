@@ -32,7 +32,7 @@ fit_names <- function(arguments) {
 read_findings <- function(file, said, class) {
   result <- read_json(file)
   found <- list(
-    verdict = result$verdict, warnings = as.character(said$warnings), result = result, printed = said$printed,
+    verdict = result$verdict, warnings = as.character(said$warnings), result = result, printed = in_r(said$printed),
     report = read_bytes(file.path(dirname(file), "report.html"))
   )
   structure(found, class = c(class, "epabc_findings"))
@@ -43,10 +43,17 @@ print.epabc_findings <- function(x, ...) {
   invisible(x)
 }
 
+# The fields of `loo` in comparison.json, under names that set them apart from those of the evidence.
+elpd_fields <- c(
+  elpd = "elpd", elpdError = "se", elpdReference = "reference", elpdDifference = "difference",
+  elpdDifferenceError = "differenceError", elpdLearningError = "learningError", elpdUnreliable = "unreliable"
+)
+
 summary.epabc_comparison <- function(object, ...) {
-  ranking <- object$result$ranking
   by_name(lapply(object$result$runs, function(run) {
-    ranked <- Find(function(row) row$name == run$name, ranking)
+    own <- function(rows) Find(function(row) row$name == run$name, rows)
+    run[names(elpd_fields)] <- own(object$result$loo)[elpd_fields]
+    ranked <- own(object$result$ranking)
     run[names(ranked)] <- ranked
     run
   }))

@@ -1,6 +1,9 @@
 # Rewords the command line's messages for one who called a function.
 
+words <- "(simulated|sites|learned|known|counted|censored|ignored|markov|conditional|series|gaussian)\\b"
+with_words <- paste0(c("--set (\\w+)=", "(?<=\\w )'?(adjust|likelihood|gaps|factor|family): "), words, c("", "'?"))
 phrases <- c(
+  stats::setNames(rep("\\1 = \"\\2\"", 2), with_words),
   "(A|The) run can (then )?go on with --resume" = "With 'out', the same call then goes on",
   "(go on with|add|repeat the command with) --resume" = "repeat the call",
   "'epabc run --resume'|--resume" = "the same call",
@@ -12,10 +15,9 @@ phrases <- c(
   "(max|scale|simulator)-(time|simulations|passes|summaries|timeout)\\b" = "\\1_\\2",
   "(?<=\\w )(outliers|epsilon): (?=[0-9])" = "\\1 = ",
   "'group: ([^']+)'" = "group = \"\\1\"",
+  "in loo[.]csv" = "in epabc_loo()",
   "(in|to) the run file" = "\\1 the call"
 )
-words <- "simulated|sites|learned|known|counted|censored|ignored|markov|conditional|series|gaussian"
-phrases[paste0("(?<=\\w )'?(adjust|likelihood|gaps|factor|family): (", words, ")\\b'?")] <- "\\1 = \"\\2\""
 
 # With arguments in place of flags, keys and commands.
 in_r <- function(text) {

@@ -37,6 +37,7 @@ test_that("simulate follows R's generator, and a function outlasts its folder", 
   data <- cbind(a = qnorm(ppoints(10)), b = 50 + qnorm(ppoints(10))[c(6:10, 1:5)])
   fit <- epabc(both, data, list(mean = "normal(0, 2)"), columns = c("a", "b"), accuracy = 0.4, progress = FALSE)
 
+  expect_equal(fit$result$run$settings$title, "both")
   set.seed(1)
   drawn <- simulate(unserialize(serialize(fit, NULL)), 3)
   set.seed(1)
@@ -54,8 +55,13 @@ test_that("fits are compared under their names", {
   # The Savage-Dickey ratio.
   exact <- dnorm(0, coef(reference)[[2]], sqrt(covariance[2, 2]), log = TRUE) - dnorm(0, 0, 100, log = TRUE)
   expect_equal(summary(found)["no slope", "logBayesFactor"], exact, tolerance = 0.01)
+  expect_equal(summary(found)$elpdDifference, c(0, epabc_loo(flat)$elpd - epabc_loo(sloped)$elpd))
   expect_output(print(found), "'sloped' leads 'no slope'")
   expect_true(file.size(epabc_report(found, tempfile())) > 0)
+  other <- known("normal", speed, prior)
+  apart <- suppressWarnings(do.call(epabc_compare, list(sloped, other)))
+  expect_match(apart$warnings, "'fit 1' and 'fit 2' were fitted to different data", all = FALSE)
+  expect_equal(summary(apart)$elpdDifference, c(NA, NA))
   expect_error(epabc_compare(sloped, sloped), "cannot name a fit", class = "epabc_input_error")
 })
 
