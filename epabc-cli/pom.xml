@@ -132,6 +132,8 @@
         <includes>
           <include>python-normal/*</include>
           <include>r-normal/*</include>
+          <include>python-series/*</include>
+          <include>r-series/*</include>
           <include>g-and-k-plugin/*</include>
           <include>g-and-k-plugin/src/**</include>
         </includes>

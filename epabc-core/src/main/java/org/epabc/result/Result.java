@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param derivedDraws their draws. Row {@code k} goes with row {@code k} of {@code draws}. One that reads a group's own
  *     value is NaN beyond the rows of {@code groupDraws}.
  * @param checks leave-one-out and the residuals; null if the run ended before them
+ * @param forecast the next rows of whole series; null unless they were asked for, or if the run ended before them
  */
 public record Result(
         Status status,
@@ -49,9 +50,10 @@ public record Result(
         Method method,
         List<Marginal> derived,
         double[][] derivedDraws,
-        @Nullable Checks checks) {
+        @Nullable Checks checks,
+        @Nullable Forecast forecast) {
 
-    /** A result with no derived quantities and no checks. */
+    /** A result with no derived quantities, checks or forecast. */
     public Result(
             Status status,
             List<Marginal> parameters,
@@ -90,6 +92,7 @@ public record Result(
                 method,
                 List.of(),
                 new double[0][],
+                null,
                 null);
     }
 

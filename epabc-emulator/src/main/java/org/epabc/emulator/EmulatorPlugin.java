@@ -21,12 +21,19 @@ public final class EmulatorPlugin implements Plugin {
         return List.of(Provider.of(
                 "network",
                 "A regression, and a mixture density network for what that leaves unexplained.",
-                options -> new NetworkEmulator(given(options, "units"), given(options, "parts")),
+                options ->
+                        new NetworkEmulator(given(options, "units"), given(options, "parts"), given(options, "cells")),
                 Option.of("units", Option.Type.INTEGER, "The width of the hidden layers; left out, it grows as needed.")
                         .within(Range.closed(1, 512))
                         .optional(),
                 Option.of("parts", Option.Type.INTEGER, "The parts of the mixture; left out, they grow as needed.")
                         .within(Range.closed(1, 64))
+                        .optional(),
+                Option.of(
+                                "cells",
+                                Option.Type.INTEGER,
+                                "The size of the memory of a whole series; left out, it grows as needed.")
+                        .within(Range.closed(0, 256))
                         .optional()));
     }
 

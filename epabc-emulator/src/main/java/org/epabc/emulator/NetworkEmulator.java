@@ -2,6 +2,7 @@ package org.epabc.emulator;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.random.RandomGenerator;
 import org.epabc.api.Emulator;
@@ -16,7 +17,7 @@ import org.epabc.emulator.internal.network.Training;
  * Takes the simplest law that the simulations do not refute: a regression, then a network for what that leaves, then a
  * mixture in place of the Gaussian, then terms for each label. A simpler law has less noise and extrapolates better.
  */
-record NetworkEmulator(OptionalInt units, OptionalInt parts) implements Emulator {
+record NetworkEmulator(OptionalInt units, OptionalInt parts, OptionalInt cells) implements Emulator {
     /** Terms for each label cost simulations in proportion to the square of their number, which is little for so few. */
     private static final int FEW_LABELS = 32;
 
@@ -36,6 +37,11 @@ record NetworkEmulator(OptionalInt units, OptionalInt parts) implements Emulator
     @Override
     public Law read(byte[] trained) {
         return FittedLaw.read(ByteBuffer.wrap(trained));
+    }
+
+    @Override
+    public Optional<Recurrent> recurrent() {
+        return Optional.of(new RecurrentEmulator(cells, units, parts));
     }
 
     private FittedLaw fit(Cases cases, int room, RandomGenerator random) {

@@ -16,7 +16,8 @@ import org.epabc.api.Range;
 import org.junit.jupiter.api.Test;
 
 class NetworkEmulatorTest {
-    private static final NetworkEmulator EMULATOR = new NetworkEmulator(OptionalInt.empty(), OptionalInt.empty());
+    private static final NetworkEmulator EMULATOR =
+            new NetworkEmulator(OptionalInt.empty(), OptionalInt.empty(), OptionalInt.empty());
     private static final int LABELS = 40;
 
     @Test

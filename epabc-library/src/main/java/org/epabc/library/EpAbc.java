@@ -313,6 +313,12 @@ public final class EpAbc {
         return this;
     }
 
+    /** Asks for {@link Result#forecast}: so many further rows of each whole series. */
+    public EpAbc forecast(int rows) {
+        settings.forecast(rows);
+        return this;
+    }
+
     /** Sets what an empty row means: {@code censored} for a draw that failed, {@code ignored} or, by default, {@code auto}. */
     public EpAbc gaps(String meaning) {
         settings.gaps(word("gaps", meaning, Settings.Gaps.values()));

@@ -36,6 +36,20 @@ public final class ExamplesPlugin implements Plugin {
                         LotkaVolterra.MAX_EVENTS),
                 Provider.of("garch", "GARCH(1, 1) returns with normal errors", Garch::new, Factors.COLUMN),
                 Provider.of(
+                        "sir",
+                        "Counts of an outbreak, with hidden numbers of susceptible and infected",
+                        Sir::new,
+                        Factors.COLUMN,
+                        Sir.POPULATION,
+                        Sir.INFECTED,
+                        Sir.COUNTS,
+                        Sir.DISPERSION),
+                Provider.of(
+                        "ricker",
+                        "Counts of a hidden population that follows the Ricker map",
+                        Ricker::new,
+                        Factors.COLUMN),
+                Provider.of(
                         "ar1-blocks",
                         "Stationary autoregression, by the composite likelihood of blocks",
                         Ar1Blocks::new,

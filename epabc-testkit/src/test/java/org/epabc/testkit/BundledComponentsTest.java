@@ -62,6 +62,14 @@ class BundledComponentsTest {
     }
 
     @Nested
+    class RecurrentNetwork extends RecurrentContract {
+        @Override
+        protected Emulator.Recurrent recurrent() {
+            return Provided.emulator("network", Map.of()).recurrent().orElseThrow();
+        }
+    }
+
+    @Nested
     class IdentitySummary extends SummaryStatisticContract {
         @Override
         protected SummaryStatistic.Factory summary() {

@@ -47,6 +47,13 @@ public final class Growth {
                     "{intercept: 'normal(0, 1)', slope: 'normal(0, 1)', sd: 'lognormal(0, 1)'}",
                     List.of("intercept=0", "slope=0.5", "sd=1"),
                     100,
+                    1000),
+            new Series(
+                    "",
+                    "ricker",
+                    "{growth: 'normal(3.5, 0.7)', noise: 'lognormal(-1, 0.7)', scale: 'lognormal(2, 0.7)'}",
+                    List.of("growth=3.8", "noise=0.3", "scale=10"),
+                    100,
                     1000));
 
     private Growth() {}

@@ -40,6 +40,8 @@ class BundledModelsTest {
                 new Case("inar1", Map.of(), 0.4, 2),
                 new Case("lotka-volterra", Map.of(), 0.5, 0.0025, 0.3),
                 new Case("garch", Map.of(), 0.1, 0.1, 0.8),
+                new Case("sir", Map.of("infected", 5, "dispersion", 0.1), 1.5, 0.4, 0.6),
+                new Case("ricker", Map.of(), 3.8, 0.3, 10),
                 new Case("ar1-blocks", Map.of("block", 3), 0, 0.7, 1),
                 new Case("stochastic-volatility", Map.of(), 0, 0.9, 0.3),
                 new Case("ising", Map.of(), 0.1, 0.2),

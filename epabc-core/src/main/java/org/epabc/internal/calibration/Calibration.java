@@ -52,7 +52,7 @@ public final class Calibration {
     private Calibration(Components components, Table like, Settings settings) {
         this.components = components;
         structure = Structure.of(components.prior(), like);
-        this.settings = settings;
+        this.settings = settings.toBuilder().forecast(0).build();
         priors = components.prior().free();
         unknowns = structure.map().unknowns();
         int[] own = unknowns.ownUnknowns();

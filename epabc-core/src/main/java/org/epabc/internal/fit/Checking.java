@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import org.epabc.api.Model;
 import org.epabc.internal.likelihood.ChunkCdfs;
 import org.epabc.internal.likelihood.LogFactors;
 import org.epabc.internal.likelihood.Outliers;
@@ -19,10 +20,12 @@ import org.epabc.internal.prediction.Replicates;
 import org.epabc.internal.prediction.ResidualTests;
 import org.epabc.internal.prediction.Residuals;
 import org.epabc.internal.random.Streams;
+import org.epabc.internal.run.Settings;
 import org.epabc.internal.simulation.SummarySampler;
 import org.epabc.internal.sites.Sites;
 import org.epabc.internal.tasks.BudgetSpent;
 import org.epabc.result.Checks;
+import org.epabc.result.Forecast;
 
 /** Sets a posterior against its data, by whatever the fit has: the chunks' densities, their cdfs, and the simulator. */
 final class Checking {
@@ -48,6 +51,7 @@ final class Checking {
     private final Sites sites;
     private final Basis basis;
     private final long key;
+    private final int horizon;
 
     /**
      * What a fit offers its checks.
@@ -55,31 +59,34 @@ final class Checking {
      * @param states equally weighted draws of the unknowns, which go with the first rows of the result's draws
      * @param cdfs given the names of the observed columns
      * @param isKnown whether the model's own density stood in for its simulator
+     * @param series given the same names, where whole series were learned
      */
     record Basis(
             double[][] states,
             Optional<Densities> densities,
             Optional<Function<List<String>, ChunkCdfs>> cdfs,
-            boolean isKnown) {}
+            boolean isKnown,
+            Optional<Function<List<String>, SeriesPrediction>> series) {}
 
     /** {@code constants} is what each chunk's log density, in the data's units, has beside its factor's. */
     record Densities(LogFactors factors, IntToDoubleFunction constants, Outliers outliers, double learningError) {}
 
-    record Found(Checks checks, List<Plot> plots) {}
+    record Found(Checks checks, List<Plot> plots, Optional<Forecast> forecast, List<Model.Curve> curves) {}
 
-    private Checking(SummarySampler sampler, Basis basis, long seed) {
+    private Checking(SummarySampler sampler, Basis basis, Settings settings) {
+        horizon = settings.forecast();
         this.sampler = sampler;
         this.basis = basis;
         sites = sampler.sites();
-        key = Streams.key(seed, "checks");
+        key = Streams.key(settings.seed(), "checks");
     }
 
     /** Nothing if the time ran out. */
-    static Optional<Found> run(SummarySampler sampler, Basis basis, long seed) {
+    static Optional<Found> run(SummarySampler sampler, Basis basis, Settings settings) {
         try {
             return sampler.budget().isOutOfTime()
                     ? Optional.empty()
-                    : Optional.of(new Checking(sampler, basis, seed).run());
+                    : Optional.of(new Checking(sampler, basis, settings).run());
         } catch (BudgetSpent e) {
             return Optional.empty();
         }
@@ -109,7 +116,7 @@ final class Checking {
                 List.copyOf(data.names()),
                 loo.map(own -> own.summary(
                                 order,
-                                "leave-one-out",
+                                sites.hasSeries() ? "one-step-ahead" : "leave-one-out",
                                 basis.densities().orElseThrow().learningError()))
                         .orElse(null),
                 residuals.entrySet().stream()
@@ -122,11 +129,13 @@ final class Checking {
                 ResidualTests.of(data, residuals),
                 sampler.budget().used() - before);
         long ofPlots = Streams.key(key, "plots");
+        Optional<SeriesPrediction> series = basis.series().map(own -> own.apply(data.names()));
+        Optional<Forecast> forecast = series.filter(own -> horizon > 0).map(own -> own.forecast(horizon));
         return new Found(
                 checks,
-                replicates
-                        .map(own -> Plots.of(data, own, ofPlots))
-                        .orElseGet(() -> Plots.of(data, residuals, ofPlots)));
+                replicates.map(own -> Plots.of(data, own, ofPlots)).orElseGet(() -> Plots.of(data, residuals, ofPlots)),
+                forecast,
+                series.map(own -> own.curves(forecast)).orElse(List.of()));
     }
 
     private Observed observed() {
@@ -135,7 +144,7 @@ final class Checking {
         for (SharedLaw law : SharedLaw.of(sites)) {
             width = Math.max(width, law.width());
             for (int chunk : law.chunks()) {
-                slots[chunk] = law.conditions().get(law.label(chunk)).slots();
+                slots[chunk] = law.slots(chunk);
             }
         }
         return new Observed(
@@ -144,11 +153,12 @@ final class Checking {
 
     /**
      * Of every chunk where the residuals need them, and else of enough to plot. A run that a trained likelihood has spared
-     * all simulation draws none, nor does one whose budget is short.
+     * all simulation draws none, nor does one whose budget is short. No row of a whole series can be drawn alone.
      */
     private Optional<Replicates> replicates() {
         long used = sampler.budget().used();
         if (sites.simulated() == 0
+                || sites.hasSeries()
                 || !Likelihoods.canSimulate(sampler.components())
                 || (used == 0 && !basis.isKnown())) {
             return Optional.empty();

@@ -27,7 +27,6 @@ import org.epabc.internal.tasks.Worker;
 import org.epabc.internal.verdict.Caveats;
 import org.epabc.internal.verdict.PoorFit;
 import org.epabc.internal.verdict.Verdict;
-import org.epabc.result.Checks;
 import org.epabc.result.Diagnostics;
 import org.epabc.result.Result;
 
@@ -79,7 +78,8 @@ final class Conclusion {
 
     /** Checks the answer against the data, which only the method that is kept needs, and closes the verdict. */
     Optional<Checking.Found> check() {
-        Optional<Checking.Found> found = answer.basis().flatMap(basis -> Checking.run(sampler, basis, settings.seed()));
+        Optional<Checking.Found> found = answer.basis().flatMap(basis -> Checking.run(sampler, basis, settings));
+        found.ifPresent(own -> curves.addAll(own.curves()));
         // A gross misfit may be the very reason why a run falls short. But with no posterior, residuals tell nothing.
         found.filter(own -> verdict.isConverged() || answer.refined().isPresent())
                 .flatMap(own -> PoorFit.of(own.checks().tests(), verdict.isConverged()))
@@ -89,7 +89,7 @@ final class Conclusion {
     }
 
     /** {@code simulations} may have grown since the answer was found. Under a known density only the checks draw, and they count their own. */
-    Result toResult(History history, Result.Method method, Optional<Checks> checks) {
+    Result toResult(History history, Result.Method method, Optional<Checking.Found> found) {
         Unknowns unknowns = sites.structure().map().unknowns();
         List<String> names = answer.effects().length == 0 ? List.of() : unknowns.ownNames();
         List<Effects> effects = unknowns.ownEffects();
@@ -127,7 +127,8 @@ final class Conclusion {
                 method,
                 summarise(derivedDraws),
                 Derived.rows(derivedDraws, draws.length),
-                checks.orElse(null));
+                found.map(Checking.Found::checks).orElse(null),
+                found.flatMap(Checking.Found::forecast).orElse(null));
     }
 
     private Optional<Result.Adjusted> adjust() {

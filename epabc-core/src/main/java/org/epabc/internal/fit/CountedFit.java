@@ -125,7 +125,8 @@ final class CountedFit {
                         .map(data ->
                                 new Checking.Densities(data.factors(Optional.empty()), chunk -> 0, data.outliers(), 0)),
                 Optional.empty(),
-                false);
+                false,
+                Optional.empty());
     }
 
     private Corrected refine(Outcome outcome, Optional<Approximation> otherMode) {

@@ -172,7 +172,11 @@ final class DensityFit {
                         own.uncovered(),
                         Arrays.stream(impossible).mapToObj(data.sites()::label).toList(),
                         own.extrapolation())
-                .tell(verdict, settings.accuracy(), data.sites().hasDensities());
+                .tell(
+                        verdict,
+                        settings.accuracy(),
+                        data.sites().hasDensities(),
+                        data.sites().hasSeries());
     }
 
     private Answer correct(LogFactors factors, ParameterLaw rough, Window window) {
@@ -243,7 +247,10 @@ final class DensityFit {
                         .filter(own -> tolerance().value() == 0)
                         .map(own -> columns -> new LearnedCdfs(
                                 data.sites(), data.laws(), own.ensemble(), own.anchorOfCell(), columns)),
-                data.laws().isEmpty());
+                data.laws().isEmpty(),
+                attempt.filter(own -> data.sites().hasSeries())
+                        .map(own -> columns -> new SeriesPrediction(
+                                data, own.learned(), states, columns, Streams.key(settings.seed(), "series"))));
     }
 
     /** EP's Gaussian on the working scale. Where it did not settle, or the family is another, the member with the draws' moments stands for it. */

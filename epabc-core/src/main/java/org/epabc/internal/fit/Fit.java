@@ -156,10 +156,7 @@ public final class Fit {
                 () -> {
                     Optional<Checking.Found> found = conclusion.check();
                     return new Fitted(
-                            conclusion.toResult(
-                                    history,
-                                    new Result.Method(name, choice.reason()),
-                                    found.map(Checking.Found::checks)),
+                            conclusion.toResult(history, new Result.Method(name, choice.reason()), found),
                             densities.flatMap(DensityFit::trained),
                             found.map(Checking.Found::plots).orElse(List.of()));
                 },

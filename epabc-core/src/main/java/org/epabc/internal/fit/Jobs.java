@@ -9,6 +9,7 @@ import org.epabc.internal.likelihood.known.DensityTask;
 import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Settings;
 import org.epabc.internal.simulation.DrawTask;
+import org.epabc.internal.simulation.SeriesTask;
 import org.epabc.internal.simulation.SummaryTask;
 import org.epabc.internal.tasks.Task;
 import org.epabc.internal.tasks.Worker;
@@ -34,6 +35,7 @@ public final class Jobs {
     private static Map<Integer, Task.Handler> handlers(Worker worker) {
         Map<Integer, Task.Handler> handlers = new HashMap<>(CountedFactors.handlers(worker));
         handlers.put(DrawTask.KIND, (in, out) -> DrawTask.run(worker, in, out));
+        handlers.put(SeriesTask.KIND, (in, out) -> SeriesTask.run(worker, in, out));
         handlers.put(TrainingTask.KIND, (in, out) -> TrainingTask.run(worker, in, out));
         handlers.put(SummaryTask.KIND, (in, out) -> SummaryTask.run(worker, in, out));
         handlers.put(DensityTask.KIND, (in, out) -> DensityTask.run(worker, in, out));

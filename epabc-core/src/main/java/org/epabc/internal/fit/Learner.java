@@ -9,6 +9,7 @@ import org.epabc.internal.learning.Policy;
 import org.epabc.internal.learning.Region;
 import org.epabc.internal.learning.TrainedLikelihood;
 import org.epabc.internal.likelihood.LogFactors;
+import org.epabc.internal.likelihood.learned.SharedLaw;
 import org.epabc.internal.random.Streams;
 import org.epabc.internal.run.Settings;
 import org.epabc.internal.simulation.Jitter;
@@ -102,7 +103,8 @@ final class Learner {
                 accuracy,
                 chunks,
                 Math.max(1, parameters),
-                data.map().unknowns().coordinates().size());
+                data.map().unknowns().coordinates().size(),
+                data.laws().stream().mapToDouble(SharedLaw::meanSteps).max().orElse(1));
     }
 
     /** A trained likelihood is tested first, and more is simulated only if it falls short. */

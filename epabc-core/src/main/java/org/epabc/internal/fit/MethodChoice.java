@@ -2,6 +2,7 @@ package org.epabc.internal.fit;
 
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
@@ -60,7 +61,11 @@ record MethodChoice(Likelihood likelihood, String reason, boolean refines, boole
     static void check(Worker worker, Settings settings) {
         Components components = worker.components();
         Sites sites = worker.sites();
-        Optional<String> need = needOfDensities(components, settings);
+        Optional<String> need = needOfDensities(components, sites, settings);
+        if (settings.forecast() > 0 && (!sites.hasSeries() || settings.likelihood() == Likelihood.KNOWN)) {
+            throw new InputException(
+                    "forecast: it needs a learned law of whole series, as with 'factor: series'. Leave this key out, or write the simulator so.");
+        }
         if (need.isPresent() || settings.likelihood() == Likelihood.KNOWN) {
             Layout.check(sites.structure().map());
         }
@@ -78,7 +83,7 @@ record MethodChoice(Likelihood likelihood, String reason, boolean refines, boole
         if (settings.likelihood() == Likelihood.KNOWN) {
             checkKnown(components, sites, settings);
         } else if (settings.likelihood() == Likelihood.LEARNED || need.isPresent()) {
-            checkLearning(components, settings);
+            checkLearning(worker, settings);
             components
                     .reuse()
                     .trained()
@@ -97,10 +102,11 @@ record MethodChoice(Likelihood likelihood, String reason, boolean refines, boole
             throw new InputException(
                     "model: its factors have known densities, so there is nothing to train. Use 'epabc run'.");
         }
-        checkLearning(worker.components(), settings);
+        checkLearning(worker, settings);
     }
 
-    private static void checkLearning(Components components, Settings settings) {
+    private static void checkLearning(Worker worker, Settings settings) {
+        Components components = worker.components();
         if (settings.hasAcceptanceRule()) {
             throw new InputException(
                     "epsilon: the acceptance rule needs counting, and this run learns its likelihood. Leave epsilon out, or give a number.");
@@ -108,11 +114,30 @@ record MethodChoice(Likelihood likelihood, String reason, boolean refines, boole
         if (components.emulator() == null) {
             throw new InputException("likelihood: learning needs an emulator, and this run has none.");
         }
+        if (worker.sites().hasSeries()) {
+            checkSeries(worker, settings);
+        }
         if (components.model() instanceof TableModel
                 && (!settings.aimsAtTrueLikelihood() || components.summary() != null)) {
             throw new InputException(
                     "model: a table of simulations is learned as it is. Leave out epsilon and summary.");
         }
+    }
+
+    private static void checkSeries(Worker worker, Settings settings) {
+        Components components = worker.components();
+        if (Objects.requireNonNull(components.emulator()).recurrent().isEmpty()) {
+            throw new InputException("emulator: this one cannot learn whole series. Leave this key out.");
+        }
+        if (!settings.aimsAtTrueLikelihood() || components.summary() != null) {
+            throw new InputException(
+                    "model: a whole series is learned from its rows as they are. Leave out epsilon and summary.");
+        }
+        if (settings.gaps() == Settings.Gaps.CENSORED) {
+            throw new InputException(
+                    "gaps: a whole series fails as a whole, so an empty row cannot stand for a failed draw. Let the simulator return a code for such a row, write the same in the data, and leave this key out.");
+        }
+        SharedLaw.of(worker.sites(), settings.forecast());
     }
 
     private static void checkKnown(Components components, Sites sites, Settings settings) {
@@ -146,7 +171,10 @@ record MethodChoice(Likelihood likelihood, String reason, boolean refines, boole
     }
 
     /** Why the factors must be known or learned, as a clause. */
-    private static Optional<String> needOfDensities(Components components, Settings settings) {
+    private static Optional<String> needOfDensities(Components components, Sites sites, Settings settings) {
+        if (sites.hasSeries()) {
+            return Optional.of("the model draws whole series");
+        }
         if (!components.prior().effects().isEmpty()) {
             return Optional.of("a parameter varies by group");
         }
@@ -163,7 +191,7 @@ record MethodChoice(Likelihood likelihood, String reason, boolean refines, boole
     }
 
     static MethodChoice of(SummarySampler sampler, Settings settings) {
-        Optional<String> need = needOfDensities(sampler.components(), settings);
+        Optional<String> need = needOfDensities(sampler.components(), sampler.sites(), settings);
         boolean formulas = !sampler.components().prior().predictors().isEmpty();
         if (sampler.sites().simulated() == 0) {
             // The paper's EP states its own error, and is left unrefined unless that is asked for.

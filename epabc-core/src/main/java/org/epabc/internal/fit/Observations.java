@@ -32,7 +32,8 @@ record Observations(Worker worker, List<SharedLaw> laws, Outliers outliers, Mapp
 
     static Observations of(TaskRunner runner, Settings settings, boolean learned) {
         Sites sites = runner.worker().sites();
-        List<SharedLaw> laws = learned || settings.outliers() > 0 ? SharedLaw.of(sites) : List.of();
+        List<SharedLaw> laws =
+                learned || settings.outliers() > 0 ? SharedLaw.of(sites, settings.forecast()) : List.of();
         double[][] summaries = new double[sites.simulated()][];
         for (int k = 0; k < laws.size() && settings.outliers() > 0; k++) {
             for (int chunk : laws.get(k).chunks()) {
@@ -70,12 +71,13 @@ record Observations(Worker worker, List<SharedLaw> laws, Outliers outliers, Mapp
         return factors(learned, Double.POSITIVE_INFINITY);
     }
 
-    /** From an even sample of about so many chunks, which stand for all. Every cell keeps some. */
+    /** From an even sample of about so many chunks, which stand for all. Every cell keeps some, and series stay whole. */
     LogFactors factors(Optional<Learned> learned, double most) {
         int[] all = chunksByCell(sites().size());
         int[] seen = new int[all.length];
         int[] kept = Arrays.stream(all)
-                .map(count -> (int) Math.min(count, Math.ceil(count * most / sites().size())))
+                .map(count ->
+                        (int) Math.min(count, sites().hasSeries() ? count : Math.ceil(count * most / sites().size())))
                 .toArray();
         BitSet wanted = new BitSet();
         for (int chunk = 0; chunk < sites().size(); chunk++) {
@@ -99,12 +101,6 @@ record Observations(Worker worker, List<SharedLaw> laws, Outliers outliers, Mapp
 
     private LearnedDensities densities(Learned learned, IntPredicate wanted) {
         return new LearnedDensities(
-                sites(),
-                laws,
-                wanted,
-                learned.ensemble(),
-                learned.members(),
-                learned.anchorOfCell(),
-                outliers.areAllowed());
+                laws, wanted, learned.ensemble(), learned.members(), learned.anchorOfCell(), outliers.areAllowed());
     }
 }

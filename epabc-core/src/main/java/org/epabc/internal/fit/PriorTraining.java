@@ -106,7 +106,7 @@ final class PriorTraining {
                         Optional.empty(),
                         List.of(),
                         Optional.empty())
-                .tell(verdict, settings.accuracy(), false);
+                .tell(verdict, settings.accuracy(), false, data.sites().hasSeries());
         return trained;
     }
 

@@ -83,8 +83,11 @@ final class Simulations {
 
     List<Trainer.Sample> samples() {
         return IntStream.range(0, laws.size())
-                .mapToObj(k ->
-                        new Trainer.Sample(laws.get(k).width(), laws.get(k).conditions(), List.copyOf(kept.get(k))))
+                .mapToObj(k -> new Trainer.Sample(
+                        laws.get(k).width(),
+                        laws.get(k).isSeries(),
+                        laws.get(k).conditions(),
+                        List.copyOf(kept.get(k))))
                 .toList();
     }
 
@@ -102,8 +105,7 @@ final class Simulations {
             long own = (long) ((double) count * Math.max(LEAST_SHARE, share(law)) / shares);
             int replicates = FEWEST_REPLICATES
                     << Arrays.stream(DOUBLINGS).filter(least -> own >= least).count();
-            List<Draws> added =
-                    valid(law, design, (int) Math.max(1, own / replicates), replicates, Streams.key(key, k));
+            List<Draws> added = valid(law, design, (double) own, replicates, Streams.key(key, k));
             kept.get(k).removeIf(isBeyond(added));
             kept.get(k).addAll(added);
         }
@@ -114,12 +116,8 @@ final class Simulations {
         int replicates = (int)
                 Math.max(FEWEST_REPLICATES, Math.min(MOST_FRESH_REPLICATES, Long.highestOneBit(count / FRESH_POINTS)));
         return IntStream.range(0, laws.size())
-                .mapToObj(k -> draw(
-                        laws.get(k),
-                        thetas,
-                        (int) Math.max(1, (double) count * share(laws.get(k)) / replicates),
-                        replicates,
-                        Streams.key(key, k)))
+                .mapToObj(k ->
+                        draw(laws.get(k), thetas, (double) count * share(laws.get(k)), replicates, Streams.key(key, k)))
                 .toList();
     }
 
@@ -147,16 +145,17 @@ final class Simulations {
     }
 
     /** Draws again where the simulator is defined on so little of the design that nothing could be learned. */
-    private List<Draws> valid(SharedLaw law, Design design, int points, int replicates, long key) {
+    private List<Draws> valid(SharedLaw law, Design design, double count, int replicates, long key) {
         List<Draws> draws = new ArrayList<>();
         for (int attempt = 1; ; attempt++) {
-            draws.addAll(draw(law, design.law()::draw, points, replicates, Streams.key(key, attempt))
+            draws.addAll(draw(law, design.law()::draw, count, replicates, Streams.key(key, attempt))
                     .draws());
             long valid = draws.stream()
                     .filter(some -> Arrays.stream(some.summaries()).anyMatch(Double::isFinite))
                     .limit(FEWEST_VALID)
                     .count();
-            if (valid >= Math.min(FEWEST_VALID, (points + 1) / 2) || (valid > 0 && attempt == MOST_ATTEMPTS)) {
+            if (valid >= Math.min(FEWEST_VALID, (draws.size() / attempt + 1) / 2)
+                    || (valid > 0 && attempt == MOST_ATTEMPTS)) {
                 return draws;
             }
             if (valid == 0 && attempt == MOST_ATTEMPTS / 2) {
@@ -168,22 +167,43 @@ final class Simulations {
     private Drawn draw(
             SharedLaw law,
             BiFunction<Integer, RandomGenerator, double[]> thetas,
-            int points,
+            double count,
             int replicates,
             long key) {
         RandomGenerator random = Streams.open(key);
-        double start = random.nextDouble();
-        int[] chunks = new int[points];
-        double[][] own = new double[points][];
-        for (int m = 0; m < points; m++) {
-            chunks[m] = law.chunks()[(int) ((start + m * GOLDEN) % 1 * law.chunks().length)];
-            own[m] = thetas.apply(sampler.sites().cell(chunks[m]), random);
-        }
-        double[][] summaries = DrawTask.draw(sampler, chunks, own, replicates, jitter, key);
+        int[] chunks = spread(law, count, replicates, random.nextDouble());
+        double[][] own = Arrays.stream(chunks)
+                .mapToObj(chunk -> thetas.apply(sampler.sites().cell(chunk), random))
+                .toArray(double[][]::new);
+        double[][] summaries = law.isSeries()
+                ? SeriesDraws.draw(sampler, law, chunks, own, key)
+                : DrawTask.draw(sampler, chunks, own, replicates, jitter, key);
         return new Drawn(
-                IntStream.range(0, points)
-                        .mapToObj(m -> new Draws(law.label(chunks[m]), own[m], law.inSlots(chunks[m], summaries[m])))
+                IntStream.range(0, chunks.length)
+                        .mapToObj(m -> new Draws(
+                                law.label(chunks[m]),
+                                own[m],
+                                law.isSeries() ? summaries[m] : law.inSlots(chunks[m], summaries[m])))
                         .toList(),
                 chunks);
+    }
+
+    /** The chunk for each parameter value: at least one, and else as many as {@code count} simulations pay for. A series has its first. */
+    private static int[] spread(SharedLaw law, double count, int replicates, double start) {
+        int[] all = law.isSeries()
+                ? law.byUnit(law.chunks()).stream()
+                        .mapToInt(series -> series[0])
+                        .toArray()
+                : law.chunks();
+        IntStream.Builder chunks = IntStream.builder();
+        double cost = 0;
+        for (int m = 0; ; m++) {
+            int chunk = all[(int) ((start + m * GOLDEN) % 1 * all.length)];
+            cost += law.isSeries() ? law.steps(chunk) : replicates;
+            if (m > 0 && cost > count) {
+                return chunks.build().toArray();
+            }
+            chunks.add(chunk);
+        }
     }
 }

@@ -28,7 +28,11 @@ record Trainer(TaskRunner runner, List<Range> ranges) {
     private static final int MANY_NUMBERS = 1 << 22;
 
     /** The draws of one law. */
-    record Sample(int width, List<Condition> conditions, List<Draws> draws) {}
+    record Sample(int width, boolean isSeries, List<Condition> conditions, List<Draws> draws) {
+        Sample(int width, List<Condition> conditions, List<Draws> draws) {
+            this(width, false, conditions, draws);
+        }
+    }
 
     /**
      * The members take the draws in turn, so that each has its own.
@@ -42,7 +46,9 @@ record Trainer(TaskRunner runner, List<Range> ranges) {
                 IntStream.range(0, samples.size())
                         .mapToObj(k -> {
                             Sample sample = samples.get(k);
-                            Coding coding = Coding.of(sample.width(), sample.conditions(), sample.draws(), hasDomain);
+                            Coding coding = sample.isSeries()
+                                    ? Coding.ofSeries(sample.width(), sample.conditions(), sample.draws())
+                                    : Coding.of(sample.width(), sample.conditions(), sample.draws(), hasDomain);
 
                             byte[][][] bytes = train(
                                     sample,
@@ -107,6 +113,7 @@ record Trainer(TaskRunner runner, List<Range> ranges) {
                                     ? some
                                     : TrainedLaw.cases(coding, inputs, sample.conditions(), all)
                                             .get(p),
+                            coding.isSeries(),
                             capacity,
                             Streams.key(Streams.key(key, member), part),
                             trained -> own[p] = trained));

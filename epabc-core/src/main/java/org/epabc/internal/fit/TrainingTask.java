@@ -16,11 +16,15 @@ import org.epabc.internal.tasks.Task;
 import org.epabc.internal.tasks.Worker;
 
 /** Trains the law of one part. Its cases are made only when its bytes are, since they are large. */
-public record TrainingTask(Supplier<Emulator.Cases> cases, int room, long key, Consumer<byte[]> trained)
+public record TrainingTask(
+        Supplier<Emulator.Cases> cases, boolean isSeries, int room, long key, Consumer<byte[]> trained)
         implements Task {
     public static final int KIND = 6;
 
     private static final List<Emulator.Kind> KINDS = List.of(Emulator.Kind.values());
+
+    /** Added to the kind of number. */
+    private static final int SERIES = 64;
 
     @Override
     public long simulations() {
@@ -40,7 +44,7 @@ public record TrainingTask(Supplier<Emulator.Cases> cases, int room, long key, C
     @Override
     public void write(Packet.Writer out) {
         Emulator.Cases all = cases.get();
-        out.count(KIND).key(key).count(room).count(KINDS.indexOf(all.kind()));
+        out.count(KIND).key(key).count(room).count(KINDS.indexOf(all.kind()) + (isSeries ? SERIES : 0));
         out.number(all.support().low())
                 .number(all.support().high())
                 .count(all.parameters())
@@ -62,7 +66,8 @@ public record TrainingTask(Supplier<Emulator.Cases> cases, int room, long key, C
     public static void run(Worker worker, Packet.Reader in, Packet.Writer out) {
         RandomGenerator random = Streams.open(in.key());
         int room = in.count();
-        Emulator.Kind kind = KINDS.get(in.count());
+        int code = in.count();
+        Emulator.Kind kind = KINDS.get(code % SERIES);
         Range support = Part.support(kind, in.number(), in.number());
         int parameters = in.count();
         int[] labels = in.counts();
@@ -72,7 +77,11 @@ public record TrainingTask(Supplier<Emulator.Cases> cases, int room, long key, C
             inputs[m] = in.numbers();
             values[m] = in.numbers();
         }
-        out.bytes(Objects.requireNonNull(worker.components().emulator())
-                .train(new Emulator.Cases(kind, support, parameters, inputs, labels, values), room, random));
+        Emulator emulator = Objects.requireNonNull(worker.components().emulator());
+        Emulator.Cases cases = new Emulator.Cases(kind, support, parameters, inputs, labels, values);
+        out.bytes(
+                code < SERIES
+                        ? emulator.train(cases, room, random)
+                        : emulator.recurrent().orElseThrow().train(cases, room, random));
     }
 }

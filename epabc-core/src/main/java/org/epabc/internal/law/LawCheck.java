@@ -26,11 +26,13 @@ public final class LawCheck {
         }
         Probe probe = new Probe(runner);
         Findings findings = new Findings(trueLikelihood);
-        List<Runnable> tests = List.of(
-                () -> new Randomness(probe, findings).check(),
-                () -> new Independence(probe, findings).check(),
-                () -> new Coding(probe, findings).check(),
-                () -> new UnusedParameters(probe, findings).check());
+        List<Runnable> tests = probe.sites().hasSeries()
+                ? List.of(new SeriesCheck(runner, probe, findings)::check)
+                : List.of(
+                        () -> new Randomness(probe, findings).check(),
+                        () -> new Independence(probe, findings).check(),
+                        () -> new Coding(probe, findings).check(),
+                        () -> new UnusedParameters(probe, findings).check());
         for (Runnable test : tests) {
             try {
                 test.run();

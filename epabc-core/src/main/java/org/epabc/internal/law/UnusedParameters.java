@@ -37,13 +37,17 @@ record UnusedParameters(Probe probe, Findings findings) {
         long valid = clearUsed(suspects, sites, inputs);
         if (!suspects.isEmpty() && valid >= FEWEST_VALID) {
             String names = suspects.stream().mapToObj(probe::parameter).collect(Collectors.joining(", "));
-            findings.warn(new Warning(
-                    "parameter-unused",
-                    "Changing " + names + " within the prior changed none of " + valid + " draws of the simulator, so"
-                            + " the data say nothing of it, and its posterior is only its prior.",
-                    "Check that the simulator reads it, under that very name. If it is not needed, remove it or give"
-                            + " it a fixed prior."));
+            findings.warn(warning(names, valid));
         }
+    }
+
+    static Warning warning(String names, long valid) {
+        return new Warning(
+                "parameter-unused",
+                "Changing " + names + " within the prior changed none of " + valid + " draws of the simulator, so"
+                        + " the data say nothing of it, and its posterior is only its prior.",
+                "Check that the simulator reads it, under that very name. If it is not needed, remove it or give"
+                        + " it a fixed prior.");
     }
 
     /** Clears each parameter that changes a draw, and returns the number of valid draws that were compared. */

@@ -15,6 +15,11 @@ import org.epabc.internal.learning.coding.Substitution;
 
 /** A {@link TrainedLaw} in a file. Names stand for constants, so their order in the code may change. */
 final class LawFormat {
+    /** A law is of series, or of chunks whose draws fail outside a domain, or neither. */
+    private static final int DOMAIN = 1;
+
+    private static final int SERIES = 2;
+
     private LawFormat() {}
 
     static void write(TrainedLaw law, Fields.Writer out) {
@@ -27,7 +32,8 @@ final class LawFormat {
                 coding.logFeatures().columns(),
                 each -> out.count(each.feature()).number(each.floor()));
         out.list(coding.parts(), each -> write(each, out));
-        out.bytes(coding.independent().toByteArray()).flag(coding.hasDomain());
+        out.bytes(coding.independent().toByteArray())
+                .count(coding.isSeries() ? SERIES : coding.hasDomain() ? DOMAIN : 0);
         out.count(law.members());
         for (int member = 0; member < law.members(); member++) {
             out.count(coding.parts().size());
@@ -39,14 +45,15 @@ final class LawFormat {
 
     static TrainedLaw read(Fields.Reader in, int parameters, Emulator emulator) {
         List<Condition> conditions = in.list(() -> new Condition(in.numbers(), in.counts(), in.numbers()));
+        int width = Objects.checkIndex(in.count(), 1 << 20);
+        boolean hasGaps = in.flag();
+        List<Substitution> substitutions = in.list(() -> substitution(in));
+        LogFeatures logFeatures = new LogFeatures(in.list(() -> new LogFeatures.Column(in.count(), in.number())));
+        List<Part> parts = in.list(() -> part(in));
+        BitSet independent = BitSet.valueOf(in.bytes());
+        int kind = Objects.checkIndex(in.count(), SERIES + 1);
         Coding coding = new Coding(
-                Objects.checkIndex(in.count(), 1 << 20),
-                in.flag(),
-                in.list(() -> substitution(in)),
-                new LogFeatures(in.list(() -> new LogFeatures.Column(in.count(), in.number()))),
-                in.list(() -> part(in)),
-                BitSet.valueOf(in.bytes()),
-                in.flag());
+                width, hasGaps, substitutions, logFeatures, parts, independent, kind == DOMAIN, kind == SERIES);
         byte[][][] bytes =
                 in.list(() -> in.list(in::bytes).toArray(byte[][]::new)).toArray(byte[][][]::new);
         return new TrainedLaw(conditions, coding, bytes, parameters, emulator);

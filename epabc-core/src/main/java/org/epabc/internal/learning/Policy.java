@@ -40,6 +40,9 @@ public record Policy(
     /** A wider design takes in laws that are far from any that the data allow. */
     private static final double LOWEST_POWER = 0.03;
 
+    /** A memory has more to learn at each parameter value. */
+    private static final double LOWEST_SERIES_POWER = 0.15;
+
     /** A round's draws for each parameter and three more, at an accuracy of 0.1 or finer. */
     private static final double ROUND_DRAWS = 512;
 
@@ -50,6 +53,8 @@ public record Policy(
 
     private static final double MOST_DRAWS = 200_000;
     private static final int FEWEST_DRAWS = 256;
+    private static final int FEWEST_SERIES = 16;
+    private static final double SERIES_DRAWS = 0.75;
     private static final int MOST_TRAININGS = 7;
     private static final int MOST_CAPACITY = 4;
     private static final double PLAIN = 0.35;
@@ -59,6 +64,8 @@ public record Policy(
     private static final double GROSS_MISFIT = 0.1;
 
     private static final double LEAST_GROWTH = 2.5;
+    private static final double SPARE = 1.5;
+    private static final double LEAST_SERIES_GROWTH = 1.4;
     private static final double MOST_GROWTH = 10;
 
     /** What the run is at. The last three are its endings. */
@@ -77,8 +84,21 @@ public record Policy(
      * @param chunks those of the data, or of the data sets that the likelihood is to serve
      * @param parameters how many of a chunk's parameters vary
      * @param unknowns how many values the chunks inform between them, besides the groups' effects
+     * @param length how many simulations one draw counts as: the steps of a whole series, or else 1
      */
-    public record Goal(double accuracy, int chunks, int parameters, int unknowns) {
+    public record Goal(double accuracy, int chunks, int parameters, int unknowns, double length) {
+        public Goal(double accuracy, int chunks, int parameters, int unknowns) {
+            this(accuracy, chunks, parameters, unknowns, 1);
+        }
+
+        /** A series shows only one parameter value, so learning takes more rows than if each had its own. */
+        private double breadth() {
+            return length == 1 ? 1 : Math.sqrt(length) * SERIES_DRAWS;
+        }
+
+        private double fewestDraws() {
+            return Math.max(FEWEST_DRAWS, FEWEST_SERIES * length);
+        }
 
         /** No method can do with fewer simulations. */
         public double floor() {
@@ -87,7 +107,11 @@ public record Policy(
 
         /** That of the likelihood in the last design. */
         public double lastPower() {
-            return Math.min(HIGHEST_POWER, Math.max(LOWEST_POWER, CHUNKS_PER_UNKNOWN * Math.max(unknowns, 2) / chunks));
+            return Math.min(
+                    HIGHEST_POWER,
+                    Math.max(
+                            length > 1 ? LOWEST_SERIES_POWER : LOWEST_POWER,
+                            CHUNKS_PER_UNKNOWN * Math.max(unknowns, 2) / chunks));
         }
 
         public boolean isMetBy(Report report) {
@@ -153,7 +177,10 @@ public record Policy(
     public static Policy training(Goal goal, long remaining) {
         long fresh = freshDraws(goal, remaining);
         return new Policy(goal, Stage.TRAINING, 0, goal.lastPower(), 0, 0, fresh, 1)
-                .growTo(FIRST_DRAWS * goal.parameters() / square(goal.accuracy()), 1, remaining - fresh);
+                .growTo(
+                        FIRST_DRAWS * goal.parameters() * goal.breadth() / square(goal.accuracy()),
+                        1,
+                        remaining - fresh);
     }
 
     /** How many fresh draws bring their noise within its share, as far as the budget allows. */
@@ -191,7 +218,8 @@ public record Policy(
                     : ended(Stage.ENOUGH);
         }
         boolean fits = goal.fits(report.misfit());
-        double most = MOST_DRAWS / square(goal.accuracy());
+        double most = Math.max(MOST_DRAWS, FIRST_DRAWS * MOST_GROWTH * MOST_GROWTH * goal.breadth())
+                / square(goal.accuracy());
         // An answer that hangs on an extrapolation gains nothing from the last of its precision.
         boolean futile = report.extrapolates()
                 && (report.covered() ? fits && report.spread() <= 3 * goal.accuracy() : number > 2);
@@ -212,27 +240,42 @@ public record Policy(
             return ended(Stage.OUT_OF_SIMULATIONS);
         }
         double growth = Math.max(
-                1.5 * square(report.spread() / (MEMBERS_SHARE * goal.accuracy())),
+                SPARE * square(report.spread() / (MEMBERS_SHARE * goal.accuracy())),
                 report.misfit() / square(goal.accuracy()));
         // A drift tells the earlier training's bias, which often falls much faster than noise does. So it asks for
         // little.
         growth = Math.max(growth, report.drift() > 0 ? CONFIRMING_GROWTH : 0);
         // Many draws would be wasted on a design that has not caught up with the posterior.
-        double limited = Math.max(
-                LEAST_GROWTH,
-                Math.min(report.covered() && report.misfit() <= GROSS_MISFIT ? MOST_GROWTH : LEAST_GROWTH, growth));
+        double limited = goal.length() > 1
+                ? seriesGrowth(growth)
+                : Math.max(
+                        LEAST_GROWTH,
+                        Math.min(
+                                report.covered() && report.misfit() <= GROSS_MISFIT ? MOST_GROWTH : LEAST_GROWTH,
+                                growth));
         // The first training is small, so its faults may be mere noise.
         boolean poor = !fits || report.spread() > 2 * goal.accuracy();
-        int richer =
-                number > 2 || (number == 2 && poor) || (report.covered() && report.misfit() > GROSS_MISFIT) ? 1 : 0;
+        int richer = number > (goal.length() > 1 ? 3 : 2)
+                        || (number >= 2 && poor)
+                        || (report.covered() && report.misfit() > GROSS_MISFIT)
+                ? 1
+                : 0;
         // A law that could not be learned so widely may be learned nearer the posterior.
-        Policy from = report.misfit() > GROSS_MISFIT || (report.covered() && report.spread() > 3 * goal.accuracy())
+        Policy from = report.misfit() > GROSS_MISFIT
+                        || (report.covered() && goal.length() == 1 && report.spread() > 3 * goal.accuracy())
                 ? at(Math.min(HIGHEST_POWER, POWER_GROWTH * power))
                 : this;
         return from.growTo(
                 Math.min(most, limited * (double) held),
                 Math.min(MOST_CAPACITY, capacity + richer),
                 report.remaining());
+    }
+
+    /** Series are dear, so their number grows by what is wanted with nothing to spare. */
+    private double seriesGrowth(double wanted) {
+        return number == 1
+                ? CONFIRMING_GROWTH
+                : Math.max(LEAST_SERIES_GROWTH, Math.min(CONFIRMING_GROWTH, wanted / SPARE));
     }
 
     /** How many fresh draws would leave so little noise that the same members meet the goal, with some to spare. */
@@ -244,10 +287,11 @@ public record Policy(
     /** A posterior that takes many rounds is a hard one, so later rounds draw more. */
     private static Policy round(Goal goal, int number, double power, long remaining) {
         double wanted = ROUND_DRAWS
+                * goal.breadth()
                 * (goal.parameters() + 3)
                 * Math.max(0.4, Math.min(1, 0.1 / goal.accuracy()))
                 * (1 + number / 4);
-        long draws = (long) Math.max(FEWEST_DRAWS, Math.min(wanted, ROUND_SHARE_OF_BUDGET * (double) remaining));
+        long draws = (long) Math.max(goal.fewestDraws(), Math.min(wanted, ROUND_SHARE_OF_BUDGET * (double) remaining));
         return new Policy(
                 goal, draws > remaining ? Stage.OUT_OF_SIMULATIONS : Stage.ROUND, number, power, draws, draws, 0, 0);
     }
@@ -263,7 +307,7 @@ public record Policy(
     /** A budget that would not pay for a further training after this one is all spent on this one. */
     private Policy growTo(double total, int nextCapacity, long remaining) {
         long more = (long) Math.min(total - (double) held, (double) remaining);
-        if (more < Math.max(FEWEST_DRAWS, held / 4)) {
+        if (more < Math.max((long) goal.fewestDraws(), held / 4)) {
             return ended(Stage.OUT_OF_SIMULATIONS);
         }
         more = remaining < 1.25 * (double) more + (double) held / 4 ? remaining : more;

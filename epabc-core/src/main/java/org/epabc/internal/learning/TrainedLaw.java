@@ -1,5 +1,6 @@
 package org.epabc.internal.learning;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -7,12 +8,15 @@ import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.epabc.api.Emulator;
 import org.epabc.internal.learning.coding.Coding;
 import org.epabc.internal.learning.coding.Condition;
 import org.epabc.internal.learning.coding.Draws;
 import org.epabc.internal.learning.coding.Part;
+import org.epabc.internal.learning.coding.StepInputs;
+import org.epabc.internal.learning.coding.Steps;
 import org.jspecify.annotations.Nullable;
 
 /** One law of chunks as several members have learned it, each from draws of its own. Immutable. */
@@ -22,6 +26,7 @@ public final class TrainedLaw {
     private final byte[][][] bytes;
     private final int parameters;
     private final Emulator.@Nullable Law[][] members;
+    private final List<@Nullable Supplier<Emulator.Memory>> memories = new ArrayList<>();
     private final Map<Object, Integer> labels = new HashMap<>();
 
     /** Their buffers are large, so they are used again. */
@@ -42,7 +47,12 @@ public final class TrainedLaw {
         members = new Emulator.Law[bytes.length][coding.parts().size()];
         for (int k = 0; k < bytes.length; k++) {
             for (int part = 0; part < members[k].length; part++) {
-                members[k][part] = coding.parts().get(part).isConstant() ? null : emulator.read(bytes[k][part]);
+                boolean constant = coding.parts().get(part).isConstant();
+                members[k][part] = constant || coding.isSeries() ? null : emulator.read(bytes[k][part]);
+                memories.add(
+                        constant || !coding.isSeries()
+                                ? null
+                                : emulator.recurrent().orElseThrow().read(bytes[k][part]));
             }
         }
         IntStream.range(0, conditions.size())
@@ -56,6 +66,9 @@ public final class TrainedLaw {
                         draws.stream().map(Draws::theta).toArray(double[][]::new),
                         new double[1][parameters.dimension()])
                 .inputs()[0];
+        if (coding.isSeries()) {
+            return SeriesCases.of(coding, columns, conditions, draws);
+        }
         List<Coding.Coded> coded = draws.stream()
                 .map(some -> coding.code(conditions.get(some.label()), some.label(), some.summaries()))
                 .toList();
@@ -89,6 +102,13 @@ public final class TrainedLaw {
         return conditions;
     }
 
+    /** How many each chunk has. */
+    public int features() {
+        return coding.isSeries()
+                ? Steps.features(conditions.get(0), coding.width())
+                : conditions.get(0).features().length;
+    }
+
     public Coding coding() {
         return coding;
     }
@@ -104,7 +124,7 @@ public final class TrainedLaw {
 
     /** Summaries under a condition of any data set. */
     public Coding.Coded code(Condition condition, double[] summaries) {
-        return coding.code(condition, labels.getOrDefault(condition.key(), -1), summaries);
+        return coding.code(condition, coding.isSeries() ? -1 : labels.getOrDefault(condition.key(), -1), summaries);
     }
 
     /** Lends an evaluator, and finishes its work. With {@code cumulative} it gives cdfs, and otherwise log densities. */
@@ -119,5 +139,14 @@ public final class TrainedLaw {
     Emulator.Batch batch(int member, int part) {
         Emulator.Law law = Objects.requireNonNull(members[member][part]);
         return law.batch().orElseGet(() -> new CasesBatch(law, coding.parts().get(part), parameters));
+    }
+
+    Emulator.Memory memory(int member, int part) {
+        return Objects.requireNonNull(memories.get(member * coding.parts().size() + part))
+                .get();
+    }
+
+    StepInputs stepInputs(int part) {
+        return new StepInputs(coding, features(), part);
     }
 }

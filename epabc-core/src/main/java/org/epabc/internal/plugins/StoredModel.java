@@ -58,8 +58,13 @@ public record StoredModel(TrainedLikelihood trained, Registry registry, Resource
                         "trained: the chunks of this likelihood are not plain rows of a table, so reading the data takes its model, "
                                 + Suggestions.quote(schema.model())
                                 + ". Add the key 'model', as in the run that trained it."));
-        Provider<Model> provider =
-                Provider.of(schema.model(), "", options -> new ColumnsModel(schema.parameters(), columns));
+        Provider<Model> provider = Provider.of(
+                schema.model(),
+                "",
+                options -> new ColumnsModel(
+                        schema.parameters(),
+                        columns,
+                        trained.ensemble().laws().get(0).coding().isSeries()));
         return new Selection<>(new Registry.Entry<>(Kind.MODEL, provider, Registry.BUILT_IN), Options.of(Map.of()));
     }
 

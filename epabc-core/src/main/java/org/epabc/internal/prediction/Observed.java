@@ -202,7 +202,10 @@ public final class Observed {
     }
 
     private double[] condition(int chunk) {
-        return sites.simulator(chunk) instanceof Simulator.Conditioned given ? given.condition() : new double[0];
+        Simulator simulator = sites.simulator(chunk);
+        return simulator instanceof Simulator.Conditioned given
+                ? given.condition()
+                : simulator instanceof Simulator.InSeries row ? row.covariates()[row.step()] : new double[0];
     }
 
     private double[] numbers(int column) {

@@ -42,9 +42,7 @@ final class ColumnSearch {
         }
         ColumnSearch search = new ColumnSearch(data, rows);
         double[][] observed = Arrays.stream(chunks).mapToObj(law::observed).toArray(double[][]::new);
-        double[][] features = Arrays.stream(chunks)
-                .mapToObj(chunk -> law.conditions().get(law.label(chunk)).features())
-                .toArray(double[][]::new);
+        double[][] features = Arrays.stream(chunks).mapToObj(law::features).toArray(double[][]::new);
         boolean onlyNames = features[0].length == 0
                 && law.conditions().stream()
                                 .map(each -> DoubleBuffer.wrap(each.identity()))
@@ -54,7 +52,7 @@ final class ColumnSearch {
         return search.each(observed, 0)
                 .filter(found -> !onlyNames
                         && found.stream().allMatch(feature -> feature.labels().isEmpty()))
-                .flatMap(found -> search.each(features, MOST_LAGS)
+                .flatMap(found -> search.each(features, law.isSeries() ? 0 : MOST_LAGS)
                         .map(given -> new Schema.Columns(
                                 found.stream().map(Schema.Feature::column).toList(), given)));
     }

@@ -17,11 +17,14 @@ public class ColumnsModel implements Model {
     private static final Simulator NONE = theta -> {
         throw new IllegalStateException("this model has no simulator");
     };
+    private static final Factors.Series NO_SERIES = (theta, covariates, random, rows) -> NONE.at(theta);
 
     private final List<Parameter> parameters;
     private final Schema.Columns columns;
+    private final boolean series;
 
-    public ColumnsModel(List<Parameter> parameters, Schema.Columns columns) {
+    public ColumnsModel(List<Parameter> parameters, Schema.Columns columns, boolean series) {
+        this.series = series;
         this.parameters = parameters;
         this.columns = columns;
     }
@@ -34,6 +37,10 @@ public class ColumnsModel implements Model {
     @Override
     public final List<Factor> factors(Table data, Context context) {
         Factors factors = Factors.of(data, context, columns.observed().toArray(String[]::new));
+        if (series) {
+            double[][] given = values(data, columns.features());
+            return factors.series(row -> condition(given, columns.features(), row), NO_SERIES);
+        }
         Simulator law = Factors.ofLength(columns.observed().size(), NONE);
         if (columns.features().isEmpty()) {
             return factors.iid(law);

@@ -15,6 +15,7 @@ import org.epabc.internal.learning.TrainedLaw;
 import org.epabc.internal.learning.TrainedLikelihood;
 import org.epabc.internal.learning.coding.Coding;
 import org.epabc.internal.learning.coding.Condition;
+import org.epabc.internal.learning.coding.Steps;
 import org.epabc.internal.learning.fresh.FreshDraws;
 import org.epabc.internal.likelihood.learned.SharedLaw;
 import org.epabc.internal.numerics.Vectors;
@@ -34,8 +35,9 @@ public final class Coverage {
             TrainedLikelihood trained, Worker worker, List<SharedLaw> laws, List<double[]> thetas) {
         return constants(trained, thetas)
                 .or(() -> IntStream.range(0, laws.size())
-                        .mapToObj(k ->
-                                conditions(trained, trained.ensemble().laws().get(k), laws.get(k), worker))
+                        .mapToObj(k -> laws.get(k).isSeries()
+                                ? series(trained.ensemble().laws().get(k), laws.get(k), worker)
+                                : conditions(trained, trained.ensemble().laws().get(k), laws.get(k), worker))
                         .flatMap(Optional::stream)
                         .findFirst());
     }
@@ -79,6 +81,45 @@ public final class Coverage {
             }
         }
         return Optional.empty();
+    }
+
+    private static Optional<String> series(TrainedLaw learned, SharedLaw law, Worker worker) {
+        int width = law.width();
+        int features = learned.features();
+        List<Condition> known = learned.conditions();
+        int longest =
+                known.stream().mapToInt(each -> Steps.length(each, width)).max().orElseThrow();
+        int widestGap = known.stream().mapToInt(Coverage::widestGap).max().orElseThrow();
+        List<DoubleSummaryStatistics> ranges = IntStream.range(0, features)
+                .mapToObj(j -> known.stream()
+                        .flatMapToDouble(each -> IntStream.range(0, Steps.length(each, width))
+                                .mapToDouble(step -> each.features()[step * features + j]))
+                        .summaryStatistics())
+                .toList();
+        for (int[] chunks : law.byUnit(law.chunks())) {
+            Condition own = law.conditions().get(law.label(chunks[0]));
+            String place = "that which starts with " + worker.sites().label(chunks[0]);
+            if (Steps.length(own, width) > longest) {
+                return Optional.of("the training had no series as long as " + place + ", with any forecast");
+            }
+            if (widestGap(own) > widestGap) {
+                return Optional.of("the training had no series with the gaps of " + place);
+            }
+            if (IntStream.range(0, own.features().length)
+                    .anyMatch(at -> isBeyond(own.features()[at], ranges.get(at % features)))) {
+                return Optional.of("the training had no covariates like those of " + place);
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** The most successive numbers that a series lacks. */
+    private static int widestGap(Condition series) {
+        int[] slots = series.slots();
+        return IntStream.range(0, slots.length)
+                .map(k -> slots[k] - (k == 0 ? 0 : slots[k - 1] + 1))
+                .max()
+                .orElseThrow();
     }
 
     private static boolean isBeyond(double value, DoubleSummaryStatistics range) {

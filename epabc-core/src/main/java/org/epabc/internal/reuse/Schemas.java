@@ -95,8 +95,8 @@ public final class Schemas {
 
     private static boolean isAlike(SharedLaw law, TrainedLaw learned) {
         return law.width() == learned.coding().width()
-                && law.conditions().get(0).features().length
-                        == learned.conditions().get(0).features().length;
+                && law.isSeries() == learned.coding().isSeries()
+                && law.features(law.chunks()[0]).length == learned.features();
     }
 
     /** A model codes labels by those that its table has, so the same numbers may stand for other labels. */
@@ -108,10 +108,7 @@ public final class Schemas {
                 double[] values = ColumnsModel.values(worker.data(), List.of(feature))[0];
                 if (Arrays.stream(law.chunks())
                         .anyMatch(chunk -> worker.sites().row(chunk) < feature.lag()
-                                || values[worker.sites().row(chunk) - feature.lag()]
-                                        != law.conditions()
-                                                .get(law.label(chunk))
-                                                .features()[place])) {
+                                || values[worker.sites().row(chunk) - feature.lag()] != law.features(chunk)[place])) {
                     throw another("was trained with other labels in " + Suggestions.quote(feature.column()));
                 }
             }

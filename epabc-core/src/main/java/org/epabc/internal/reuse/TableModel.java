@@ -35,7 +35,7 @@ public final class TableModel extends ColumnsModel {
     private final Schema.Columns columns;
 
     private TableModel(Table simulations, List<Parameter> parameters, Schema.Columns columns) {
-        super(parameters, columns);
+        super(parameters, columns, false);
         this.simulations = simulations;
         this.columns = columns;
     }

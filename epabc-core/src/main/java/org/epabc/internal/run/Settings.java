@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param damping the paper's alpha, or null for the engine's choice
  * @param simulatorTimeout how long the engine waits for one batch of simulations, or null for ever
  * @param derived the arithmetic of each derived quantity, in order
+ * @param forecast how many rows of each whole series to predict
  */
 public record Settings(
         Epsilon epsilon,
@@ -35,7 +36,10 @@ public record Settings(
         boolean givesUpdater,
         double outliers,
         Gaps gaps,
-        Map<String, String> derived) {
+        Map<String, String> derived,
+        int forecast) {
+
+    private static final int LONGEST_FORECAST = 1000;
 
     /** What an empty row means. */
     public enum Gaps {
@@ -73,6 +77,10 @@ public record Settings(
         }
         require(accuracy > 0 && accuracy <= 1, "accuracy must lie in (0, 1]", accuracy);
         require(outliers >= 0 && outliers <= 0.5, "outliers must lie in [0, 0.5]", outliers);
+        require(
+                forecast >= 0 && forecast <= LONGEST_FORECAST,
+                "forecast must lie in [0, " + LONGEST_FORECAST + "]",
+                forecast);
         require(maxSimulations > 0, "max-simulations must be at least 1", maxSimulations);
         require(maxPasses > 0, "max-passes must be at least 1", maxPasses);
         if (damping != null) {
@@ -124,7 +132,8 @@ public record Settings(
                 .givesUpdater(givesUpdater)
                 .outliers(outliers)
                 .gaps(gaps)
-                .derived(derived);
+                .derived(derived)
+                .forecast(forecast);
     }
 
     private static void require(boolean holds, String rule, Object value) {
@@ -154,7 +163,14 @@ public record Settings(
         private Gaps gaps = Gaps.AUTO;
         private final Map<String, String> derived = new LinkedHashMap<>();
 
+        private int forecast;
+
         private Builder() {}
+
+        public Builder forecast(int rows) {
+            forecast = rows;
+            return this;
+        }
 
         public Builder likelihood(Likelihood value) {
             likelihood = value;
@@ -260,7 +276,8 @@ public record Settings(
                     givesUpdater,
                     outliers,
                     gaps,
-                    derived);
+                    derived,
+                    forecast);
         }
     }
 }

@@ -45,6 +45,7 @@ public final class Sites {
     private final Map<Integer, double[]> scales;
     private final int[] simulatorOf;
     private final boolean composite;
+    private final boolean series;
 
     /** The sites that share a simulator and a cell, in rising order, and divided by the summary that they use. */
     public record Sharing(Simulator simulator, int cell, int[] sites, List<int[]> bySummary) {}
@@ -87,6 +88,7 @@ public final class Sites {
         }
         prior.predictors().forEach(predictor -> predictor.columns().forEach(column -> refuseIfObserved(column, data)));
         composite = factors.stream().anyMatch(Factor::isComposite);
+        series = simulated.stream().anyMatch(factor -> factor.simulator() instanceof Simulator.InSeries);
         simulatorOf = new int[simulated.size()];
         for (int[] sites : partition(
                 IntStream.range(0, simulated()).toArray(),
@@ -195,6 +197,11 @@ public final class Sites {
     /** The factors that need no simulation. They are numbered apart from the others. */
     public List<Factor.Density> densities() {
         return Collections.unmodifiableList(densities);
+    }
+
+    /** Whether some factors are rows of series that are drawn whole. */
+    public boolean hasSeries() {
+        return series;
     }
 
     public boolean isComposite() {

@@ -25,12 +25,14 @@ public record LearningReport(
         List<String> impossible,
         Optional<Extrapolation> extrapolation) {
     private static final int NAMED = 5;
+    private static final String SERIES =
+            "If the simulator follows a season or a schedule, give that as a covariate. If its rows have next to no noise, add the error of their measurement.";
 
     /** The answer hangs on these chunks, the weightiest first: without them, that parameter's mean would move so far. */
     public record Extrapolation(List<String> chunks, String parameter, double move) {}
 
     /** {@code hasDensity} says that the model offers its own. */
-    public void tell(Verdict verdict, double accuracy, boolean hasDensity) {
+    public void tell(Verdict verdict, double accuracy, boolean hasDensity, boolean isSeries) {
         String state = "The error of the learning is " + Text.number(error) + " sd, against an accuracy of "
                 + Text.number(accuracy) + "."
                 + misfit.map(LearningReport::describe).orElse("");
@@ -47,12 +49,17 @@ public record LearningReport(
                             ? new Warning(
                                     "learned-misfit",
                                     "The learned likelihood does not fit the simulator. " + state + edge(),
-                                    "Give the emulator more room if you have limited it, choose a summary with a smoother law, or "
-                                            + known)
+                                    isSeries
+                                            ? "Give the emulator more cells or units if you have limited them. "
+                                                    + SERIES
+                                            : "Give the emulator more room if you have limited it, choose a summary with a smoother law, or "
+                                                    + known)
                             : new Warning(
                                     "learned-imprecise",
                                     "More simulations and training no longer pay. " + state + edge(),
-                                    "Loosen accuracy, choose a summary with fewer components, or " + known));
+                                    isSeries
+                                            ? "Loosen accuracy. " + SERIES
+                                            : "Loosen accuracy, choose a summary with fewer components, or " + known));
         }
         if (!impossible.isEmpty()) {
             verdict.fault(
@@ -97,6 +104,10 @@ public record LearningReport(
     }
 
     private static String describe(Misfit misfit) {
+        if (misfit.isOfMemory()) {
+            return " Its memory is too short: along fresh series, its errors can be foretold from the earlier rows or from their places. That may put the answer off by "
+                    + Text.number(Math.sqrt(misfit.divergence())) + " sd or more.";
+        }
         String component = misfit.slot() == Part.VALIDITY
                 ? "whether a draw is valid"
                 : "the summary's component " + (misfit.slot() + 1);

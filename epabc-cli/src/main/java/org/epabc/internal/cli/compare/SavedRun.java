@@ -57,8 +57,16 @@ public record SavedRun(String name, Path file, JsonNode result) {
 
     /** Whether a folder holds a result in which some parameter varies by group. */
     public static boolean hasGroups(Path folder) {
+        return has(folder, "groups");
+    }
+
+    public static boolean hasForecast(Path folder) {
+        return has(folder, "forecast");
+    }
+
+    private static boolean has(Path folder, String field) {
         try {
-            return read(folder).result().has("groups");
+            return read(folder).result().has(field);
         } catch (InputException noResult) {
             return false;
         }

@@ -33,7 +33,10 @@ public final class InitCommand implements Callable<Integer> {
 
     private final Console console;
 
-    @Parameters(index = "0", paramLabel = "MODEL", description = "A model's name, or java, python or r for a starter.")
+    @Parameters(
+            index = "0",
+            paramLabel = "MODEL",
+            description = "A model's name, or a starter's: java, python, r, python-series or r-series.")
     String name;
 
     @Parameters(

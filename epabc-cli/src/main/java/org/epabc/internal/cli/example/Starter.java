@@ -14,19 +14,25 @@ import java.util.Optional;
 /** A working model to change into one's own. The files are those of one of the examples, which the build packs. */
 record Starter(String example, List<String> names) {
     private static final Map<String, Starter> BY_LANGUAGE = Map.of(
-            "python", new Starter("python-normal", List.of("run.yaml", "model.py", "speed-of-light.csv")),
-            "r", new Starter("r-normal", List.of("run.yaml", "model.R", "speed-of-light.csv")),
+            "python",
+            new Starter("python-normal", List.of("run.yaml", "model.py", "speed-of-light.csv")),
+            "r",
+            new Starter("r-normal", List.of("run.yaml", "model.R", "speed-of-light.csv")),
+            "python-series",
+            new Starter("python-series", List.of("run.yaml", "model.py", "outbreak.csv")),
+            "r-series",
+            new Starter("r-series", List.of("run.yaml", "model.R", "outbreak.csv")),
             "java",
-                    new Starter(
-                            "g-and-k-plugin",
-                            List.of(
-                                    "run.yaml",
-                                    "data.csv",
-                                    "pom.xml",
-                                    "src/main/java/org/example/gandk/GAndK.java",
-                                    "src/main/java/org/example/gandk/GAndKPlugin.java",
-                                    "src/main/resources/META-INF/services/org.epabc.api.Plugin",
-                                    "src/test/java/org/example/gandk/GAndKTest.java")));
+            new Starter(
+                    "g-and-k-plugin",
+                    List.of(
+                            "run.yaml",
+                            "data.csv",
+                            "pom.xml",
+                            "src/main/java/org/example/gandk/GAndK.java",
+                            "src/main/java/org/example/gandk/GAndKPlugin.java",
+                            "src/main/resources/META-INF/services/org.epabc.api.Plugin",
+                            "src/test/java/org/example/gandk/GAndKTest.java")));
 
     static Optional<Starter> of(String language) {
         return Optional.ofNullable(BY_LANGUAGE.get(language.toLowerCase(Locale.ROOT)));

@@ -15,6 +15,7 @@ import org.epabc.internal.cli.console.ExitCode;
 import org.epabc.internal.cli.console.Interruption;
 import org.epabc.internal.cli.output.CheckFiles;
 import org.epabc.internal.cli.output.Digits;
+import org.epabc.internal.cli.output.ForecastFiles;
 import org.epabc.internal.cli.output.PosteriorTable;
 import org.epabc.internal.cli.output.ResultFiles;
 import org.epabc.internal.cli.report.Populations;
@@ -112,6 +113,9 @@ public final class RunCommand implements Callable<Integer> {
         if (!result.groups().isEmpty()) {
             files.put(GROUPS, writer -> ResultFiles.writeDraws(result.groups(), result.groupDraws(), writer));
         }
+        Optional.ofNullable(result.forecast())
+                .ifPresent(forecast ->
+                        files.put(ForecastFiles.PATHS, writer -> ForecastFiles.writePaths(forecast, writer)));
         if (run.components().model().plugsInEstimates()) {
             ReturnLevelFile.of(result.notes()).ifPresent(levels -> files.put(ReturnLevelFile.NAME, levels::write));
         }
@@ -133,6 +137,10 @@ public final class RunCommand implements Callable<Integer> {
                 || (Files.exists(folder.resolve(ReturnLevelFile.NAME)) && SavedRun.hasReturnLevels(folder));
         List<String> names = new ArrayList<>(levels ? List.of(ReturnLevelFile.NAME) : List.of());
         names.addAll(grouped ? List.of(GROUPS) : List.of());
+        if (run.settings().forecast() > 0
+                || (Files.exists(folder.resolve(ForecastFiles.PATHS)) && SavedRun.hasForecast(folder))) {
+            names.add(ForecastFiles.PATHS);
+        }
         names.addAll(FILES);
         return names;
     }
@@ -161,6 +169,7 @@ public final class RunCommand implements Callable<Integer> {
                 result.method(),
                 result.derived(),
                 result.derivedDraws(),
-                result.checks());
+                result.checks(),
+                result.forecast());
     }
 }

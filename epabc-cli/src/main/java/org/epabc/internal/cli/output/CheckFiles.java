@@ -80,7 +80,7 @@ public final class CheckFiles {
         return cell(Math.rint(1e4 * value) / 1e4);
     }
 
-    private static String cell(double value) {
+    static String cell(double value) {
         return Double.isFinite(value) ? Double.toString(value) : "";
     }
 }

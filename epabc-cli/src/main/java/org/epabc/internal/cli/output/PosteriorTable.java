@@ -7,7 +7,9 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.epabc.result.Checks;
+import org.epabc.result.Forecast;
 import org.epabc.result.Result;
+import org.jspecify.annotations.Nullable;
 
 /** The answer as standard output shows it. Equal runs give equal text. */
 public final class PosteriorTable {
@@ -16,17 +18,36 @@ public final class PosteriorTable {
     /** The reason of a run that has a simulator, and was told to take the model's density instead. */
     private static final String ASKED_FOR = "It was asked for.";
 
+    private static final int MOST_FORECASTS = 24;
+
     private PosteriorTable() {}
 
     public static String of(Result result) {
         List<List<String>> rows = new ArrayList<>();
-        rows.add(Stream.concat(
-                        Stream.of("parameter", "mean", "sd"), QUANTILES.stream().map(level -> level + "%"))
-                .toList());
+        rows.add(header("parameter"));
         Result.Adjusted adjusted = result.adjusted();
         (adjusted == null ? result.parameters() : adjusted.parameters()).forEach(marginal -> rows.add(row(marginal)));
         (adjusted == null ? result.derived() : adjusted.derived()).forEach(marginal -> rows.add(row(marginal)));
-        return title(result) + "\n\n" + Columns.align(rows, "", 1) + "\n" + Columns.align(facts(result), "", 2);
+        return title(result) + "\n\n" + Columns.align(rows, "", 1) + "\n" + forecast(result.forecast())
+                + Columns.align(facts(result), "", 2);
+    }
+
+    private static List<String> header(String first) {
+        return Stream.concat(Stream.of(first, "mean", "sd"), QUANTILES.stream().map(level -> level + "%"))
+                .toList();
+    }
+
+    private static String forecast(@Nullable Forecast forecast) {
+        if (forecast == null) {
+            return "";
+        }
+        List<List<String>> rows = new ArrayList<>(List.of(header("forecast")));
+        forecast.values().stream()
+                .limit(MOST_FORECASTS)
+                .forEach(value -> rows.add(row(new Result.Marginal(
+                        ForecastFiles.name(value), "", value.mean(), value.sd(), value.quantiles()))));
+        return Columns.align(rows, "", 1)
+                + (forecast.values().size() > MOST_FORECASTS ? "The rest is in result.json.\n" : "") + "\n";
     }
 
     private static String title(Result result) {

@@ -31,6 +31,8 @@ public final class ResultFiles {
         if (!result.derived().isEmpty()) {
             json.put("derived", result.derived());
         }
+        Optional.ofNullable(result.forecast())
+                .ifPresent(forecast -> json.put("forecast", ForecastFiles.fields(forecast)));
         json.put("posterior", result.posterior());
         Optional.ofNullable(result.refined()).ifPresent(refined -> json.put("refined", refined));
         Optional.ofNullable(result.refinement()).ifPresent(refinement -> json.put("refinement", refinement));

@@ -35,6 +35,7 @@ public final class RunFile {
             "group",
             "constraints",
             "derived",
+            "forecast",
             "likelihood",
             "trained",
             "outliers",

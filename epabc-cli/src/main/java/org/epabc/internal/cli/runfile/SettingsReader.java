@@ -30,6 +30,7 @@ final class SettingsReader {
                             .entries()
                             .forEach((name, text) -> settings.derived(
                                     Map.of(name, text.scalar(key + "." + name).text())));
+                case "forecast" -> settings.forecast((int) node.scalar(key).whole(key, 0, Integer.MAX_VALUE));
                 case "title" -> node.scalar(key); // refused now if it is no text, and not after the fit
                 case "updater" -> settings.givesUpdater(true);
                 case "seed" -> settings.seed(node.scalar(key).whole(key, Long.MIN_VALUE, Long.MAX_VALUE));
@@ -65,6 +66,9 @@ final class SettingsReader {
         }
         if (!settings.derived().isEmpty()) {
             keys.put("derived", new LinkedHashMap<>(settings.derived()));
+        }
+        if (settings.forecast() > 0) {
+            keys.put("forecast", settings.forecast());
         }
         keys.put("seed", settings.seed());
         keys.put("accuracy", settings.accuracy());

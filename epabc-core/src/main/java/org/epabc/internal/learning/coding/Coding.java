@@ -18,6 +18,7 @@ import org.epabc.internal.parallel.Cuts;
  * @param hasGaps whether the emulator is told which slots a condition lacks
  * @param independent the parts that are not told the earlier ones
  * @param hasDomain whether draws fail for their theta, which leaves the posterior alone elsewhere, and not by chance
+ * @param isSeries whether a draw's summaries are the rows of one series, as {@link Steps} lays them out
  */
 public record Coding(
         int width,
@@ -26,7 +27,8 @@ public record Coding(
         LogFeatures logFeatures,
         List<Part> parts,
         BitSet independent,
-        boolean hasDomain) {
+        boolean hasDomain,
+        boolean isSeries) {
     /** So many draws show what kind of number a slot holds. One that then does not fit is left out of the training. */
     private static final int MOST_SURVEYED = 1 << 16;
 
@@ -42,19 +44,18 @@ public record Coding(
      * @param rows by part
      * @param constants what each summary's log density has beside its parts'; minus infinity if it cannot occur
      */
-    public record Coded(int label, double[] features, Row[][] rows, double[] constants) {
+    public record Coded(int label, double[] features, Row[][] rows, double[] constants, Steps steps) {
+        public Coded(int label, double[] features, Row[][] rows, double[] constants) {
+            this(label, features, rows, constants, Steps.NONE);
+        }
+
         public int size() {
             return constants.length;
         }
     }
 
     public static Coding of(int width, List<Condition> conditions, List<Draws> draws, boolean hasDomain) {
-        double total =
-                draws.stream().mapToDouble(some -> some.summaries().length).sum() / width;
-        List<Draws> surveyed = Arrays.stream(Cuts.spread(
-                        draws.size(), (int) Math.ceil(draws.size() * Math.min(1, MOST_SURVEYED / total))))
-                .mapToObj(draws::get)
-                .toList();
+        List<Draws> surveyed = surveyed(width, draws);
         Coding coding = new Coding(
                 width,
                 conditions.stream().anyMatch(condition -> condition.slots().length < width),
@@ -62,22 +63,10 @@ public record Coding(
                 LogFeatures.of(conditions),
                 new ArrayList<>(),
                 new BitSet(),
-                hasDomain);
-        List<double[]> simulated = surveyed.stream()
-                .map(some -> coding.substituted(
-                        conditions.get(some.label()),
-                        some.label(),
-                        some.summaries(),
-                        new double[some.summaries().length / width]))
-                .toList();
+                hasDomain,
+                false);
         List<Part> parts = coding.parts;
-        for (int slot = 0; slot < width; slot++) {
-            double[] values = coding.sorted(simulated, slot);
-            if (values.length > 0) {
-                parts.addAll(new SlotValues(slot, values, coding.bothSigns(simulated, slot)).parts());
-            }
-        }
-        parts.sort(Comparator.comparing(Part::kind).reversed());
+        coding.findParts(conditions, surveyed);
         if (draws.stream().anyMatch(some -> coding.anyInvalid(conditions.get(some.label()), some.summaries()))) {
             parts.add(0, Part.validity());
         }
@@ -85,6 +74,60 @@ public record Coding(
             coding.independent.set(part, coding.isIndependent(part, conditions, surveyed));
         }
         return coding;
+    }
+
+    /** For whole series. One that holds an invalid row has failed as a whole, which its first row tells. */
+    public static Coding ofSeries(int width, List<Condition> conditions, List<Draws> draws) {
+        List<Draws> valid =
+                draws.stream().filter(some -> isValid(some.summaries(), width)).toList();
+        List<Draws> rows = surveyed(width, valid).stream()
+                .map(some -> new Draws(0, some.theta(), some.summaries()))
+                .toList();
+        List<Condition> whole =
+                List.of(new Condition(NOTHING, IntStream.range(0, width).toArray(), NOTHING));
+        boolean wholeRows =
+                conditions.stream().allMatch(each -> each.slots().length == width * Steps.present(each, width).length);
+        Coding coding = new Coding(
+                width,
+                conditions.stream().anyMatch(each -> each.slots().length < width * Steps.length(each, width)),
+                wholeRows ? Substitution.of(width, whole, rows) : List.of(),
+                new LogFeatures(List.of()),
+                new ArrayList<>(),
+                new BitSet(),
+                false,
+                true);
+        coding.findParts(whole, rows);
+        if (valid.size() < draws.size()) {
+            coding.parts.add(0, Part.validity());
+        }
+        return coding;
+    }
+
+    private static List<Draws> surveyed(int width, List<Draws> draws) {
+        double total =
+                draws.stream().mapToDouble(some -> some.summaries().length).sum() / width;
+        return Arrays.stream(Cuts.spread(
+                        draws.size(), (int) Math.ceil(draws.size() * Math.min(1, MOST_SURVEYED / total))))
+                .mapToObj(draws::get)
+                .toList();
+    }
+
+    private void findParts(List<Condition> conditions, List<Draws> surveyed) {
+        List<double[]> simulated = surveyed.stream()
+                .map(some -> substituted(
+                        conditions.get(some.label()),
+                        some.label(),
+                        some.summaries(),
+                        new double[some.summaries().length / width]))
+                .toList();
+
+        for (int slot = 0; slot < width; slot++) {
+            double[] values = sorted(simulated, slot);
+            if (values.length > 0) {
+                parts.addAll(new SlotValues(slot, values, bothSigns(simulated, slot)).parts());
+            }
+        }
+        parts.sort(Comparator.comparing(Part::kind).reversed());
     }
 
     /** What a part is, in words. */
@@ -109,6 +152,32 @@ public record Coding(
                 .toArray();
     }
 
+    /** Whether a part has a value, given the codes of the earlier ones: whether they chose its stratum. */
+    public boolean applies(int part, double[] codes) {
+        Part own = parts.get(part);
+        return IntStream.range(0, part)
+                .noneMatch(other -> parts.get(other).slot() == own.slot()
+                        && parts.get(other).kind() == Emulator.Kind.CATEGORY
+                        && own.reading() == Part.Reading.VALUE
+                        && codes[other] != own.stratum());
+    }
+
+    /** The summary that has these codes. It is NaN in a stratum that was too rare to learn. */
+    public double[] decode(double[] codes) {
+        double[] summary = new double[width];
+        Arrays.fill(summary, Double.NaN);
+        for (int part = 0; part < codes.length; part++) {
+            Part own = parts.get(part);
+            if (own.slot() != Part.VALIDITY && !Double.isNaN(codes[part])) {
+                summary[own.slot()] =
+                        own.decode(codes[part]) * (own.reading() == Part.Reading.MAGNITUDE ? summary[own.slot()] : 1);
+            }
+        }
+        // Only a series is decoded, and its rows have no other substitution.
+        substitutions.forEach(each -> ((FixedTotal) each).undo(summary));
+        return summary;
+    }
+
     /** Whether summaries with only these slots have a density, though no such gap was simulated: nothing is given a missing part. */
     public boolean canLeaveOut(int[] slots) {
         boolean lacking = false;
@@ -124,6 +193,9 @@ public record Coding(
     }
 
     public Coded code(Condition condition, int label, double[] given) {
+        if (isSeries) {
+            return codeSeries(condition, given);
+        }
         int size = given.length / width;
         double[] constants = new double[size];
         double[] summaries = substituted(condition, label, given, constants);
@@ -132,13 +204,36 @@ public record Coding(
         boolean mayFail = !parts.isEmpty() && parts.get(0).slot() == Part.VALIDITY;
         for (int p = 0; p < rows.length; p++) {
             codes[p] = codes(parts.get(p), summaries, given, condition.slots()[0], constants);
-            rows[p] = parts.get(p).isConstant() ? new Row[0] : rows(p, codes);
+            rows[p] = parts.get(p).isConstant()
+                    ? new Row[0]
+                    : rows(codes[p], codes, parts.subList(0, independent.get(p) ? 0 : p));
         }
         for (int k = 0; k < size && !mayFail; k++) {
             constants[k] =
                     Double.isNaN(given[k * width + condition.slots()[0]]) ? Double.NEGATIVE_INFINITY : constants[k];
         }
         return new Coded(label, features(condition), rows, constants);
+    }
+
+    private Coded codeSeries(Condition condition, double[] given) {
+        int size = given.length / width;
+        double[] constants = new double[size];
+        double[] summaries = substituted(condition, 0, given, constants);
+        double[][] codes = new double[parts.size()][];
+        Row[][] rows = new Row[parts.size()][];
+        for (int p = 0; p < rows.length; p++) {
+            double[] own = codes(parts.get(p), summaries, given, condition.slots()[0] % width, constants);
+            if (parts.get(p).slot() == Part.VALIDITY) {
+                Arrays.fill(own, 1, size, Double.NaN);
+            }
+            codes[p] = own;
+            rows[p] = parts.get(p).isConstant() ? new Row[0] : rows(own, new double[0][], List.of());
+        }
+        return new Coded(-1, condition.features(), rows, constants, Steps.of(condition, width, codes, size));
+    }
+
+    private static boolean isValid(double[] series, int width) {
+        return Arrays.stream(series, 0, width).anyMatch(Double::isFinite);
     }
 
     private double[] codes(Part part, double[] summaries, double[] given, int firstSlot, double[] constants) {
@@ -194,14 +289,14 @@ public record Coding(
                                 .rows()[part]);
     }
 
-    private Row[] rows(int part, double[][] codes) {
+    /** A part's codes in rows, by those of the parts that it is told. */
+    private static Row[] rows(double[] own, double[][] codes, List<Part> told) {
         int count = 0;
         boolean mayAgree = true;
-        for (int p = 0; p < part && !independent.get(part); p++) {
-            count += parts.get(p).inputs();
-            mayAgree &= parts.get(p).kind() != Emulator.Kind.CONTINUOUS;
+        for (Part each : told) {
+            count += each.inputs();
+            mayAgree &= each.kind() != Emulator.Kind.CONTINUOUS;
         }
-        double[] own = codes[part];
         List<double[]> distinct = new ArrayList<>();
         int[] rowOf = new int[own.length];
         int[] sizes = new int[own.length];
@@ -211,9 +306,9 @@ public record Coding(
             if (Double.isFinite(own[k])) {
                 Arrays.fill(earlier, 0);
                 for (int p = 0, at = 0;
-                        p < part && count > 0;
-                        at += parts.get(p++).inputs()) {
-                    parts.get(p).writeInputs(codes[p][k], earlier, at);
+                        p < told.size() && count > 0;
+                        at += told.get(p++).inputs()) {
+                    told.get(p).writeInputs(codes[p][k], earlier, at);
                 }
                 rowOf[k] = place(distinct, earlier, mayAgree);
                 sizes[rowOf[k]]++;

@@ -95,6 +95,18 @@ public record FixedTotal(int width, int omitted, boolean shares, double[] totals
         return log;
     }
 
+    /** The inverse of {@link #apply}, for the first total. */
+    void undo(double[] summary) {
+        double rest = totals[0];
+        for (int slot = 0; slot < width; slot++) {
+            if (slot != omitted) {
+                summary[slot] = !shares ? summary[slot] : rest == 0 ? 0 : summary[slot] * rest;
+                rest -= summary[slot];
+            }
+        }
+        summary[omitted] = rest;
+    }
+
     @Override
     public String describe(int slot, String name) {
         return shares ? name + ", as a share of what is left" : name;

@@ -72,6 +72,18 @@ public record Part(
         return kind == Emulator.Kind.WHOLE ? strata.origin() + code * strata.spacing(stratum) : code;
     }
 
+    /** The very value that a code stands for; NaN where it only names a stratum. */
+    double decode(double code) {
+        return switch (kind) {
+            case CATEGORY -> code < strata.atoms().length ? strata.atoms()[(int) code] : Double.NaN;
+            case WHOLE -> strata.point(stratum, code);
+            case CONTINUOUS ->
+                reading == Reading.VALUE && strata.spacing(stratum) > 0
+                        ? strata.point(stratum, strata.index(stratum, code))
+                        : code;
+        };
+    }
+
     /** On a lattice so fine that it is learned as a continuum, a density times the spacing is a probability. */
     double logCell() {
         return kind == Emulator.Kind.CONTINUOUS && strata.spacing(stratum) > 0 ? Math.log(strata.spacing(stratum)) : 0;

@@ -40,6 +40,16 @@ public record Strata(double[] atoms, double origin, double[] steps, boolean hasC
         return lattice == 0 ? index : index - 1 - Math.floor(index / Math.rint(steps[lattice - 1] / steps[lattice]));
     }
 
+    /** The inverse of {@link #index}. */
+    double point(int stratum, double index) {
+        int lattice = stratum - atoms.length;
+        return origin
+                + steps[lattice]
+                        * (lattice == 0
+                                ? index
+                                : index + 1 + Math.floor(index / (Math.rint(steps[lattice - 1] / steps[lattice]) - 1)));
+    }
+
     /** The mean distance between the points of a stratum, or 0 for the continuum. */
     double spacing(int stratum) {
         int lattice = stratum - atoms.length;

@@ -26,7 +26,7 @@ import org.epabc.internal.numerics.Vectors;
  */
 public record Bias(double[][] axes, double[][] scores, double[][] information, double[][] disagreement, double draws) {
     /** The step of the finite differences, along an axis. */
-    private static final double STEP = 0.03;
+    static final double STEP = 0.03;
 
     /** The precision of a shift before any draw. It keeps one small along directions of which the data say nothing. */
     private static final double RIDGE = 10;
@@ -88,7 +88,7 @@ public record Bias(double[][] axes, double[][] scores, double[][] information, d
     }
 
     /** A ratio of densities has mean 1 under the true law for any step, which a log ratio has not. */
-    private static void toScores(double[] there, double[] here) {
+    static void toScores(double[] there, double[] here) {
         for (int m = 0; m < there.length; m++) {
             there[m] = (Vectors.ratio(there[m] - here[m], LARGEST_LOG_RATIO) - 1) / STEP;
         }

@@ -2,6 +2,7 @@ package org.epabc.internal.learning.fresh;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -40,19 +41,21 @@ public record FreshDraws(List<Piece> pieces) {
         }
     }
 
-    /** The draws of one law, in pieces by anchor. */
+    /** The draws of one law, in pieces by anchor and length. */
     public static List<Piece> cut(
             int law, int width, List<Condition> conditions, List<Draws> draws, int[] anchors, int[] units) {
-        Map<Integer, List<Integer>> byAnchor = IntStream.range(0, draws.size())
-                .boxed()
-                .collect(Collectors.groupingBy(m -> anchors[m], TreeMap::new, Collectors.toList()));
+        Map<Integer, List<Integer>> alike = new TreeMap<>(Comparator.<Integer>comparingInt(m -> anchors[m])
+                .thenComparingInt(m -> draws.get(m).summaries().length));
+        IntStream.range(0, draws.size())
+                .forEach(m ->
+                        alike.computeIfAbsent(m, unused -> new ArrayList<>()).add(m));
         List<Piece> pieces = new ArrayList<>();
-        byAnchor.forEach((anchor, own) -> Cuts.cut(own.size(), POINTS, (from, to) -> {
+        alike.forEach((first, own) -> Cuts.cut(own.size(), POINTS, (from, to) -> {
             List<Integer> some = own.subList(from, to);
             pieces.add(new Piece(
                     law,
                     width,
-                    anchor,
+                    anchors[first],
                     conditions,
                     some.stream().map(draws::get).toList(),
                     some.stream().mapToInt(m -> units[m]).toArray()));
@@ -66,10 +69,12 @@ public record FreshDraws(List<Piece> pieces) {
         for (Piece piece : atMost(1 << 18).pieces) {
             for (Draws some : piece.draws()) {
                 int width = piece.width();
-                for (int at = piece.conditions().get(some.label()).slots()[0];
-                        at < some.summaries().length;
-                        at += width) {
-                    counts[Double.isNaN(some.summaries()[at]) ? 1 : 0]++;
+                for (int at = 0; at < some.summaries().length; at += width) {
+                    int slot = 0;
+                    while (slot < width && Double.isNaN(some.summaries()[at + slot])) {
+                        slot++;
+                    }
+                    counts[slot == width ? 1 : 0]++;
                 }
             }
         }

@@ -72,6 +72,9 @@ public record FreshTest(Ensemble ensemble, FreshDraws draws, List<List<Ranks>> r
                         .reduce(new double[4], (a, b) -> Vectors.add(a, 1, b));
                 worst = worst.worse(Misfit.of(sums, coding.parts().get(parts[p]).slot()));
             }
+            if (coding.isSeries() && pieces.length > 0) {
+                worst = worst.worse(new Forgetting(this, pieces, mapper).misfit(Streams.key(key, "memory")));
+            }
         }
         return worst;
     }

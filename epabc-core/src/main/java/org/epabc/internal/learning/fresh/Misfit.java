@@ -13,12 +13,22 @@ import org.epabc.internal.numerics.Legendre;
  *
  * @param estimate that divergence, for the part where the least that the draws bear out is largest
  * @param slot the component that this part is read from
+ * @param isOfMemory whether it shows along a series, as {@link Forgetting} finds
  */
-public record Misfit(double estimate, double standardError, int slot) {
+public record Misfit(double estimate, double standardError, int slot, boolean isOfMemory) {
     public static final Misfit NONE = new Misfit(0, 0, 0);
 
     private static final int ORDERS = 8;
     private static final double STANDARD_ERRORS = 2.5;
+
+    public Misfit(double estimate, double standardError, int slot) {
+        this(estimate, standardError, slot, false);
+    }
+
+    /** From the least divergence that the draws bear out. */
+    static Misfit ofMemory(double divergence, int slot) {
+        return new Misfit(divergence, 0, slot, true);
+    }
 
     /** One whose {@link #error} is known. */
     public static Misfit withError(double error) {
@@ -58,8 +68,7 @@ public record Misfit(double estimate, double standardError, int slot) {
             double products = 0;
             for (int at = first, count = 0; at < first + each; at++) {
                 if (!Double.isNaN(ranks.logs()[at])) {
-                    double mass = ranks.upTo()[at] - ranks.below()[at];
-                    Legendre.at(2 * (ranks.below()[at] + (mass > 0 ? random.nextDouble() * mass : 0)) - 1, polynomials);
+                    Legendre.at(2 * ranks.uniform(at, random) - 1, polynomials);
                     for (int order = 1; order <= ORDERS; order++) {
                         products += (2 * order + 1) * polynomials[order] * before[order];
                         before[order] += polynomials[order];

@@ -2,6 +2,7 @@ package org.epabc.internal.learning.fresh;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.random.RandomGenerator;
 import org.epabc.api.Emulator;
 import org.epabc.internal.learning.Ensemble;
 import org.epabc.internal.learning.ParameterInputs;
@@ -27,6 +28,12 @@ public record Ranks(int part, double[] logs, double[] below, double[] upTo, doub
         return Arrays.stream(law.coding().testable())
                 .mapToObj(part -> of(law, coded, points, part))
                 .toList();
+    }
+
+    /** A summary's rank, which is drawn from its cell where it is discrete. */
+    double uniform(int at, RandomGenerator random) {
+        double mass = upTo[at] - below[at];
+        return below[at] + (mass > 0 ? random.nextDouble() * mass : 0);
     }
 
     private static Ranks of(TrainedLaw law, List<Coding.Coded> coded, ParameterInputs.Points points, int part) {

@@ -47,6 +47,7 @@ public final class DensityPlots {
     public static List<Model.Curve> of(Ensemble ensemble, List<SharedLaw> laws, FreshDraws all) {
         FreshDraws some = all.atMost(NUMBERS);
         return IntStream.range(0, laws.size())
+                .filter(k -> !laws.get(k).isSeries())
                 .mapToObj(k -> new DensityPlots(ensemble, k, laws.get(k), some))
                 .flatMap(DensityPlots::plots)
                 .toList();

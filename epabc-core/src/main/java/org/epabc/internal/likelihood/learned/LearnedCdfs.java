@@ -52,10 +52,14 @@ public final class LearnedCdfs implements ChunkCdfs {
     public List<int[]> batches() {
         List<int[]> batches = new ArrayList<>();
         for (SharedLaw law : laws) {
-            Cuts.cut(
-                    law.chunks().length,
-                    ChunkDensities.BLOCK,
-                    (from, to) -> batches.add(Arrays.copyOfRange(law.chunks(), from, to)));
+            if (law.isSeries()) {
+                batches.addAll(law.byUnit(law.chunks()));
+            } else {
+                Cuts.cut(
+                        law.chunks().length,
+                        ChunkDensities.BLOCK,
+                        (from, to) -> batches.add(Arrays.copyOfRange(law.chunks(), from, to)));
+            }
         }
         return batches;
     }
@@ -63,6 +67,17 @@ public final class LearnedCdfs implements ChunkCdfs {
     @Override
     public List<List<Conditional>> at(int[] chunks, IntFunction<double[][]> thetas) {
         SharedLaw law = laws.get(lawOf[chunks[0]]);
+        if (!law.isSeries()) {
+            return at(law, chunks, thetas);
+        }
+        // A row of a series takes all those before it.
+        int first = law.firstOfSeries(chunks[0]);
+        List<List<Conditional>> all =
+                at(law, IntStream.rangeClosed(first, chunks[chunks.length - 1]).toArray(), thetas);
+        return Arrays.stream(chunks).mapToObj(chunk -> all.get(chunk - first)).toList();
+    }
+
+    private List<List<Conditional>> at(SharedLaw law, int[] chunks, IntFunction<double[][]> thetas) {
         TrainedLaw trained = ensemble.laws().get(lawOf[chunks[0]]);
         List<Run> runs = new ArrayList<>();
         int lastCell = -1;

@@ -12,7 +12,6 @@ import org.epabc.internal.learning.ParameterInputs;
 import org.epabc.internal.learning.TrainedLaw;
 import org.epabc.internal.learning.coding.Coding;
 import org.epabc.internal.likelihood.ChunkDensities;
-import org.epabc.internal.sites.Sites;
 
 /** The densities {@code q(s_i | theta, c_i)} of some observed chunks, under an ensemble. */
 public final class LearnedDensities implements ChunkDensities {
@@ -34,7 +33,6 @@ public final class LearnedDensities implements ChunkDensities {
      * @param outliers whether a chunk that the simulator cannot give is one. Otherwise it counts with the parts that it can.
      */
     public LearnedDensities(
-            Sites data,
             List<SharedLaw> laws,
             IntPredicate wanted,
             Ensemble ensemble,
@@ -48,8 +46,7 @@ public final class LearnedDensities implements ChunkDensities {
         for (int k = 0; k < laws.size(); k++) {
             SharedLaw law = laws.get(k);
             TrainedLaw trained = ensemble.laws().get(k);
-            for (Block block : ChunkDensities.cut(
-                    Arrays.stream(law.chunks()).filter(wanted).toArray(), data::cell)) {
+            for (Block block : law.blocks(wanted)) {
                 blocks.add(block);
                 observed.add(new Observed(
                         k,

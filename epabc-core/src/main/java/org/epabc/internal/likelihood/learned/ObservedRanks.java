@@ -40,7 +40,7 @@ public record ObservedRanks(Rank[][] byChunk) {
         for (int k = 0; k < laws.size(); k++) {
             int index = k;
             SharedLaw law = laws.get(k);
-            List<ChunkDensities.Block> blocks = ChunkDensities.cut(law.chunks(), data::cell);
+            List<ChunkDensities.Block> blocks = law.blocks(chunk -> true);
             mapper.inPieces(blocks.size(), 1 + blocks.size() / 64, b -> {
                 int cell = blocks.get(b).cell();
                 double[][] own = thetas.apply(cell, THETAS);
@@ -124,8 +124,7 @@ public record ObservedRanks(Rank[][] byChunk) {
                         bySlot[parts.get(rank.part()).slot()] = (rank.below() + rank.upTo()) / 2;
                     }
                 }
-                shares[chunk] = Arrays.stream(
-                                law.conditions().get(law.label(chunk)).slots())
+                shares[chunk] = Arrays.stream(law.slots(chunk))
                         .mapToDouble(slot -> bySlot[slot])
                         .toArray();
             }

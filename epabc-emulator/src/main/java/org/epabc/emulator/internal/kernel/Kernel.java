@@ -19,6 +19,9 @@ public interface Kernel {
 
     float HIGHEST = 40f;
 
+    /** Added to a derivative that fades over a long gap, so that it does not become subnormal. */
+    float TINY = 1e-15f;
+
     /** Adding it rounds a small float to a whole number, which its last bits then hold. */
     float ROUNDER = 12582912f;
 
@@ -35,7 +38,32 @@ public interface Kernel {
     }
 
     /** {@code c[i][j] = sum_k a[i][k] b[k][j]}, for {@code i < rows}, {@code k < inner} and {@code j < columns}. */
-    void multiply(float[][] a, float[][] b, float[][] c, int rows, int inner, int columns);
+    default void multiply(float[][] a, float[][] b, float[][] c, int rows, int inner, int columns) {
+        multiply(a, b, c, rows, inner, 0, columns);
+    }
+
+    /** The same for {@code from <= j < to}. */
+    void multiply(float[][] a, float[][] b, float[][] c, int rows, int inner, int from, int to);
+
+    /**
+     * The cells of a memory, before and after a row.
+     *
+     * @param sums each cell's gate and then each cell's candidate, before they are squashed
+     * @param kept the share of each cell that outlasts the row
+     */
+    record Gated(float[][] before, float[][] sums, float[][] kept, float[][] after) {}
+
+    /**
+     * Moves each cell towards its candidate by its gate, and leaves its derivatives by their sums in place of those. Both are
+     * squashed by {@code x / sqrt(1 + x^2)}.
+     */
+    void gate(Gated cells, int from, int to);
+
+    /**
+     * One row back. The derivative by a cell is {@code own} plus {@code carried} and {@code through}, which stand {@code shift}
+     * columns further on. This leaves the derivatives by the sums in place of those, and the kept part in {@code carried}.
+     */
+    void gateGradient(Gated cells, float[][] own, float[][] carried, float[][] through, int shift, int from, int to);
 
     /** Sets {@code out} to {@code base + f(x)} and {@code x} to {@code f'(x)}, for a smooth rectifier {@code f}. */
     void activate(float[] x, float[] base, float[] out, int columns);

@@ -5,16 +5,49 @@ import java.util.Arrays;
 /** The kernel in plain loops. */
 final class ScalarKernel implements Kernel {
     @Override
-    public void multiply(float[][] a, float[][] b, float[][] c, int rows, int inner, int columns) {
+    public void multiply(float[][] a, float[][] b, float[][] c, int rows, int inner, int from, int to) {
         for (int i = 0; i < rows; i++) {
             float[] sums = c[i];
-            Arrays.fill(sums, 0, columns, 0f);
+            Arrays.fill(sums, from, to, 0f);
             for (int k = 0; k < inner; k++) {
                 float factor = a[i][k];
                 float[] row = b[k];
-                for (int j = 0; j < columns; j++) {
+                for (int j = from; j < to; j++) {
                     sums[j] += row[j] * factor;
                 }
+            }
+        }
+    }
+
+    @Override
+    public void gate(Gated cells, int from, int to) {
+        int count = cells.before().length;
+        for (int i = 0; i < count; i++) {
+            float[] gates = cells.sums()[i];
+            float[] candidates = cells.sums()[count + i];
+            float[] before = cells.before()[i];
+            for (int j = from; j < to; j++) {
+                float ofGate = 1f / (float) Math.sqrt(gates[j] * gates[j] + 1f);
+                float ofCandidate = 1f / (float) Math.sqrt(candidates[j] * candidates[j] + 1f);
+                float gate = gates[j] * ofGate * 0.5f + 0.5f;
+                float gap = candidates[j] * ofCandidate - before[j];
+                cells.after()[i][j] = gate * gap + before[j];
+                cells.kept()[i][j] = 1f - gate;
+                gates[j] = ofGate * ofGate * ofGate * 0.5f * gap;
+                candidates[j] = ofCandidate * ofCandidate * ofCandidate * gate;
+            }
+        }
+    }
+
+    @Override
+    public void gateGradient(
+            Gated cells, float[][] own, float[][] carried, float[][] through, int shift, int from, int to) {
+        for (int i = 0; i < own.length; i++) {
+            for (int j = from; j < to; j++) {
+                float delta = own[i][j] + carried[i][j + shift] + through[i][j + shift] + TINY;
+                carried[i][j] = delta * cells.kept()[i][j];
+                cells.sums()[i][j] *= delta;
+                cells.sums()[own.length + i][j] *= delta;
             }
         }
     }

@@ -31,11 +31,11 @@ final class VectorKernel implements Kernel {
     }
 
     @Override
-    public void multiply(float[][] a, float[][] b, float[][] c, int rows, int inner, int columns) {
+    public void multiply(float[][] a, float[][] b, float[][] c, int rows, int inner, int from, int to) {
         for (int i = 0; i < rows; i += ROWS) {
-            for (int j = 0; j < columns; j += 2 * LANES) {
+            for (int j = from; j < to; j += 2 * LANES) {
                 // An odd vector at the end is both halves of its tile.
-                tile(a, b, c, i, inner, j, Math.min(j + LANES, columns - LANES));
+                tile(a, b, c, i, inner, j, Math.min(j + LANES, to - LANES));
             }
         }
     }
@@ -78,6 +78,47 @@ final class VectorKernel implements Kernel {
         right2.intoArray(c[i + 2], next);
         left3.intoArray(c[i + 3], j);
         right3.intoArray(c[i + 3], next);
+    }
+
+    @Override
+    public void gate(Gated cells, int from, int to) {
+        int count = cells.before().length;
+        for (int i = 0; i < count; i++) {
+            float[] gates = cells.sums()[i];
+            float[] candidates = cells.sums()[count + i];
+            for (int j = from; j < to; j += LANES) {
+                FloatVector one = FloatVector.broadcast(S, 1f);
+                FloatVector u = FloatVector.fromArray(S, gates, j);
+                FloatVector v = FloatVector.fromArray(S, candidates, j);
+                FloatVector before = FloatVector.fromArray(S, cells.before()[i], j);
+                FloatVector ofGate = one.div(u.mul(u).add(1f).sqrt());
+                FloatVector ofCandidate = one.div(v.mul(v).add(1f).sqrt());
+                FloatVector gate = u.mul(ofGate).mul(0.5f).add(0.5f);
+                FloatVector gap = v.mul(ofCandidate).sub(before);
+                gate.mul(gap).add(before).intoArray(cells.after()[i], j);
+                one.sub(gate).intoArray(cells.kept()[i], j);
+                ofGate.mul(ofGate).mul(ofGate).mul(0.5f).mul(gap).intoArray(gates, j);
+                ofCandidate.mul(ofCandidate).mul(ofCandidate).mul(gate).intoArray(candidates, j);
+            }
+        }
+    }
+
+    @Override
+    public void gateGradient(
+            Gated cells, float[][] own, float[][] carried, float[][] through, int shift, int from, int to) {
+        for (int i = 0; i < own.length; i++) {
+            float[] gates = cells.sums()[i];
+            float[] candidates = cells.sums()[own.length + i];
+            for (int j = from; j < to; j += LANES) {
+                FloatVector delta = FloatVector.fromArray(S, own[i], j)
+                        .add(FloatVector.fromArray(S, carried[i], j + shift))
+                        .add(FloatVector.fromArray(S, through[i], j + shift))
+                        .add(TINY);
+                delta.mul(FloatVector.fromArray(S, cells.kept()[i], j)).intoArray(carried[i], j);
+                FloatVector.fromArray(S, gates, j).mul(delta).intoArray(gates, j);
+                FloatVector.fromArray(S, candidates, j).mul(delta).intoArray(candidates, j);
+            }
+        }
     }
 
     @Override

@@ -36,6 +36,12 @@ public final class Bytes {
         out.writeBytes(buffer.array());
     }
 
+    public static void floats(ByteBuffer in, float[] into) {
+        for (int k = 0; k < into.length; k++) {
+            into[k] = in.getFloat();
+        }
+    }
+
     public byte[] toArray() {
         return out.toByteArray();
     }

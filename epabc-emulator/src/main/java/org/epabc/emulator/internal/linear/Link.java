@@ -7,10 +7,15 @@ import org.epabc.api.Range;
  * Maps values onto the real line: by the identity, a logarithm or a logit.
  *
  * @param largest the largest whole number, whose cell takes in the upper tail, as a censored value's does; or infinity
+ * @param least the least whole number, whose cell takes in the lower tail
  */
-public record Link(double low, double high, double largest) {
+public record Link(double low, double high, double largest, double least) {
     private static final double INFINITY = Double.POSITIVE_INFINITY;
     public static final Link IDENTITY = new Link(-INFINITY, INFINITY, INFINITY);
+
+    public Link(double low, double high, double largest) {
+        this(low, high, largest, low + 1);
+    }
 
     /** The link of a support. A whole number stands for the cell around it, so its bound lies a step lower. */
     public static Link of(Emulator.Kind kind, Range support) {
@@ -19,6 +24,11 @@ public record Link(double low, double high, double largest) {
             case WHOLE -> new Link(support.low() - 1, INFINITY, support.high());
             case CATEGORY -> IDENTITY;
         };
+    }
+
+    /** For whole numbers, with the logarithm's pole so many steps below the least. */
+    public Link offset(double steps) {
+        return new Link(least - steps, high, largest, least);
     }
 
     public boolean isIdentity() {
@@ -36,7 +46,7 @@ public record Link(double low, double high, double largest) {
 
     /** The image of the lower end of a whole number's cell. */
     public double lowerEnd(double y) {
-        return y <= low + 1 ? -INFINITY : apply(y - 0.5);
+        return y <= least ? -INFINITY : apply(y - 0.5);
     }
 
     public double upperEnd(double y) {

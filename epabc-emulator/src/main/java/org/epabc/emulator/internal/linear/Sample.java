@@ -39,6 +39,11 @@ public record Sample(
                 cases.kind(), categories, link, cases.parameters(), inputs, cases.labels(), values, cases.values());
     }
 
+    /** With no inputs marked as parameters, so that a regression multiplies none. */
+    Sample withoutProducts() {
+        return new Sample(kind, categories, link, 0, inputs, labels, values, raw);
+    }
+
     public boolean isBinary() {
         return categories == 2;
     }

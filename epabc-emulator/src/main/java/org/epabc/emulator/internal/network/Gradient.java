@@ -19,8 +19,11 @@ final class Gradient {
     private final float[][] through;
     private final float[][] byCase;
     private final float[][] transposed;
+    private final float[][] ofInputs;
+    private final float[][] throughInputs;
 
-    Gradient(Network network) {
+    /** The derivative by the first {@code inputs} inputs is found too. */
+    Gradient(Network network, int inputs) {
         architecture = network.architecture();
         weights = network.weights();
         gradient = new Network(architecture).weights();
@@ -32,7 +35,9 @@ final class Gradient {
         ofSums = new float[units][BATCH];
         through = new float[units][BATCH];
         byCase = new float[BATCH][weights[architecture.layers()][0].length];
-        transposed = new float[units][Math.max(units, ofOutputs.length)];
+        transposed = new float[Math.max(units, inputs)][Math.max(units, ofOutputs.length)];
+        ofInputs = new float[inputs][BATCH];
+        throughInputs = new float[inputs][BATCH];
     }
 
     /** The gradient in the shape of the weights, valid until the next call. Its padding holds anything. */
@@ -45,15 +50,20 @@ final class Gradient {
         head.gradient(batch.targets(), ofOutputs);
         int layers = architecture.layers();
         ofWeights(layers, ofOutputs);
-        back(layers, ofOutputs, ofUnits);
+        back(layers, 0, ofOutputs, ofUnits);
+        back(layers, ofUnits.length, ofOutputs, ofInputs);
         for (int layer = layers - 1; layer >= 0; layer--) {
             float[][] slopes = propagation.slopes(layer);
             for (int unit = 0; unit < ofSums.length; unit++) {
                 product(ofUnits[unit], slopes[unit], ofSums[unit]);
             }
             ofWeights(layer, ofSums);
+            back(layer, layer == 0 ? 0 : ofUnits.length, ofSums, throughInputs);
+            for (int j = 0; j < ofInputs.length; j++) {
+                Columns.add(ofInputs[j], throughInputs[j]);
+            }
             if (layer > 0) {
-                back(layer, ofSums, through);
+                back(layer, 0, ofSums, through);
                 for (int unit = 0; unit < ofSums.length; unit++) {
                     Columns.add(ofUnits[unit], through[unit]);
                 }
@@ -70,8 +80,14 @@ final class Gradient {
         kernel.multiply(deltas, byCase, gradient[layer], deltas.length, BATCH, gradient[layer][0].length);
     }
 
-    private void back(int layer, float[][] deltas, float[][] into) {
-        Matrices.transpose(weights[layer], deltas.length, into.length, transposed);
+    /** By input and case, after {@link #at}. */
+    float[][] ofInputs() {
+        return ofInputs;
+    }
+
+    /** The derivative by what a layer reads, from the {@code first} number on. */
+    private void back(int layer, int first, float[][] deltas, float[][] into) {
+        Matrices.transpose(weights[layer], deltas.length, first, into.length, transposed);
         kernel.multiply(transposed, deltas, into, into.length, deltas.length, BATCH);
     }
 
@@ -90,7 +106,7 @@ final class Gradient {
         }
     }
 
-    private static void product(float[] a, float[] b, float[] into) {
+    static void product(float[] a, float[] b, float[] into) {
         for (int j = 0; j < BATCH; j++) {
             into[j] = a[j] * b[j];
         }

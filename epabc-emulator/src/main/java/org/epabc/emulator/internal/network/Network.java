@@ -1,7 +1,9 @@
 package org.epabc.emulator.internal.network;
 
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.epabc.api.Emulator;
@@ -32,12 +34,7 @@ public final class Network {
     static Network initial(Architecture architecture, RandomGenerator random) {
         Network network = new Network(architecture);
         for (int layer = 0; layer < architecture.layers(); layer++) {
-            int reads = architecture.reads(layer);
-            for (float[] row : network.weights[layer]) {
-                for (int k = 0; k < reads; k++) {
-                    row[k] = (float) (random.nextGaussian() / Math.sqrt(reads));
-                }
-            }
+            Matrices.randomise(network.weights[layer], architecture.reads(layer), 1, random);
         }
         float[] biases = architecture.head().initialOutputs();
         for (int j = 0; j < biases.length; j++) {
@@ -46,16 +43,23 @@ public final class Network {
         return network;
     }
 
-    void moveTowards(Network other, float share) {
-        for (int layer = 0; layer < weights.length; layer++) {
-            for (int i = 0; i < weights[layer].length; i++) {
-                float[] own = weights[layer][i];
-                float[] theirs = other.weights[layer][i];
-                for (int k = 0; k < own.length; k++) {
-                    own[k] += share * (theirs[k] - own[k]);
-                }
-            }
+    /** Its matrices, as training moves them. The biases and the outputs' linear terms are no part of its freedom to overfit. */
+    List<Descent.Layer> layers() {
+        List<Descent.Layer> layers = new ArrayList<>();
+        int units = architecture.units();
+        for (int layer = 0; layer <= architecture.layers(); layer++) {
+            int reads = architecture.reads(layer);
+            layers.add(Descent.Layer.of(weights[layer], reads, layer == architecture.layers() ? units : reads - 1));
         }
+        float[][] labels = weights[layers.size()];
+        layers.add(new Descent.Layer(labels, units, units - 1, Adam.of(labels, units)::direct));
+        return layers;
+    }
+
+    Network with(float[][][] others) {
+        Network network = new Network(architecture);
+        System.arraycopy(others, 0, network.weights, 0, weights.length);
+        return network;
     }
 
     public Architecture architecture() {
@@ -83,11 +87,7 @@ public final class Network {
         Bytes.require(rows * a.reads(0) + (rows + a.labels() - a.units()) * a.units() <= in.remaining());
         Network network = new Network(a);
         for (float[][] matrix : network.weights) {
-            for (float[] row : matrix) {
-                for (int k = 0; k < row.length; k++) {
-                    row[k] = in.getFloat();
-                }
-            }
+            Arrays.stream(matrix).forEach(row -> Bytes.floats(in, row));
         }
         return network;
     }

@@ -39,6 +39,11 @@ public final class Scorer {
         head.at(outputs, Architecture.roundUp(size, Kernel.COLUMNS));
     }
 
+    /** The reciprocal of the regression's scale at each case, unless the values are categories. */
+    public double[] precision() {
+        return precision;
+    }
+
     public void logDensities(double[] values, double[] into) {
         standardise(values);
         head.logDensities(targets, logs);

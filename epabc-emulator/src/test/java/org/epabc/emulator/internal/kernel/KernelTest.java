@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -80,7 +81,15 @@ class KernelTest {
         kernel.partMoments(c[0], part, c[4], c[6], new float[][] {c[7], c[8], c[9], c[3]}, c[10], COLUMNS);
         kernel.exp(c[11], c[3], c[6], COLUMNS);
         kernel.log(c[11], COLUMNS);
-        return c;
+        Kernel.Gated cells = new Kernel.Gated(
+                rows(random, 4, COLUMNS, 1), rows(random, 8, COLUMNS, 3), new float[4][COLUMNS], new float[4][COLUMNS]);
+        float[][] carried = rows(random, 4, COLUMNS, 1);
+        kernel.multiply(rows(random, 4, inner, 1), rows(random, inner, COLUMNS, 1), cells.before(), 4, inner, 16, 32);
+        kernel.gate(cells, 0, COLUMNS);
+        kernel.gateGradient(cells, rows(random, 4, COLUMNS, 1), carried, rows(random, 4, COLUMNS, 1), 32, 0, 16);
+        return Stream.of(c, cells.sums(), cells.after(), carried)
+                .flatMap(Arrays::stream)
+                .toArray(float[][]::new);
     }
 
     private static float[][] rows(SplittableRandom random, int count, int columns, double sd) {

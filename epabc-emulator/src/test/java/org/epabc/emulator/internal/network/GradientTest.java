@@ -29,7 +29,7 @@ class GradientTest {
         }
         Minibatch batch = batch(kind, random);
 
-        float[][][] gradient = new Gradient(network).at(batch);
+        float[][][] gradient = new Gradient(network, 0).at(batch);
 
         for (int layer = 0; layer < weights.length; layer++) {
             int width = layer <= architecture.layers() ? architecture.reads(layer) : architecture.units();

@@ -12,6 +12,26 @@ const LEARNED_CURVE = {
   band: "Range of its members",
   caption: "The density is averaged over the sites and the posterior.",
 };
+const SERIES_CURVES = {
+  "One step ahead: ": {
+    dots: "Observed",
+    line: "Predicted median",
+    band: "95% band",
+    caption: "Each row beside its law given the rows before it. About one in twenty should lie outside the band.",
+  },
+  "Forecast: ": {
+    dots: "Observed",
+    line: "Median",
+    inner: "50% band",
+    band: "95% band",
+    caption: "The next rows given all the observed ones, with the uncertainty of the parameters.",
+  },
+};
+
+function wordsOf(curve) {
+  const series = Object.entries(SERIES_CURVES).find(([start]) => curve.title.startsWith(start));
+  return series?.[1] ?? (isLearned(curve) ? LEARNED_CURVE : MODEL_CURVE);
+}
 
 function isLearned(curve) {
   return curve.title.startsWith("Learned density");
@@ -30,10 +50,11 @@ function curvesOf(result) {
 function curvesFigure(curves) {
   const { title, xLabel, yLabel } = curves[0];
   const shown = curves.map((curve) => ({ ...curve, points: thinned(curve.observed, MOST_DOTS) }));
-  const words = isLearned(curves[0]) ? LEARNED_CURVE : MODEL_CURVE;
+  const words = wordsOf(curves[0]);
   const dots = { name: words.dots, shape: "dot", ...crowd(shown[0].points.length, COLOURS.prior) };
   const median = { name: words.line, colour: COLOURS.ep };
   const band = { name: words.band, shape: "area", colour: COLOURS.ep, opacity: 0.25 };
+  const inner = { ...band, name: words.inner, opacity: 0.4 };
   const rows = shown.flatMap(({ points, fitted }) => [...points, ...fitted]);
   const x = {
     domain: padded(
@@ -53,6 +74,7 @@ function curvesFigure(curves) {
         fitted.map(([at, low, , high]) => [at, low, high]),
         band,
       );
+      if (words.inner) plot.band(fitted.map(([at, , , , low, high]) => [at, low, high]), inner);
       plot.line(
         fitted.map(([at, , middle]) => [at, middle]),
         median,
@@ -63,7 +85,7 @@ function curvesFigure(curves) {
   return figure({
     title,
     caption: `${words.caption}${drawn < all ? ` ${count(drawn)} of ${count(all)} points are drawn.` : ""}`,
-    legend: [dots, median, band],
+    legend: [dots, median, band, ...(words.inner ? [inner] : [])],
     layout: grid(panels, { narrowest: 280, widest: 760, height: 260 }),
   });
 }
