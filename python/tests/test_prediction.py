@@ -134,14 +134,17 @@ def test_a_formula_predicts_a_single_row():
     assert_predicts(fit.predict({"cyl": [8], "x": [2]}, draws=DRAWS).iloc[0], intercept + 2 * slope + eight, 1)
 
 
-def test_whole_series_are_fitted_and_predicted():
+def test_whole_series_are_predicted_and_forecast():
     def simulate(theta, n, rng, length):
-        return rng.normal(theta["drift"], 0.5, (n, length)).cumsum(1)
+        return rng.normal(theta["drift"][:, None], 0.5, (n, length)).cumsum(1)
 
-    fit = epabc.fit(simulate, DATA.cumsum(), {"drift": "normal(1, 0.5)"}, factor="series", accuracy=0.3, progress=False)
+    fit = epabc.fit(simulate, DATA.cumsum(), {"drift": "normal(1, 0.5)"}, factor="series", forecast=3, **LEARNED)
 
     assert fit.summary()["mean"]["drift"] == pytest.approx(DATA.mean(), abs=0.1)
     assert_predicts(fit.predict(draws=DRAWS).iloc[9], 10 * fit.draws["drift"], 10 * 0.25)
+    assert list(fit.forecast["mean"]) == pytest.approx(DATA.sum() + DATA.mean() * fit.forecast["step"], abs=0.4)
+    with pytest.raises(epabc.InputError, match=r"row 3 cannot be predicted.*'forecast'"):
+        fit.predict([1, 2, None])
 
 
 def test_a_composite_function_warns_and_still_predicts():

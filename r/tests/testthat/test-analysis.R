@@ -147,13 +147,14 @@ test_that("a derived quantity stands beside the parameters", {
   expect_equal(c(confint(fit, "ratio", 0.8)), quantile(fit$draws$ratio, c(0.1, 0.9), names = FALSE))
 })
 
-test_that("whole series are fitted and predicted", {
+test_that("whole series are predicted and forecast", {
   walk <- function(theta, n, length) t(apply(matrix(rnorm(n * length, theta$drift, 80), length), 2, cumsum))
   drift <- list(drift = "normal(850, 50)")
-  fit <- epabc(walk, cumsum(speed), drift, factor = "series", accuracy = 0.3, progress = FALSE)
+  fit <- epabc(walk, cumsum(speed), drift, factor = "series", forecast = 3, accuracy = 0.3, progress = FALSE)
 
   expect_lt(abs(coef(fit) - mean(speed)), 20)
   expect_equal(predict(fit)$mean[10], 10 * coef(fit)[["drift"]], tolerance = 0.01)
+  expect_lt(max(abs(fit$forecast$mean - sum(speed) - mean(speed) * 1:3)), 70)
 })
 
 test_that("a function can be declared composite, and its adjusted intervals come from the table", {

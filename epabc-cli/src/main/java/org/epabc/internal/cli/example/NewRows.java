@@ -68,11 +68,11 @@ final class NewRows {
      *
      * @param explained the rows that have a factor, or null if that is not known
      */
-    void requireDrawn(@Nullable BitSet explained) {
+    void requireDrawn(@Nullable BitSet explained, boolean wholeSeries) {
         boolean passedOver = false;
         for (int row = 0; row < given.rows(); row++) {
             if (!hasStandIn[row]) {
-                passedOver |= explained != null && !explained.get(0) && explained.get(row);
+                passedOver |= explained != null && (wholeSeries || !explained.get(0)) && explained.get(row);
             } else if (explained == null) {
                 throw refuse(
                         row, "this model draws several rows together, like a table that has values. Fill them in.");
@@ -81,8 +81,10 @@ final class NewRows {
             } else if (passedOver) {
                 throw refuse(
                         row,
-                        "a series is drawn anew from its first values, and not from those just before this"
-                                + " row. To go on from its end, give only the values that the next row depends on.");
+                        "a series is drawn anew from its start, and not from the values just before this row. To go on from its end, "
+                                + (wholeSeries
+                                        ? "fit with the argument 'forecast'."
+                                        : "give only the values that the next row depends on."));
             }
         }
     }

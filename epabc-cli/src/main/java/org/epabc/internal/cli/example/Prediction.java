@@ -15,9 +15,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.epabc.api.Factor;
 import org.epabc.api.InputException;
 import org.epabc.api.Levels;
 import org.epabc.api.Model;
+import org.epabc.api.Simulator;
 import org.epabc.api.Table;
 import org.epabc.internal.cli.output.Json;
 import org.epabc.internal.prior.PriorSpec;
@@ -123,7 +125,10 @@ record Prediction(Choice choice, Model model, PriorSpec prior, Table data, Poste
         explained.set(0, size, !rowWise);
         sites.stream().filter(site -> rowWise && !site.isEmpty()).forEach(site -> explained.set(site.row()));
         if (rows != null) {
-            rows.requireDrawn(rowWise ? explained : null);
+            boolean wholeSeries = sites.stream()
+                    .anyMatch(site -> site.factor() instanceof Factor.Simulated chunk
+                            && chunk.simulator() instanceof Simulator.InSeries);
+            rows.requireDrawn(rowWise ? explained : null, wholeSeries);
         }
         return explained;
     }
