@@ -38,6 +38,11 @@ record BorrowedModel(Model model) implements Model {
     }
 
     @Override
+    public Optional<List<Table>> predictAll(double[][][] thetas, Table like, RandomGenerator random) {
+        return model.predictAll(thetas, like, random);
+    }
+
+    @Override
     public boolean plugsInEstimates() {
         return model.plugsInEstimates();
     }

@@ -5,13 +5,16 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+import org.epabc.api.InputException;
 
 /** The installed program, built from this checkout, with a scratch folder for its inputs and results. */
 public final class Program implements AutoCloseable {
     private static final int FELL_SHORT = 3;
+    private static final String GNU_TIME = "/usr/bin/time";
 
     private final Path launcher;
     private final Path scratch;
@@ -66,6 +69,21 @@ public final class Program implements AutoCloseable {
         double seconds = Timed.run(command, FELL_SHORT).seconds();
         return new Run(
                 seconds, new ObjectMapper().readTree(out.resolve("result.json").toFile()));
+    }
+
+    /** The same, with the CPU time of all its processes in place of the wall time. */
+    public Run metered(ProcessBuilder command) throws IOException {
+        if (!Files.isExecutable(Path.of(GNU_TIME))) {
+            throw new InputException("this benchmark needs GNU time.");
+        }
+        Path times = file("times");
+        command.command().addAll(0, List.of(GNU_TIME, "-q", "-f", "%U %S", "-o", times.toString()));
+        JsonNode result = run(command).result();
+        return new Run(
+                Arrays.stream(Files.readString(times).strip().split(" ", -1))
+                        .mapToDouble(Double::parseDouble)
+                        .sum(),
+                result);
     }
 
     @Override

@@ -1,8 +1,6 @@
 package org.epabc.bench.peers;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,30 +16,25 @@ import org.epabc.bench.peers.NormalProblem.Moments;
  * time of each whole process and its true error. A second argument is the peer's number of simulations in each round.
  */
 public final class Sbi {
-    private static final String GNU_TIME = "/usr/bin/time";
 
     private static final String ROUNDS = "3";
 
     private Sbi() {}
 
     public static void main(String[] arguments) throws IOException {
-        if (arguments.length == 0 || !Files.isExecutable(Path.of(GNU_TIME))) {
-            throw new InputException("name a run file of the model normal, on a machine that has GNU time.");
+        if (arguments.length == 0) {
+            throw new InputException("name a run file of the model normal.");
         }
         List<Program.Run> runs = new ArrayList<>();
         List<NormalFit> ours = new ArrayList<>();
         try (Program program = new Program()) {
-            Path times = program.file("times");
+
             for (int seed = 1; seed <= Effort.rounds(3); seed++) {
                 ProcessBuilder command =
                         program.command("run", arguments[0], "--set", "epsilon=auto", "--seed", Integer.toString(seed));
-                command.command().addAll(0, List.of(GNU_TIME, "-q", "-f", "%U %S", "-o", times.toString()));
-                Program.Run run = program.run(command);
-                double seconds = Arrays.stream(Files.readString(times).strip().split(" ", -1))
-                        .mapToDouble(Double::parseDouble)
-                        .sum();
+                Program.Run run = program.metered(command);
                 runs.add(run);
-                ours.add(NormalFit.of(seconds, run.answer()));
+                ours.add(NormalFit.of(run.seconds(), run.answer()));
             }
         }
         NormalProblem problem = NormalProblem.of(runs.get(0).result());

@@ -29,6 +29,18 @@ class StoredLikelihoodTest {
         assertThat(Math.log(rate.get("sd").asDouble() / sd)).isCloseTo(0, within(3 * 0.3 / Math.sqrt(2)));
     }
 
+    /** Four rows share a hidden level, so their mean of 1.675 tells the parameter with the variance 1.25, and the level with 0.25. */
+    @Test
+    void oneOfWholeSeriesGivesItsPosteriorAndForecastWithoutItsScript() throws IOException, URISyntaxException {
+        Cli.run("run", stored("series/run.yaml"), "--out", folder).succeeded();
+
+        JsonNode result = SmallRun.result(folder);
+        double sd = Math.sqrt(1 / (0.25 + 0.8));
+        assertThat(result.at("/parameters/0/mean").asDouble()).isCloseTo(0.8 * 1.675 * sd * sd, within(3 * 0.15 * sd));
+        assertThat(result.at("/parameters/0/sd").asDouble()).isCloseTo(sd, within(2 * 0.15 * sd));
+        assertThat(result.at("/forecast/1/mean").asDouble()).isCloseTo(4 * 1.675 / 4.2, within(0.2));
+    }
+
     @Test
     void itIsDescribed() throws URISyntaxException {
         assertThat(Cli.run("describe", stored("poisson.epabc")).succeeded().out())

@@ -231,7 +231,7 @@ final class DensityFit {
 
     /** Under a positive epsilon the learned law has noise that the data lack, so its cdfs do not serve for residuals. */
     private Checking.Basis basis(LogFactors factors, double[][] states) {
-        double overlap = attempt.map(Attempt::overlap).orElse(0.0);
+        double overlap = attempt.map(this::normaliser).orElse(0.0);
         IntToDoubleFunction constants = chunk -> Arrays.binarySearch(impossible, chunk) >= 0
                 ? Double.NEGATIVE_INFINITY
                 : chunk < data.sites().simulated() ? overlap : 0;
@@ -300,6 +300,11 @@ final class DensityFit {
                 .toArray(double[][]::new);
     }
 
+    /** What each chunk's log density lacks. The members of a series are pooled, and lack nothing. */
+    private double normaliser(Attempt own) {
+        return data.sites().hasSeries() ? 0 : own.overlap();
+    }
+
     private Answer.Evidence evidence(Optional<Corrected> reliable) {
         Sites sites = data.sites();
         double log = reliable.map(Corrected::logEvidence).orElse(Double.NaN);
@@ -307,7 +312,7 @@ final class DensityFit {
         return attempt.map(own -> new Answer.Evidence(
                         impossible.length == 0
                                 ? log
-                                        + sites.simulated() * own.overlap()
+                                        + sites.simulated() * normaliser(own)
                                         + IntStream.range(0, sites.simulated())
                                                 .mapToDouble(chunk -> jitter.logScale(sites.scales(chunk)))
                                                 .sum()

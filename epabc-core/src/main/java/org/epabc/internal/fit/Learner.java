@@ -246,7 +246,8 @@ final class Learner {
 
     /**
      * Moves the design to where a better likelihood puts it. With few chunks that is still far wider than the posterior, so
-     * where the attempt was wrong at the posterior, or barely reached it, half of the draws go there.
+     * where the attempt was wrong at the posterior, or barely reached it, half of the draws go there. So they do for a series,
+     * whose tails are learned poorly on the side from which the prior pulls a tempered law away.
      */
     private void move(Attempt attempt, double power, long own) {
         ParameterLaw tempered = search.hasGroups()
@@ -255,10 +256,14 @@ final class Learner {
         tempered = tempered.isJoint()
                 ? tempered
                 : tempered.centredOn(attempt.posterior().law());
-        boolean focus =
-                attempt.uncovered().isPresent() || !goal.fits(attempt.misfit().divergence());
+        boolean series = data.sites().hasSeries() && tempered.isJoint();
+        boolean focus = series
+                || attempt.uncovered().isPresent()
+                || !goal.fits(attempt.misfit().divergence());
         design = new Design(
-                focus ? tempered.with(0.5, attempt.posterior().law().each(mixture -> mixture.widened(2))) : tempered);
+                focus
+                        ? tempered.with(0.5, attempt.posterior().law().each(mixture -> mixture.widened(series ? 4 : 2)))
+                        : tempered);
     }
 
     private Attempt assess(Ensemble raw, Window window, long count, long own) {

@@ -2,7 +2,7 @@ package org.epabc.internal.learning;
 
 import java.util.List;
 
-/** The learned densities of a model's laws. The log density is the mean of the members' logs. Immutable. */
+/** The learned densities of a model's laws. The log density is the mean of the members' {@linkplain TrainedLaw#pooled pooled} logs. Immutable. */
 public record Ensemble(ParameterInputs parameters, List<TrainedLaw> laws, List<Anchor> anchors) {
     public static final int MEMBERS = 4;
 

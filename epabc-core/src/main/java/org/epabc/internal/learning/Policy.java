@@ -40,8 +40,8 @@ public record Policy(
     /** A wider design takes in laws that are far from any that the data allow. */
     private static final double LOWEST_POWER = 0.03;
 
-    /** A memory has more to learn at each parameter value. */
-    private static final double LOWEST_SERIES_POWER = 0.15;
+    /** A memory has more to learn at each parameter value, so the design holds at least this share of one series' information. */
+    private static final double SHARE_OF_SERIES = 0.15;
 
     /** A round's draws for each parameter and three more, at an accuracy of 0.1 or finer. */
     private static final double ROUND_DRAWS = 512;
@@ -110,8 +110,8 @@ public record Policy(
             return Math.min(
                     HIGHEST_POWER,
                     Math.max(
-                            length > 1 ? LOWEST_SERIES_POWER : LOWEST_POWER,
-                            CHUNKS_PER_UNKNOWN * Math.max(unknowns, 2) / chunks));
+                            LOWEST_POWER,
+                            Math.max(SHARE_OF_SERIES * length, CHUNKS_PER_UNKNOWN * Math.max(unknowns, 2)) / chunks));
         }
 
         public boolean isMetBy(Report report) {

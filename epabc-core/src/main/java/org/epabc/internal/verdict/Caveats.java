@@ -162,7 +162,7 @@ public final class Caveats {
         return new Warning(
                 "composite",
                 "The factors form a composite likelihood, which treats dependent data as independent, so the intervals are not calibrated and are often too narrow.",
-                "Set adjust: simulated, or adjust: sites if the sites are independent replicates.");
+                "Set adjust: simulated if the model draws whole data sets, or adjust: sites if the sites are independent replicates.");
     }
 
     /** Warns of each bound that the posterior leans on. Zero, for a parameter on the log scale, is out of reach. */

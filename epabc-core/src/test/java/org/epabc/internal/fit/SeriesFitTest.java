@@ -133,6 +133,23 @@ class SeriesFitTest {
     }
 
     @Test
+    void aColumnThatTheParametersDoNotMoveMayFollowAnotherLawInTheData() {
+        Factors.Series law = (theta, covariates, random, rows) -> {
+            double level = theta[0] + random.nextGaussian();
+            Arrays.setAll(rows, at -> at % 2 == 0 ? level + random.nextGaussian() : random.nextInt(2));
+        };
+        // The simulator's coin is fair, and the data's always falls one way.
+        double[][] rows = IntStream.range(0, 40)
+                .mapToObj(t -> new double[] {1 + Math.sin(t * t), 1})
+                .toArray(double[][]::new);
+        Result result = toy(Table.ofRows(List.of("y", "coin"), rows), law).fit();
+
+        assertThat(result.status()).isEqualTo(Status.CONVERGED);
+        assertPosterior(
+                result, Arrays.stream(rows).mapToDouble(row -> row[0]).average().orElseThrow(), 1 + 1.0 / rows.length);
+    }
+
+    @Test
     void aSeriesThatExplodesCountsByItsChanceOfLasting() {
         // Only the chance of lasting depends on the parameter, and makes the posterior a skew normal.
         Factors.Series law = (theta, covariates, random, rows) -> {

@@ -53,13 +53,13 @@ public record Bias(double[][] axes, double[][] scores, double[][] information, d
         TrainedLaw law = ensemble.laws().get(piece.law());
         List<Coding.Coded> coded = piece.coded(ensemble);
         double[][] thetas = piece.thetas();
-        Function<double[], double[][]> logs = shift -> FreshDraws.evaluate(
+        Function<double[], double[][]> logs = shift -> law.pooled(FreshDraws.evaluate(
                 law,
                 coded,
                 ensemble.parameters()
                         .at(thetas, Collections.nCopies(law.members(), shift).toArray(double[][]::new)),
                 law.coding().testable(),
-                false);
+                false));
         double[][] here = logs.apply(new double[ensemble.parameters().dimension()]);
         double[][][] scores = new double[axes.length][][];
         double[][] means = new double[axes.length][];

@@ -96,6 +96,8 @@ public final class LearnedDensities implements ChunkDensities {
                 }
             });
         }
+        requests.forEach(request ->
+                ensemble.laws().get(observed.get(request.block()).law()).pooled(request.out()));
     }
 
     private void add(Request request, Evaluator evaluator) {

@@ -40,6 +40,11 @@ public record Autoregression(Lags.Shape shape, int longest, Whitening whitening,
         return gain > CLEAR_GAIN ? rich : plain;
     }
 
+    /** The same at the mean parameters, whatever it is given. */
+    public Autoregression withoutParameters() {
+        return new Autoregression(shape, longest, whitening.withoutParameters(), baseline);
+    }
+
     public void write(Bytes out) {
         out.kind(shape.kind());
         out.integer(shape.categories());

@@ -112,10 +112,7 @@ public final class Lags {
             int[] some = Arrays.copyOfRange(chosen, from, Math.min(count, from + CAPACITY));
             shape.parametersOf(series, some, given);
             lags.start(given, some.length);
-            int longest = Arrays.stream(some)
-                    .map(m -> series.values()[m].length)
-                    .max()
-                    .orElseThrow();
+            int longest = longest(series, some);
             for (int row = 0; row < longest; row++) {
                 shape.rowOf(series, some, row, given, values);
                 double[][] columns = lags.at(given);
@@ -139,6 +136,11 @@ public final class Lags {
                 inputs.toArray(double[][]::new),
                 new int[inputs.size()],
                 found.toArray(double[][]::new));
+    }
+
+    /** The length of the longest of some series. */
+    public static int longest(Emulator.Cases series, int[] some) {
+        return Arrays.stream(some).map(m -> series.values()[m].length).max().orElseThrow();
     }
 
     public void start(double[][] parameters, int count) {

@@ -83,6 +83,13 @@ public final class Whitening {
         return triangle;
     }
 
+    /** One that takes all parameters to 0. */
+    Whitening withoutParameters() {
+        double[] others = factor.clone();
+        Arrays.fill(others, 0, triangle.length, 0);
+        return new Whitening(centre, others, triangle);
+    }
+
     public int width() {
         return centre.length;
     }

@@ -123,10 +123,7 @@ public final class SeriesTraining {
             if (row >= length) {
                 batch = nextBatch();
                 row = 0;
-                length = Arrays.stream(batch)
-                        .map(m -> series.values()[m].length)
-                        .max()
-                        .orElseThrow();
+                length = Lags.longest(series, batch);
                 shape.parametersOf(series, batch, given);
                 rowInputs.start(given, LANES);
                 Arrays.stream(memory).forEach(cell -> Arrays.fill(cell, 0f));
