@@ -178,7 +178,9 @@ public record Policy(
         long fresh = freshDraws(goal, remaining);
         return new Policy(goal, Stage.TRAINING, 0, goal.lastPower(), 0, 0, fresh, 1)
                 .growTo(
-                        FIRST_DRAWS * goal.parameters() * goal.breadth() / square(goal.accuracy()),
+                        Math.max(
+                                goal.fewestDraws(),
+                                FIRST_DRAWS * goal.parameters() * goal.breadth() / square(goal.accuracy())),
                         1,
                         remaining - fresh);
     }

@@ -169,4 +169,13 @@ class PolicyTest {
     private static Policy last(List<Policy> states) {
         return states.get(states.size() - 1);
     }
+
+    @Test
+    void theLoosestAccuracyStillHasATraining() {
+        for (double length : new double[] {1, 3.5, 5000}) {
+            assertThat(Policy.training(new Policy.Goal(1, 10_000, 1, 1, length), Long.MAX_VALUE)
+                            .stage())
+                    .isEqualTo(Policy.Stage.TRAINING);
+        }
+    }
 }
