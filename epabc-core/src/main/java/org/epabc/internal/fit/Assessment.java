@@ -40,6 +40,12 @@ record Assessment(Observations data, PosteriorSearch search, double accuracy) {
 
     private static final int MOST_BEYOND = 32;
 
+    /** Against exact filters, a mean is off by about this many times the root of a series' divergence. */
+    private static final double ERROR_PER_ROOT = 0.4;
+
+    /** So much of that divergence, over the squared accuracy, shows in the members or lies where theta has no say. */
+    private static final double IN_THE_SPREAD = 20;
+
     /** With fresh draws, which have set the ensemble's anchors. */
     Attempt tested(
             Observations.Learned learned,
@@ -110,9 +116,23 @@ record Assessment(Observations data, PosteriorSearch search, double accuracy) {
                         change)
                 .get(0);
         double noise = earlier.fresh().equals(now.fresh()) ? 0 : Math.hypot(earlier.noise(), now.noise());
-        return Double.isFinite(drift.onEvidence())
-                ? now.with(now.disagreement().withDrift(drift, earlier.disagreement(), noise, factor))
-                : now;
+        Disagreement drifted = Double.isFinite(drift.onEvidence())
+                ? now.disagreement().withDrift(drift, earlier.disagreement(), noise, factor)
+                : now.disagreement();
+        return now.with(data.sites().hasSeries() ? drifted.plus(unlearned(earlier, now, factor * factor)) : drifted);
+    }
+
+    /**
+     * The error from what all members have yet to learn of a series. A memory that has half learned its filter passes for calibrated, but
+     * more draws still raise its likelihood. The divergence from the true law is taken to fall as their number rises.
+     *
+     * @param before the share of the draws that the earlier training had
+     */
+    private double unlearned(Attempt earlier, Attempt now, double before) {
+        double gain =
+                now.fresh().gain(now.learned().ensemble(), earlier.learned().ensemble(), data.mapper());
+        double divergence = gain * Math.min(1, before / (1 - before));
+        return ERROR_PER_ROOT * Math.sqrt(Math.max(0, divergence - IN_THE_SPREAD * accuracy * accuracy));
     }
 
     Optional<String> beyond(TrainedLikelihood trained, ParameterLaw posterior) {

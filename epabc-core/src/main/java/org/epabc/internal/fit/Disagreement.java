@@ -80,6 +80,12 @@ record Disagreement(double[] ofMeans, double ofSpreads, double ofEvidence, doubl
         return new Disagreement(means, ofSpreads, Math.hypot(ofEvidence, left * drift.onEvidence()), ofEffects);
     }
 
+    /** With a further error in every mean. */
+    Disagreement plus(double error) {
+        return new Disagreement(
+                Arrays.stream(ofMeans).map(own -> Math.hypot(own, error)).toArray(), ofSpreads, ofEvidence, ofEffects);
+    }
+
     Disagreement times(double factor) {
         return new Disagreement(
                 Vectors.scale(ofMeans, factor), factor * ofSpreads, factor * ofEvidence, factor * ofEffects);

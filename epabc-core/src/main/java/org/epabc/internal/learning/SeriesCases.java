@@ -51,7 +51,7 @@ final class SeriesCases {
             double[] own = Arrays.copyOf(theta, theta.length + length * stepInputs.count());
             for (int step = 0; step < length; step++) {
                 stepInputs.write(
-                        coded.features(), coded.steps().codes(), step, own, theta.length + step * stepInputs.count());
+                        coded.features(), step, coded.steps(), step, own, theta.length + step * stepInputs.count());
             }
             inputs.add(own);
             values.add(Arrays.copyOf(coded.steps().codes()[part], length));

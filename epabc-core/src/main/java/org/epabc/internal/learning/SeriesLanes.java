@@ -86,7 +86,7 @@ final class SeriesLanes implements Lanes {
             return;
         }
         Coding.Coded coded = run.target().coded();
-        stepInputs.write(coded.features(), coded.steps().codes(), t, step, 0);
+        stepInputs.write(coded.features(), t, coded.steps(), t, step, 0);
         for (int j = 0; j < step.length; j++) {
             run.fill(inputs[j], step[j]);
         }

@@ -4,11 +4,13 @@ import static org.epabc.api.Emulator.Batch.CAPACITY;
 
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.epabc.api.Emulator;
 import org.epabc.api.Range;
 import org.epabc.internal.learning.coding.Coding;
 import org.epabc.internal.learning.coding.Part;
 import org.epabc.internal.learning.coding.StepInputs;
+import org.epabc.internal.learning.coding.Steps;
 
 /** One member's memories along a series, at a batch of parameter values. It draws the next row, or is told it. It stays on one thread. */
 public final class SeriesPaths {
@@ -30,8 +32,8 @@ public final class SeriesPaths {
     private final Emulator.Memory[] memories;
     private final StepInputs[] inputs;
 
-    /** By lane, part and step. Only the present step and the one before are kept. */
-    private final double[][][] codes;
+    /** By lane. Only the step before and the present one are kept. */
+    private final Steps[] lanes;
 
     private final double[] cdfs = new double[CAPACITY];
     private int step;
@@ -48,15 +50,15 @@ public final class SeriesPaths {
                 Arrays.stream(parts).mapToObj(part -> law.memory(member, part)).toArray(Emulator.Memory[]::new);
         inputs = Arrays.stream(parts).mapToObj(law::stepInputs).toArray(StepInputs[]::new);
         Arrays.stream(memories).forEach(memory -> memory.start(parameters, size));
-        codes = new double[size][coding.parts().size()][2];
-        Arrays.stream(codes).flatMap(Arrays::stream).forEach(own -> own[0] = Double.NaN);
+        lanes = new Steps[size];
+        Arrays.setAll(lanes, b -> new Steps(new int[0], nothingYet(), nothingYet()));
     }
 
     /** Goes on past an observed row. {@code observed} is by part and step. */
     public void tell(double[][] observed) {
-        for (double[][] lane : codes) {
-            for (int part = 0; part < lane.length; part++) {
-                lane[part][1] = observed[part][step];
+        for (int b = 0; b < size; b++) {
+            for (int part = 0; part < observed.length; part++) {
+                set(b, part, observed[part][step]);
             }
         }
         for (int k = 0; k < parts.length; k++) {
@@ -68,7 +70,9 @@ public final class SeriesPaths {
     /** For each lane, a draw of the present row. */
     public double[][] draw(RandomGenerator random) {
         // A constant part has the code 0.
-        Arrays.stream(codes).flatMap(Arrays::stream).forEach(own -> own[1] = 0);
+        for (Steps lane : lanes) {
+            Arrays.stream(lane.codes()).forEach(own -> own[1] = 0);
+        }
         for (int k = 0; k < parts.length; k++) {
             moveTo(k);
             int part = parts[k];
@@ -77,7 +81,7 @@ public final class SeriesPaths {
                     coding.parts().get(part),
                     random.doubles(size, TAIL, 1 - TAIL).toArray());
             for (int b = 0; b < size; b++) {
-                codes[b][part][1] = coding.applies(part, present(b)) ? drawn[b] : Double.NaN;
+                set(b, part, coding.applies(part, present(b)) ? drawn[b] : Double.NaN);
             }
         }
         double[][] rows = new double[size][];
@@ -90,22 +94,36 @@ public final class SeriesPaths {
         double[] values = new double[size];
         for (int k = 0; k < parts.length; k++) {
             int part = parts[k];
-            Arrays.setAll(values, b -> codes[b][part][1]);
+            Arrays.setAll(values, b -> lanes[b].codes()[part][1]);
             memories[k].advance(values);
         }
-        Arrays.stream(codes).flatMap(Arrays::stream).forEach(own -> own[0] = own[1]);
+        for (Steps lane : lanes) {
+            Stream.of(lane.codes(), lane.latest()).flatMap(Arrays::stream).forEach(own -> own[0] = own[1]);
+        }
         step++;
     }
 
+    private double[][] nothingYet() {
+        return Stream.generate(() -> new double[] {Double.NaN, Double.NaN})
+                .limit(coding.parts().size())
+                .toArray(double[][]::new);
+    }
+
+    private void set(int lane, int part, double code) {
+        double[] latest = lanes[lane].latest()[part];
+        lanes[lane].codes()[part][1] = code;
+        latest[1] = Double.isNaN(code) ? latest[0] : code;
+    }
+
     private double[] present(int lane) {
-        return Arrays.stream(codes[lane]).mapToDouble(own -> own[1]).toArray();
+        return Arrays.stream(lanes[lane].codes()).mapToDouble(own -> own[1]).toArray();
     }
 
     private void moveTo(int k) {
         double[] own = new double[inputs[k].count()];
         double[][] columns = new double[own.length][size];
         for (int b = 0; b < size && own.length > 0; b++) {
-            inputs[k].write(features, step, codes[b], 1, own, 0);
+            inputs[k].write(features, step, lanes[b], 1, own, 0);
             for (int j = 0; j < own.length; j++) {
                 columns[j][b] = own[j];
             }

@@ -34,25 +34,23 @@ public final class StepInputs {
         return count;
     }
 
-    /** Writes them from a place on. {@code codes} are by part and step. */
-    public void write(double[] allFeatures, double[][] codes, int step, double[] into, int from) {
-        write(allFeatures, step, codes, step, into, from);
-    }
-
-    /** The same, where the step's codes stand at another place. */
-    public void write(double[] allFeatures, int step, double[][] codes, int place, double[] into, int from) {
+    /** Writes a step's from a place on. Its codes stand at {@code place} among those of {@code steps}. */
+    public void write(double[] allFeatures, int step, Steps steps, int place, double[] into, int from) {
         System.arraycopy(allFeatures, step * features, into, from, features);
         int at = from + features;
         for (int other : others) {
-            at = write(other, place == 0 ? Double.NaN : codes[other][place - 1], into, at);
-            at = other < part ? write(other, codes[other][place], into, at) : at;
+            at = write(other, steps, place - 1, into, at);
+            at = other < part ? write(other, steps, place, into, at) : at;
         }
     }
 
-    private int write(int other, double code, double[] into, int at) {
+    private int write(int other, Steps steps, int place, double[] into, int at) {
         Part own = coding.parts().get(other);
+        double code = place < 0 ? Double.NaN : steps.codes()[other][place];
         Arrays.fill(into, at, at + size(other), 0);
-        own.writeInputs(code, into, at);
+        // In a series that wanders, the last value that was seen is far nearer to a missing one than the typical value
+        // is.
+        own.writeInputs(coding.hasGaps() && place >= 0 ? steps.latest()[other][place] : code, into, at);
         // Sizes and counts tend to act through their ratios.
         if (own.kind() != Emulator.Kind.CATEGORY
                 && Double.isFinite(own.support().low())) {

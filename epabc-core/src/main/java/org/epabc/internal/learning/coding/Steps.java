@@ -8,9 +8,10 @@ import java.util.Arrays;
  *
  * @param ofSummaries the step of each summary
  * @param codes by part and step, with NaN where there is none
+ * @param latest the same, with the last code before it in place of each NaN
  */
-public record Steps(int[] ofSummaries, double[][] codes) {
-    static final Steps NONE = new Steps(new int[0], new double[0][]);
+public record Steps(int[] ofSummaries, double[][] codes, double[][] latest) {
+    static final Steps NONE = new Steps(new int[0], new double[0][], new double[0][]);
 
     /** The number of steps under a series' condition. */
     public static int length(Condition series, int width) {
@@ -62,6 +63,15 @@ public record Steps(int[] ofSummaries, double[][] codes) {
                 codes[part][steps[k]] = Double.isFinite(bySummary[part][k]) ? bySummary[part][k] : Double.NaN;
             }
         }
-        return new Steps(steps, codes);
+        return new Steps(
+                steps, codes, Arrays.stream(codes).map(Steps::carriedForward).toArray(double[][]::new));
+    }
+
+    private static double[] carriedForward(double[] codes) {
+        double[] latest = codes.clone();
+        for (int step = 1; step < latest.length; step++) {
+            latest[step] = Double.isNaN(latest[step]) ? latest[step - 1] : latest[step];
+        }
+        return latest;
     }
 }

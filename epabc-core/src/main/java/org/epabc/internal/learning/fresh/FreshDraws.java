@@ -16,11 +16,16 @@ import org.epabc.internal.learning.TrainedLaw;
 import org.epabc.internal.learning.coding.Coding;
 import org.epabc.internal.learning.coding.Condition;
 import org.epabc.internal.learning.coding.Draws;
+import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.parallel.Cuts;
+import org.epabc.internal.parallel.Mapper;
 
 /** Draws that no member was trained on, in pieces that are evaluated side by side. */
 public record FreshDraws(List<Piece> pieces) {
     private static final int POINTS = Emulator.Batch.CAPACITY;
+
+    /** One wild row should not decide a mean. */
+    private static final double LARGEST_LOG_RATIO = 3;
 
     /**
      * Some draws of one law, near one anchor, each with as many summaries.
@@ -31,6 +36,24 @@ public record FreshDraws(List<Piece> pieces) {
     public record Piece(int law, int width, int anchor, List<Condition> conditions, List<Draws> draws, int[] units) {
         public double[][] thetas() {
             return draws.stream().map(Draws::theta).toArray(double[][]::new);
+        }
+
+        /** Of each summary, without any shift. */
+        private double[] logs(Ensemble ensemble) {
+            TrainedLaw own = ensemble.laws().get(law);
+            List<Coding.Coded> coded = coded(ensemble);
+            double[][] logs = evaluate(
+                    own,
+                    coded,
+                    ensemble.at(thetas(), Ensemble.NO_ANCHOR, own.members()),
+                    own.coding().testable(),
+                    false);
+            return Vectors.add(
+                    Vectors.mean(own.pooled(logs)),
+                    1,
+                    coded.stream()
+                            .flatMapToDouble(some -> Arrays.stream(some.constants()))
+                            .toArray());
         }
 
         public List<Coding.Coded> coded(Ensemble ensemble) {
@@ -79,6 +102,25 @@ public record FreshDraws(List<Piece> pieces) {
             }
         }
         return counts[1] / (counts[0] + counts[1]);
+    }
+
+    /** By how much one ensemble's log density of a draw exceeds another's, on average. */
+    public double gain(Ensemble better, Ensemble worse, Mapper mapper) {
+        List<Piece> some = atMost(1 << 17).pieces;
+        return mapper
+                        .map(
+                                some.size(),
+                                k -> Arrays.stream(Vectors.add(
+                                                some.get(k).logs(better),
+                                                -1,
+                                                some.get(k).logs(worse)))
+                                        .filter(Double::isFinite)
+                                        .map(ratio -> Math.max(-LARGEST_LOG_RATIO, Math.min(LARGEST_LOG_RATIO, ratio)))
+                                        .sum())
+                        .stream()
+                        .mapToDouble(sum -> sum)
+                        .sum()
+                / some.stream().mapToInt(piece -> piece.draws().size()).sum();
     }
 
     /** An even spread of each law's pieces, with about so many numbers. */
