@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.epabc.api.Model;
 import org.epabc.api.Table;
 import org.epabc.internal.likelihood.learned.LearnedSeries;
+import org.epabc.internal.likelihood.learned.SharedLaw;
 import org.epabc.internal.numerics.Spread;
 import org.epabc.internal.random.Streams;
 import org.epabc.internal.structure.Cell;
@@ -44,15 +45,13 @@ final class SeriesPrediction {
         this.columns = columns;
         this.key = key;
         for (int k = 0; k < data.laws().size(); k++) {
-            for (int[] chunks : data.laws().get(k).isSeries()
-                    ? data.laws().get(k).byUnit(data.laws().get(k).chunks())
-                    : List.<int[]>of()) {
-                series.add(new LearnedSeries(
-                        learned.ensemble(),
-                        k,
-                        data.laws().get(k),
-                        chunks,
-                        learned.anchorOfCell().applyAsInt(data.sites().cell(chunks[0]))));
+            SharedLaw law = data.laws().get(k);
+            if (!law.isSeries()) {
+                continue;
+            }
+            for (int[] chunks : law.byUnit(law.chunks())) {
+                int anchor = learned.anchorOfCell().applyAsInt(data.sites().cell(chunks[0]));
+                series.add(LearnedSeries.of(learned.ensemble(), k, law, chunks, anchor));
             }
         }
         series.sort(Comparator.comparingInt(own -> own.chunks()[0]));
@@ -67,9 +66,9 @@ final class SeriesPrediction {
             double[][][] drawn = draw(own, count, own.length(), own.length() + horizon, "forecast");
             for (int slot = 0; slot < own.data().width(); slot++) {
                 for (int step = 0; step < horizon; step++) {
-                    draws.add(across(drawn, step, slot));
-                    Result.Marginal marginal =
-                            Marginals.ofDerived(columns.get(slot), finite(across(drawn, step, slot)));
+                    double[] ahead = across(drawn, step, slot);
+                    draws.add(ahead);
+                    Result.Marginal marginal = Marginals.ofDerived(columns.get(slot), finite(ahead));
                     values.add(new Forecast.Value(
                             group(own),
                             columns.get(slot),

@@ -12,15 +12,21 @@ import org.epabc.internal.parallel.Mapper;
 import org.epabc.internal.random.Streams;
 
 /** Draws rows of an observed series from its learned law, given the observed rows before them. The members take the batches in turn. */
-public record LearnedSeries(Ensemble ensemble, int law, SharedLaw data, int[] chunks, int anchor) {
+public record LearnedSeries(Ensemble ensemble, int law, SharedLaw data, int[] chunks, int anchor, Coding.Coded coded) {
+    public static LearnedSeries of(Ensemble ensemble, int law, SharedLaw data, int[] chunks, int anchor) {
+        Coding.Coded coded =
+                ensemble.laws().get(law).code(data.conditions().get(data.label(chunks[0])), data.observed(chunks));
+        return new LearnedSeries(ensemble, law, data, chunks, anchor, coded);
+    }
+
     /** The step of the last observed row, and one. */
     public int length() {
-        return coded().steps().codes()[0].length;
+        return coded.steps().codes()[0].length;
     }
 
     /** The step of each of the chunks. */
     public int[] steps() {
-        return coded().steps().ofSummaries();
+        return coded.steps().ofSummaries();
     }
 
     /**
@@ -29,7 +35,6 @@ public record LearnedSeries(Ensemble ensemble, int law, SharedLaw data, int[] ch
      */
     public double[][][] draw(double[][] thetas, int from, int to, long key, Mapper mapper) {
         TrainedLaw trained = ensemble.laws().get(law);
-        Coding.Coded coded = coded();
         int observed = length();
         return mapper
                 .map((thetas.length + CAPACITY - 1) / CAPACITY, batch -> {
@@ -60,9 +65,5 @@ public record LearnedSeries(Ensemble ensemble, int law, SharedLaw data, int[] ch
                 .stream()
                 .flatMap(Arrays::stream)
                 .toArray(double[][][]::new);
-    }
-
-    private Coding.Coded coded() {
-        return ensemble.laws().get(law).code(data.conditions().get(data.label(chunks[0])), data.observed(chunks));
     }
 }
