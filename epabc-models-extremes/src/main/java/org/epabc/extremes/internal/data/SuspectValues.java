@@ -97,8 +97,9 @@ final class SuspectValues {
     }
 
     private static boolean isCode(double y) {
-        // Formatting every value would be slow, and a code has few decimals.
-        return Math.abs(y * 1e4 - Math.rint(y * 1e4)) < 1e-3
+        // Formatting every value would be slow. A code has few decimals, and few codes are small.
+        return ((int) (Math.abs(y) % 10) == 9 || y == 0 || y == -1 || Math.abs(y) > 700)
+                && Math.abs(y * 1e4 - Math.rint(y * 1e4)) < 1e-3
                 && CODE.matcher(BigDecimal.valueOf(y).stripTrailingZeros().toPlainString())
                         .matches();
     }
