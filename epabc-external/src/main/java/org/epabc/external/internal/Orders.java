@@ -1,6 +1,5 @@
 package org.epabc.external.internal;
 
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -23,8 +22,7 @@ final class Orders {
 
     private final List<Point> points = new ArrayList<>();
 
-    /** Buffers compare by their contents. */
-    private record Inputs(DoubleBuffer theta, DoubleBuffer condition) {}
+    private record Inputs(Row theta, Row condition) {}
 
     private record Point(double[] theta, double[] condition, List<Consumer<double[]>> receivers) {}
 
@@ -38,7 +36,7 @@ final class Orders {
             points.add(new Point(theta, condition, List.of(receiver)));
             return;
         }
-        Inputs inputs = new Inputs(DoubleBuffer.wrap(theta), DoubleBuffer.wrap(condition));
+        Inputs inputs = new Inputs(new Row(theta), new Row(condition));
         Point point = shared.get(inputs);
         if (point == null || point.receivers().size() == BATCH) {
             point = new Point(theta, condition, new ArrayList<>());

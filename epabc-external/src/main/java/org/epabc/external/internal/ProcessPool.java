@@ -8,14 +8,17 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import org.epabc.api.InputException;
 import org.epabc.api.SimulatorException;
 import org.jspecify.annotations.Nullable;
 
-/** Long-lived processes of one script: as many as there are threads that use them at once. */
+/** Long-lived processes of one script: up to as many as there are threads that use them at once. */
 final class ProcessPool implements AutoCloseable {
+    private static final int PATIENCE_MILLIS = 150;
+
     private final Script script;
     private final List<String> parameters;
     private final AtomicInteger linesShown = new AtomicInteger();
@@ -23,6 +26,10 @@ final class ProcessPool implements AutoCloseable {
     private final Set<Child> busy = new HashSet<>();
     private @Nullable Guard guard;
     private boolean closed;
+
+    /** How much longer threads may wait for the first process, in all. Starting others would cost a quick script more than it gains. */
+    private long patience = TimeUnit.MILLISECONDS.toNanos(PATIENCE_MILLIS);
+
     private volatile boolean loadedOnce;
 
     ProcessPool(Script script, List<String> parameters) {
@@ -62,6 +69,16 @@ final class ProcessPool implements AutoCloseable {
     }
 
     private synchronized Child borrow() {
+        while (patience > 0 && idle.isEmpty() && !busy.isEmpty() && !closed) {
+            long start = System.nanoTime();
+            try {
+                TimeUnit.NANOSECONDS.timedWait(this, patience);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+                throw new CancellationException("interrupted while waiting for " + script.name());
+            }
+            patience -= System.nanoTime() - start;
+        }
         if (closed) {
             throw new CancellationException("the model is closed");
         }
@@ -83,6 +100,7 @@ final class ProcessPool implements AutoCloseable {
 
     private synchronized boolean takeBack(Child child, boolean sound) {
         busy.remove(child);
+        notifyAll();
         if (sound && !closed) {
             idle.push(child);
             return true;

@@ -1,6 +1,5 @@
 package org.epabc.external.internal;
 
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -31,7 +30,7 @@ final class ScriptLaw implements Factors.Conditional {
 
     @Override
     public Simulator given(double[] condition) {
-        return new Given(this, DoubleBuffer.wrap(condition));
+        return new Given(this, new Row(condition));
     }
 
     @Override
@@ -56,16 +55,16 @@ final class ScriptLaw implements Factors.Conditional {
     /** For a program that takes one condition a message: one message for each distinct condition. */
     private void simulateByCondition(
             double[][] conditions, double[][] thetas, int count, RandomGenerator random, double[] chunks) {
-        Map<DoubleBuffer, List<Integer>> points = new LinkedHashMap<>();
+        Map<Row, List<Integer>> points = new LinkedHashMap<>();
         for (int m = 0; m < thetas.length; m++) {
-            points.computeIfAbsent(DoubleBuffer.wrap(conditions[m]), unused -> new ArrayList<>())
+            points.computeIfAbsent(new Row(conditions[m]), unused -> new ArrayList<>())
                     .add(m);
         }
         int size = count * design.length();
         points.forEach((condition, places) -> {
             double[][] some = places.stream().map(m -> thetas[m]).toArray(double[][]::new);
             double[] drawn = new double[some.length * size];
-            simulate(new Batch(new double[][] {condition.array()}, some, count), random, drawn);
+            simulate(new Batch(new double[][] {condition.values()}, some, count), random, drawn);
             for (int k = 0; k < some.length; k++) {
                 System.arraycopy(drawn, k * size, chunks, places.get(k) * size, size);
             }
@@ -116,8 +115,7 @@ final class ScriptLaw implements Factors.Conditional {
                         words.stream().map(word -> word.replace('\0', ' ')).toList()) + "\0";
     }
 
-    /** @param condition in a buffer, which compares by its content */
-    private record Given(ScriptLaw law, DoubleBuffer condition) implements Simulator {
+    private record Given(ScriptLaw law, Row condition) implements Simulator {
         @Override
         public int length() {
             return law.design.length();
@@ -135,7 +133,7 @@ final class ScriptLaw implements Factors.Conditional {
         @Override
         public void simulate(double[][] thetas, int count, RandomGenerator random, double[] chunks) {
             if (thetas.length > 0 && count > 0) {
-                law.simulate(new Batch(new double[][] {condition.array()}, thetas, count), random, chunks);
+                law.simulate(new Batch(new double[][] {condition.values()}, thetas, count), random, chunks);
             }
         }
     }
