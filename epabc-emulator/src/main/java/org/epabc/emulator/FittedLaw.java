@@ -32,12 +32,12 @@ record FittedLaw(
 
     @Override
     public Optional<Emulator.Batch> batch() {
-        return Optional.of(new LawBatch(this));
+        return Optional.of(LawBatch.of(this));
     }
 
     private double[][] evaluate(Emulator.Cases cases, boolean cumulative) {
         int capacity = Emulator.Batch.CAPACITY;
-        LawBatch batch = new LawBatch(this);
+        Emulator.Batch batch = LawBatch.of(this);
         double[][] found = new double[cases.labels().length][];
         double[][] inputs = new double[whitening.width()][capacity];
         int[] labels = new int[capacity];
@@ -61,7 +61,8 @@ record FittedLaw(
     }
 
     /** Value {@code k} of the cases from {@code from} on, or the last of a case that has fewer. */
-    private static void evaluate(LawBatch batch, boolean cumulative, double[][] all, double[][] found, int[] place) {
+    private static void evaluate(
+            Emulator.Batch batch, boolean cumulative, double[][] all, double[][] found, int[] place) {
         int from = place[0];
         int k = place[2];
         double[] values = new double[place[1]];
@@ -100,7 +101,7 @@ record FittedLaw(
         Emulator.Kind kind = Bytes.kind(in);
         Whitening whitening = Whitening.read(in);
         double[] bounds = Bytes.doubles(in);
-        Baseline baseline = Baseline.read(in);
+        Baseline baseline = Baseline.read(in, whitening.width());
         Link link = new Link(bounds[0], bounds[1], bounds[2]);
         return new FittedLaw(kind, whitening, link, baseline, in.getInt() == 0 ? null : Network.read(in));
     }

@@ -2,7 +2,6 @@ package org.epabc.emulator;
 
 import java.util.Arrays;
 import org.epabc.api.Emulator;
-import org.epabc.emulator.internal.linear.Whitening;
 import org.epabc.emulator.internal.network.Head;
 import org.epabc.emulator.internal.network.Network;
 import org.epabc.emulator.internal.network.Propagation;
@@ -11,42 +10,41 @@ import org.jspecify.annotations.Nullable;
 
 /** A fitted law at a batch of cases. */
 final class LawBatch implements Emulator.Batch {
-    private final FittedLaw law;
+    private final BaselineBatch baseline;
     private final @Nullable Propagation propagation;
     private final Scorer scorer;
-    private final double[][] whitened;
-    private final double[][] squashed;
     private final float[][] inputs;
     private final float[][] zeros = new float[2][CAPACITY];
-    private final double[] location = new double[CAPACITY];
-    private final double[] logScale = new double[CAPACITY];
-    private final double[] scratch = new double[CAPACITY];
 
-    LawBatch(FittedLaw law) {
-        this.law = law;
+    private LawBatch(FittedLaw law) {
+        baseline = new BaselineBatch(law);
         Network network = law.network();
         propagation = network == null ? null : new Propagation(network);
         Head head = network == null
                 ? Head.of(law.kind(), 2, 0)
                 : network.architecture().head();
         scorer = new Scorer(law.kind(), law.link(), head);
-        whitened = new double[law.whitening().width()][CAPACITY];
-        squashed = new double[whitened.length][CAPACITY];
-        inputs = new float[network == null ? 0 : whitened.length][CAPACITY];
+        inputs = new float[network == null ? 0 : law.whitening().width()][CAPACITY];
+    }
+
+    static Emulator.Batch of(FittedLaw law) {
+        return law.network() == null && law.kind() == Emulator.Kind.CONTINUOUS
+                ? new RegressionBatch(law)
+                : new LawBatch(law);
     }
 
     @Override
     public void at(double[][] given, int[] labels, int size) {
-        law.whitening().apply(given, whitened, size);
-        for (int j = 0; j < whitened.length; j++) {
-            Whitening.squash(whitened[j], squashed[j], size);
-        }
-        law.baseline().at(whitened, squashed, labels, size, new double[][] {location, logScale, scratch});
+        baseline.at(given, labels, size);
         for (int j = 0; j < inputs.length; j++) {
-            narrow(squashed[j], inputs[j], size);
+            narrow(baseline.squashed()[j], inputs[j], size);
         }
         Arrays.fill(zeros[1], 0f);
-        scorer.at(propagation == null ? zeros : propagation.forward(inputs, labels, size), location, logScale, size);
+        scorer.at(
+                propagation == null ? zeros : propagation.forward(inputs, labels, size),
+                baseline.location(),
+                baseline.logScale(),
+                size);
     }
 
     @Override

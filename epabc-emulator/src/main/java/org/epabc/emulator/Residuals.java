@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import org.epabc.api.Emulator;
 import org.epabc.emulator.internal.linear.LeastSquares;
+import org.epabc.emulator.internal.linear.Projection;
 import org.epabc.emulator.internal.linear.Whitening;
 
 /** Tests of a law on its training cases. Under the right law each value's cdf is uniform, whatever the inputs. */
@@ -13,8 +14,11 @@ final class Residuals {
 
     private static final double LARGE = 0.1;
     private static final double STANDARD_ERRORS = 4.5;
-    private static final int RANDOM_FEATURES = 48;
+    private static final int RANDOM_FEATURES = 32;
     private static final int MOST_ROWS = 16_384;
+
+    private static final double ROOT_THREE = Math.sqrt(3);
+    private static final double ROOT_FIVE = Math.sqrt(5);
     private static final double[] EDGES = {
         0, 0.0005, 0.005, 0.025, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.975, 0.995, 0.9995, 1
     };
@@ -22,31 +26,95 @@ final class Residuals {
     private final Emulator.Cases cases;
     private final long[] bins = new long[EDGES.length - 1];
 
-    /** For location and for scale, each row's sum of a score that has mean 0 and variance 1 for each value. */
+    /** For location and for scale, each row's sum of a score that has mean 0, and on average variance 1, for each value. */
     private final double[][] scores;
 
-    Residuals(Emulator.Law law, Emulator.Cases all, RandomGenerator random) {
-        int rows = Math.min(MOST_ROWS, all.labels().length);
-        int skipped = all.labels().length - rows;
-        cases = new Emulator.Cases(
+    private final double[] variances;
+
+    Residuals(Emulator.Law law, Emulator.Cases all, int mostValues, RandomGenerator random) {
+        int rows = 0;
+        for (int values = 0; rows < Math.min(MOST_ROWS, all.labels().length) && values < mostValues; rows++) {
+            values += all.values()[all.labels().length - 1 - rows].length;
+        }
+        cases = last(all, rows);
+        variances = new double[rows];
+        boolean isBinary =
+                cases.kind() == Emulator.Kind.CATEGORY && cases.support().high() == 1;
+        scores = new double[isBinary ? 1 : 2][rows];
+        if (isBinary) {
+            scoreChoices(law.logDensities(firstValues(cases)));
+        } else {
+            scoreRanks(law, random);
+        }
+    }
+
+    private void scoreRanks(Emulator.Law law, RandomGenerator random) {
+        double[][] cdfs = law.cdfs(cases);
+        double[][] logs = cases.kind() == Emulator.Kind.CONTINUOUS ? new double[0][] : law.logDensities(cases);
+        for (int m = 0; m < cdfs.length; m++) {
+            variances[m] = cdfs[m].length;
+            for (int k = 0; k < cdfs[m].length; k++) {
+                add(m, cdfs[m][k] - (logs.length == 0 ? 0 : random.nextDouble() * Math.exp(logs[m][k])));
+            }
+        }
+    }
+
+    /** The rank of a 0 or a 1 is mostly the noise that spreads it, so its score is its excess over its chance. */
+    private void scoreChoices(double[][] logs) {
+        double count = 0;
+        // The 1 keeps a few events that were thought next to impossible from deciding alone.
+        double total = 1;
+        for (int m = 0; m < logs.length; m++) {
+            double[] values = cases.values()[m];
+            double chance = chanceOfOne(values, logs[m]);
+            scores[0][m] = sum(values) - values.length * chance;
+            variances[m] = values.length * chance * (1 - chance) + 1.0 / logs.length;
+            count += values.length;
+            total += variances[m];
+        }
+        for (int m = 0; m < logs.length; m++) {
+            scores[0][m] *= Math.sqrt(count / total);
+            variances[m] *= count / total;
+        }
+    }
+
+    /** One value of a row tells the chance of all. */
+    private static Emulator.Cases firstValues(Emulator.Cases cases) {
+        double[][] firsts = new double[cases.labels().length][];
+        Arrays.setAll(firsts, m -> new double[] {cases.values()[m][0]});
+        return new Emulator.Cases(
+                cases.kind(), cases.support(), cases.parameters(), cases.inputs(), cases.labels(), firsts);
+    }
+
+    private static double chanceOfOne(double[] values, double[] logs) {
+        return values[0] == 1 ? Math.exp(logs[0]) : -Math.expm1(logs[0]);
+    }
+
+    private static double sum(double[] values) {
+        double sum = 0;
+        for (double value : values) {
+            sum += value;
+        }
+        return sum;
+    }
+
+    /** The last so many cases, which are the latest to have been simulated. */
+    static Emulator.Cases last(Emulator.Cases all, int rows) {
+        int to = all.labels().length;
+        return new Emulator.Cases(
                 all.kind(),
                 all.support(),
                 all.parameters(),
-                Arrays.copyOfRange(all.inputs(), skipped, skipped + rows),
-                Arrays.copyOfRange(all.labels(), skipped, skipped + rows),
-                Arrays.copyOfRange(all.values(), skipped, skipped + rows));
-        double[][] cdfs = law.cdfs(cases);
-        double[][] logs = cases.kind() == Emulator.Kind.CONTINUOUS ? new double[0][] : law.logDensities(cases);
-        scores = new double[2][rows];
-        for (int m = 0; m < rows; m++) {
-            for (int k = 0; k < cdfs[m].length; k++) {
-                double u = cdfs[m][k] - (logs.length == 0 ? 0 : random.nextDouble() * Math.exp(logs[m][k]));
-                bins[bin(u)]++;
-                double x = 2 * u - 1;
-                scores[0][m] += Math.sqrt(3) * x;
-                scores[1][m] += Math.sqrt(5) * (3 * x * x - 1) / 2;
-            }
-        }
+                Arrays.copyOfRange(all.inputs(), to - rows, to),
+                Arrays.copyOfRange(all.labels(), to - rows, to),
+                Arrays.copyOfRange(all.values(), to - rows, to));
+    }
+
+    private void add(int row, double rank) {
+        bins[bin(rank)]++;
+        double x = 2 * rank - 1;
+        scores[0][row] += ROOT_THREE * x;
+        scores[1][row] += ROOT_FIVE * (3 * x * x - 1) / 2;
     }
 
     /** Whether the cdfs are uniform, or depart from that by no more than the given divergence. */
@@ -55,25 +123,25 @@ final class Residuals {
         double chiSquared = 0;
         for (int j = 0; j < bins.length; j++) {
             double expected = total * (EDGES[j + 1] - EDGES[j]);
-            chiSquared += (bins[j] - expected) * (bins[j] - expected) / expected;
+            chiSquared += total == 0 ? 0 : (bins[j] - expected) * (bins[j] - expected) / expected;
         }
         return !isLarge(chiSquared, bins.length - 1) || chiSquared < tolerated * total;
     }
 
     /**
      * Hosmer and Lemeshow's test, of values that are 0 or 1: whether they are 1 as often as predicted, at each level of that
-     * prediction. Their cdfs are mostly the noise that spreads them, and would not tell a probit from a logit.
+     * prediction. That tells a probit from a logit.
      *
      * @return the chi-squared divergence, or 0 unless it is clearly positive
      */
     static double miscalibration(Emulator.Law law, Emulator.Cases cases) {
-        double[][] logs = law.logDensities(cases);
+        double[][] logs = law.logDensities(firstValues(cases));
         double[] excess = new double[EDGES.length - 1];
         double[] variance = new double[excess.length];
         for (int m = 0; m < logs.length; m++) {
             double[] values = cases.values()[m];
-            double chance = values[0] == 1 ? Math.exp(logs[m][0]) : -Math.expm1(logs[m][0]);
-            excess[bin(chance)] += Arrays.stream(values).sum() - values.length * chance;
+            double chance = chanceOfOne(values, logs[m]);
+            excess[bin(chance)] += sum(values) - values.length * chance;
             variance[bin(chance)] += values.length * chance * (1 - chance);
         }
         double chiSquared = 0;
@@ -85,33 +153,65 @@ final class Residuals {
         return isLarge(chiSquared, excess.length) ? chiSquared / count : 0;
     }
 
-    /** Whether the values of a row err alike, or the scores follow random smooth functions of the inputs. */
+    /** Whether the values of a row err alike, or the scores bend with a parameter, or follow random smooth functions of the inputs. */
     boolean dependOnInputs(Whitening whitening, RandomGenerator random) {
-        int width = cases.inputs()[0].length;
-        double[][] directions = new double[RANDOM_FEATURES][width + 1];
-        for (double[] direction : directions) {
-            Arrays.setAll(direction, j -> random.nextGaussian() / (j < width ? Math.sqrt(width) : 1));
+        if (errAlikeInRows()) {
+            return true;
         }
-        LeastSquares[] tests = {new LeastSquares(RANDOM_FEATURES), new LeastSquares(RANDOM_FEATURES)};
-        double[] features = new double[RANDOM_FEATURES];
+        int rows = cases.labels().length;
+        double[][] x = new double[whitening.width()][];
+        Arrays.setAll(x, j -> Whitening.column(cases.inputs(), j));
+        whitening.apply(x, x, rows);
+        Projection bends = new Projection(scores, variances);
+        bends.add(Projection.constant(rows, 1));
+        for (double[] input : x) {
+            bends.add(input.clone());
+        }
+        // A bend too slight for a test of many degrees of freedom can still decide a posterior's width.
+        for (int j = 0; j < cases.parameters(); j++) {
+            if (bends.add(squares(x[j])) > STANDARD_ERRORS * STANDARD_ERRORS) {
+                return true;
+            }
+        }
+        Projection smooth = new Projection(scores, variances);
+        for (int f = 0; f < RANDOM_FEATURES; f++) {
+            smooth.add(bump(x, random));
+        }
+        return isLarge(smooth.explained(), RANDOM_FEATURES);
+    }
+
+    private boolean errAlikeInRows() {
         double excess = 0;
-        double excessSquares = 0;
-        for (int m = 0; m < cases.labels().length; m++) {
-            double[] x = whitening.apply(cases.inputs()[m]);
-            for (int f = 0; f < features.length; f++) {
-                double t = directions[f][width] + LeastSquares.dot(x, directions[f]);
-                features[f] = 1 / (1 + t * t);
-            }
-            int k = cases.values()[m].length;
-            for (int order = 0; order < tests.length; order++) {
-                double score = scores[order][m];
-                tests[order].add(features, k, score);
-                excess += score * score - k;
-                excessSquares += (score * score - k) * (score * score - k);
+        double squares = 0;
+        for (double[] score : scores) {
+            for (int m = 0; m < score.length; m++) {
+                double term = score[m] * score[m] - variances[m];
+                excess += term;
+                squares += term * term;
             }
         }
-        return excess > STANDARD_ERRORS * Math.sqrt(excessSquares)
-                || Arrays.stream(tests).anyMatch(test -> isLarge(test.explained(), RANDOM_FEATURES));
+        return excess > STANDARD_ERRORS * Math.sqrt(squares);
+    }
+
+    private static double[] squares(double[] x) {
+        double[] squares = new double[x.length];
+        Whitening.squash(x, squares, x.length);
+        for (int m = 0; m < x.length; m++) {
+            squares[m] *= squares[m];
+        }
+        return squares;
+    }
+
+    /** A ridge along a random direction of the inputs. */
+    private static double[] bump(double[][] x, RandomGenerator random) {
+        double[] t = Projection.constant(x[0].length, random.nextGaussian());
+        for (double[] input : x) {
+            LeastSquares.addTo(t, random.nextGaussian() / Math.sqrt(x.length), input, t.length);
+        }
+        for (int m = 0; m < t.length; m++) {
+            t[m] = 1 / (1 + t[m] * t[m]);
+        }
+        return t;
     }
 
     /** Whether different rows of one label err alike, by more than a slight amount and more than all rows do. */
@@ -126,9 +226,7 @@ final class Residuals {
 
     /** The correlation of a score between different rows of one label, or 0 unless it is clearly positive. */
     private double correlationWithinLabels(double[] score) {
-        double values =
-                Arrays.stream(cases.values()).mapToInt(row -> row.length).sum();
-        double mean = Arrays.stream(score).sum() / values;
+        double mean = sum(score) / sum(variances);
         double[][] sums = new double[Arrays.stream(cases.labels()).max().orElse(0) + 1][3];
         double products = 0;
         double variance = 0;
@@ -136,7 +234,7 @@ final class Residuals {
         for (int m = 0; m < score.length; m++) {
             if (cases.labels()[m] >= 0) {
                 double[] before = sums[cases.labels()[m]];
-                int k = cases.values()[m].length;
+                double k = variances[m];
                 double centred = score[m] - k * mean;
                 products += centred * before[0];
                 variance += centred * centred * before[1];
@@ -150,8 +248,11 @@ final class Residuals {
     }
 
     private static int bin(double probability) {
-        int found = Arrays.binarySearch(EDGES, probability);
-        return Math.max(0, Math.min(EDGES.length - 2, found >= 0 ? found : -found - 2));
+        int bin = 0;
+        for (int j = 1; j < EDGES.length - 1; j++) {
+            bin += probability >= EDGES[j] ? 1 : 0;
+        }
+        return bin;
     }
 
     private static boolean isLarge(double chiSquared, int degrees) {

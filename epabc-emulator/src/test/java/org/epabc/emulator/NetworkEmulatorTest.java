@@ -54,6 +54,21 @@ class NetworkEmulatorTest {
     }
 
     @Test
+    void aSlightBendInTheScaleIsFound() {
+        // Its chi-squared is about 50, which a test of many features would take for noise.
+        assertThat(fit((x, random) -> Math.exp(0.035 * x[0] * x[0]) * random.nextGaussian())
+                        .network())
+                .isNotNull();
+    }
+
+    @Test
+    void aFewRowsThatAreWiderByHundredsOfPowersLeaveTheRestTheirScale() {
+        FittedLaw law = fit((x, random) -> x[0] + random.nextGaussian() * (x[0] < -1.8 ? 1e150 : 1));
+
+        assertThat(logDensity(law, 0.5, 20, 0.5)).isCloseTo(-Math.log(Math.sqrt(2 * Math.PI)), within(0.3));
+    }
+
+    @Test
     void aConditionThatIsOnlyANameIsLearnedByItsLabel() {
         DoubleUnaryOperator effect = label -> 3 * Math.sin(1000 * label * label);
         FittedLaw law = fit((x, random) -> x[0] + effect.applyAsDouble(x[1]) + random.nextGaussian());

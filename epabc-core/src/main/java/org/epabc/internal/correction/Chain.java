@@ -72,9 +72,22 @@ final class Chain {
         StudentMove move = StudentMove.from(shared(z), reference, step, random);
         Conditional there = given(move.point());
         double[] next = at(there, z, move.point());
+        return whole(next, there, move.logRatio());
+    }
+
+    Trajectory launch(double step) {
+        return new Trajectory(unknowns, conditional, x, step, random);
+    }
+
+    /** Moves to the end of a trajectory that it has launched. */
+    Proposal follow(Trajectory trajectory) {
+        return whole(trajectory.position(), conditional, trajectory.logRatio());
+    }
+
+    private Proposal whole(double[] next, Conditional there, double logRatio) {
         return new Proposal(next, found -> {
             BitSet accepted = new BitSet();
-            if (accepts(logTarget(next, there, found) - logTarget(x, conditional, logs) + move.logRatio())) {
+            if (accepts(logTarget(next, there, found) - logTarget(x, conditional, logs) + logRatio)) {
                 accepted.set(0);
                 x = next;
                 conditional = there;

@@ -36,20 +36,29 @@ public final class ModeSearch {
     /** The sample has the points of the last call of the density, under their full weights. */
     public record Found(Mixture mixture, WeightedSample sample) {}
 
-    /** The density is given on the log scale, and only points of its {@code support}. Nothing if it is zero at all of them. */
+    /**
+     * The density is given on the log scale, and only points of its {@code support}. Nothing if it is zero at all of them.
+     *
+     * @param start where modes may be
+     * @param guess at the answer, which is the start if there is no better
+     */
     public static Optional<Found> run(
-            Mixture start, Predicate<double[]> support, Function<double[][], double[]> logDensity, long key) {
+            Mixture start,
+            Mixture guess,
+            Predicate<double[]> support,
+            Function<double[][], double[]> logDensity,
+            long key) {
         int dimension = start.dimension();
         int fewest = Math.max(
                 FEWEST_POINTS, Integer.highestOneBit(POINTS_PER_MOMENT * (dimension + 1) * (dimension + 2) / 2));
         Keys keys = new Keys(key, dimension);
         RandomGenerator random = Streams.open(keys.next());
-        Mixture mixture = start;
+        Mixture mixture = guess;
         double highest = 0;
         for (int step = 1, stale = 0; ; step++) {
             // A mode that one step has lost can be found again from the start.
             Mixture proposal = mixture.with(0.25, mixture.widened(1 + 1.5 * Math.sqrt(2.0 / dimension)))
-                    .with(start.size() > 1 ? 0.2 : 0.05, start);
+                    .with(start.size() > 1 || guess != start ? 0.2 : 0.05, start);
             // Each component needs points of its own, and a search that makes no headway may lack a component.
             int count = Math.min(MOST_POINTS, (fewest * Integer.highestOneBit(mixture.size())) << stale);
             double[][] points = supported(proposal, support, count, keys, random);

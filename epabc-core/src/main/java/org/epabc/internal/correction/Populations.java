@@ -55,6 +55,21 @@ final class Populations {
         return sum;
     }
 
+    /** Adds the gradient of the log density by the effects. */
+    void addGradient(double[] x, double[] gradient) {
+        for (int t = 0; t < laws.length; t++) {
+            double[][] precision = SmallMatrices.inverseFromRoot(laws[t].root());
+            Groups own = groups.get(t);
+            for (int first = own.first(); first < own.first() + own.size(); first += precision.length) {
+                for (int i = 0; i < precision.length; i++) {
+                    for (int j = 0; j < precision.length; j++) {
+                        gradient[first + i] -= precision[i][j] * x[first + j];
+                    }
+                }
+            }
+        }
+    }
+
     /** The log density, up to a constant, of the group's effects that start at this unknown; 0 if none do. */
     double logDensity(int unknown, double[] x) {
         for (int t = 0; t < laws.length; t++) {

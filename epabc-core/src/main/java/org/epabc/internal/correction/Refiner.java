@@ -76,8 +76,9 @@ public final class Refiner {
         double allowed = Math.min(share, (double) budget.remaining());
         int affordable =
                 likelihood.cost() == 0 ? MOST_POINTS : (int) Math.min(MOST_POINTS, allowed / likelihood.cost());
-        // Spreads converge more slowly than means, so the aim is well beyond what the accuracy alone would need.
-        double wanted = Math.max(800, 2.5 / (accuracy * accuracy));
+        // Under noisy weights spreads converge more slowly than means, so the aim is well beyond what the accuracy
+        // alone would need.
+        double wanted = Math.max(800, (likelihood.cost() == 0 ? 1 : 2.5) / (accuracy * accuracy));
         Corrected refined = weigh(0);
         while (points.size() < affordable
                 && !(isEnough(refined.reliability(), wanted) && refined.error() <= accuracy)) {

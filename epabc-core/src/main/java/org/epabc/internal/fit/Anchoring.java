@@ -96,8 +96,10 @@ record Anchoring(
                 .toList());
     }
 
-    /** The ensemble, with each member's bias cancelled. */
-    Observations.Learned correct(Ensemble raw, Mapper mapper) {
+    /** An ensemble with each member's bias cancelled, and the error in the posterior's widths that this leaves. */
+    record Shifted(Observations.Learned learned, double errorOfWidths) {}
+
+    Shifted correct(Ensemble raw, int chunks, Mapper mapper) {
         // One shift cannot serve several modes. The bias is then left, and shows in the members' spread.
         List<Optional<Bias>> biases =
                 FreshTest.biases(raw, from.isMultimodal() ? new FreshDraws(List.of()) : draws, axes, mapper);
@@ -109,7 +111,13 @@ record Anchoring(
                                 new double[raw.members()][raw.parameters().dimension()],
                                 0)))
                 .toList();
-        return new Observations.Learned(raw.with(anchors), raw.members(), cell -> anchorOfCell[cell]);
+        // Over several cells, theta varies for other reasons than the posterior's width.
+        return new Shifted(
+                new Observations.Learned(raw.with(anchors), raw.members(), cell -> anchorOfCell[cell]),
+                biases.get(0)
+                        .filter(bias -> anchorOfCell.length == 1)
+                        .map(bias -> bias.errorOfWidths(chunks))
+                        .orElse(0.0));
     }
 
     boolean isLeftBy(ParameterLaw posterior, Design design) {

@@ -21,6 +21,7 @@ import org.epabc.internal.learning.fresh.Misfit;
 import org.epabc.internal.likelihood.LogFactors;
 import org.epabc.internal.likelihood.learned.ObservedRanks;
 import org.epabc.internal.likelihood.learned.Rarity;
+import org.epabc.internal.likelihood.learned.Tails;
 import org.epabc.internal.numerics.SmallMatrices;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.random.Streams;
@@ -30,7 +31,7 @@ import org.epabc.internal.verdict.LearningReport;
 
 /** Finds the posterior under an ensemble, and what can be said of its error. */
 record Assessment(Observations data, PosteriorSearch search, double accuracy) {
-    private static final String EDGE = "the posterior reaches the edge of where simulations were made";
+    static final String EDGE = "the posterior reaches the edge of where simulations were made";
 
     /** Chunks beyond the simulations matter if they move a mean by this many times the accuracy. */
     private static final double HANGS = 3;
@@ -48,12 +49,13 @@ record Assessment(Observations data, PosteriorSearch search, double accuracy) {
 
     /** With fresh draws, which have set the ensemble's anchors. */
     Attempt tested(
-            Observations.Learned learned,
+            Anchoring.Shifted shifted,
             LogFactors factors,
             Window window,
             PosteriorSearch.Found posterior,
             FreshDraws fresh,
             long key) {
+        Observations.Learned learned = shifted.learned();
         FreshTest test = FreshTest.of(learned.ensemble(), fresh, data.mapper());
         ObservedRanks ranks = ranks(learned, posterior, key);
         return new Attempt(
@@ -62,6 +64,7 @@ record Assessment(Observations data, PosteriorSearch search, double accuracy) {
                 window,
                 posterior,
                 disagreement(factors, posterior),
+                shared(shifted, ranks, test, factors, posterior, key),
                 noise(learned),
                 test.misfit(key, data.mapper()),
                 test.overlap(),
@@ -89,6 +92,7 @@ record Assessment(Observations data, PosteriorSearch search, double accuracy) {
                 window,
                 posterior,
                 disagreement(factors, posterior).times(quality.inflation()),
+                new double[data.map().unknowns().coordinates().size()],
                 noise(learned),
                 Misfit.withError(quality.misfit()),
                 quality.overlap(),
@@ -177,6 +181,35 @@ record Assessment(Observations data, PosteriorSearch search, double accuracy) {
         return Disagreement.of(
                 search.influences(posterior, factors, cells, factors.departures()),
                 data.map().unknowns().coordinates().size());
+    }
+
+    /** For each mean, the error that fresh draws show in all members alike: in the score's trend, at jumps, and in the tails. */
+    private double[] shared(
+            Anchoring.Shifted shifted,
+            ObservedRanks ranks,
+            FreshTest test,
+            LogFactors factors,
+            PosteriorSearch.Found posterior,
+            long key) {
+        double[] errors = new double[data.map().unknowns().coordinates().size()];
+        int[] chunks = data.laws().stream().mapToInt(law -> law.chunks().length).toArray();
+        Arrays.fill(
+                errors,
+                Math.hypot(
+                        Math.sqrt(2) * shifted.errorOfWidths(), test.errorOfJumps(chunks, Streams.key(key, "jumps"))));
+        Tails tails = new Tails(
+                data.sites(), data.laws(), ranks, test, shifted.learned().anchorOfCell());
+        // Where outliers are allowed, a chunk's density has a floor that hides the model's tails.
+        if (tails.cells().length > 0 && !data.outliers().areAllowed()) {
+            Influence influence =
+                    search.influences(posterior, factors, tails.cells(), tails).get(0);
+            Arrays.setAll(
+                    errors,
+                    j -> Math.hypot(
+                            errors[j],
+                            Math.hypot(influence.onMeans()[j], influence.onSpreads()[j])));
+        }
+        return errors;
     }
 
     private ObservedRanks ranks(Observations.Learned learned, PosteriorSearch.Found posterior, long key) {

@@ -12,8 +12,9 @@ import org.epabc.internal.verdict.LearningReport;
 /**
  * An ensemble on the data, with what its members and any fresh draws say of it. Errors are in posterior standard deviations.
  *
+ * @param shared for each mean, the error that fresh draws show in all members alike
  * @param noise the error that the anchors' draws leave in each mean
- * @param overlap what each chunk's log density lacks of being normalised
+ * @param overlap by how much the log of the members' mean density exceeds the mean of their logs, for each chunk
  * @param errorOfLogs that of the log likelihood at the posterior, from the law's shape
  * @param uncovered set, as a clause, where the run asks about something that was not simulated
  */
@@ -23,6 +24,7 @@ record Attempt(
         Window window,
         PosteriorSearch.Found posterior,
         Disagreement disagreement,
+        double[] shared,
         double noise,
         Misfit misfit,
         double overlap,
@@ -39,6 +41,7 @@ record Attempt(
                 window,
                 posterior,
                 other,
+                shared,
                 noise,
                 misfit,
                 overlap,
@@ -49,9 +52,51 @@ record Attempt(
                 fresh);
     }
 
+    Attempt uncovered(String clause) {
+        return new Attempt(
+                learned,
+                factors,
+                window,
+                posterior,
+                disagreement,
+                shared,
+                noise,
+                misfit,
+                overlap,
+                errorOfLogs,
+                Optional.of(clause),
+                ranks,
+                extrapolation,
+                fresh);
+    }
+
+    Attempt pooled(Observations data) {
+        Observations.Learned pooled = learned.pooled();
+        return new Attempt(
+                pooled,
+                data.factors(Optional.of(pooled)),
+                window,
+                posterior,
+                disagreement,
+                shared,
+                noise,
+                misfit,
+                overlap,
+                errorOfLogs,
+                uncovered,
+                ranks,
+                extrapolation,
+                fresh);
+    }
+
+    /** What each chunk's log density lacks of being normalised. */
+    double lack() {
+        return learned.pools() ? 0 : overlap;
+    }
+
     /** For each mean. */
     double[] errors() {
-        return Arrays.stream(disagreement.ofMeans())
+        return Arrays.stream(disagreement.plus(shared).ofMeans())
                 .map(own -> Math.hypot(Math.hypot(own, noise), misfit.error()))
                 .toArray();
     }
@@ -59,7 +104,7 @@ record Attempt(
     Policy.Report report(long remaining) {
         return new Policy.Report(
                 uncovered.isEmpty(),
-                Math.hypot(disagreement.largest(), misfit.error()),
+                Math.hypot(disagreement.plus(shared).largest(), misfit.error()),
                 noise,
                 misfit.divergence(),
                 extrapolation.isPresent(),

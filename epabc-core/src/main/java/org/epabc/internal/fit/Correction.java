@@ -3,8 +3,8 @@ package org.epabc.internal.fit;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.epabc.internal.correction.Chains;
 import org.epabc.internal.correction.Corrected;
 import org.epabc.internal.correction.Refiner;
 import org.epabc.internal.ep.sparse.Moments;
@@ -55,8 +55,9 @@ final class Correction {
         return settled;
     }
 
-    /** Nothing if the time ran out first. */
-    Optional<Corrected> run(LogFactors factors, ParameterLaw rough, Window window, History history) {
+    /** Nothing if the time ran out first. {@code cheaper} gives factors that are much like the true ones. */
+    Optional<Corrected> run(
+            LogFactors factors, Supplier<LogFactors> cheaper, ParameterLaw rough, Window window, History history) {
         Optional<Corrected> corrected;
         try {
             propagate(factors, rough, history);
@@ -65,7 +66,9 @@ final class Correction {
                     .filter(own -> own.isReliable() || budget.ranOutOfTime())
                     .isEmpty()) {
                 Optional<Corrected> weighted = corrected;
-                corrected = rough.isMultimodal() ? weighted : chains(factors).or(() -> weighted);
+                corrected = rough.isMultimodal()
+                        ? weighted
+                        : chains(factors, cheaper, window).or(() -> weighted);
             }
         } catch (BudgetSpent e) {
             corrected = Optional.empty();
@@ -154,14 +157,9 @@ final class Correction {
                 .run());
     }
 
-    private Optional<Corrected> chains(LogFactors factors) {
+    private Optional<Corrected> chains(LogFactors factors, Supplier<LogFactors> cheaper, Window window) {
         budget.announce("refining", 0, (double) budget.used(), Double.NaN);
-        return new Chains(
-                        data.map(),
-                        search.approximation(),
-                        factors.total(),
-                        data.mapper(),
-                        Streams.key(settings.seed(), "chains"))
+        return search.chains(factors, cheaper, window, Streams.key(settings.seed(), "chains"))
                 .run(
                         CHAINS_SHARE * settings.accuracy(),
                         error -> budget.announce("refining", 0, (double) budget.used(), error));

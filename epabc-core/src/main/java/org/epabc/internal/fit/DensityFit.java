@@ -42,6 +42,9 @@ import org.epabc.result.Result;
 /** A fit on densities: simulations, a trained likelihood, factors, EP, and its correction. A known density enters at the factors. */
 final class DensityFit {
 
+    /** Members whose error is within this are near enough to one another to be pooled. */
+    private static final double AGREED = 0.25;
+
     private final SummarySampler sampler;
     private final Settings settings;
     private final Verdict verdict;
@@ -89,6 +92,7 @@ final class DensityFit {
             }
             standing = Likelihoods.canSimulate(sampler.components()) ? learn() : reuse();
             if (attempt.isPresent()) {
+                attempt = attempt.map(last -> last.report(0).error() <= AGREED ? last.pooled(data) : last);
                 Attempt own = attempt.get();
                 return correct(own.factors(), own.posterior().law(), own.window());
             }
@@ -181,7 +185,13 @@ final class DensityFit {
 
     private Answer correct(LogFactors factors, ParameterLaw rough, Window window) {
         Correction correction = new Correction(data, search, settings, sampler.budget(), verdict);
-        Optional<Corrected> corrected = correction.run(factors, rough, window, history);
+        Optional<Corrected> corrected = correction.run(
+                factors,
+                () -> attempt.map(own -> data.factors(Optional.of(own.learned().firstMember())))
+                        .orElse(factors),
+                rough,
+                window,
+                history);
         return answer(corrected, rough, correction.hasSettled() && !rough.isMultimodal(), Optional.of(factors));
     }
 
@@ -231,10 +241,11 @@ final class DensityFit {
 
     /** Under a positive epsilon the learned law has noise that the data lack, so its cdfs do not serve for residuals. */
     private Checking.Basis basis(LogFactors factors, double[][] states) {
-        double overlap = attempt.map(this::normaliser).orElse(0.0);
+
+        double lack = attempt.map(Attempt::lack).orElse(0.0);
         IntToDoubleFunction constants = chunk -> Arrays.binarySearch(impossible, chunk) >= 0
                 ? Double.NEGATIVE_INFINITY
-                : chunk < data.sites().simulated() ? overlap : 0;
+                : chunk < data.sites().simulated() ? lack : 0;
         return new Checking.Basis(
                 states,
                 Optional.of(new Checking.Densities(
@@ -300,11 +311,6 @@ final class DensityFit {
                 .toArray(double[][]::new);
     }
 
-    /** What each chunk's log density lacks. The members of a series are pooled, and lack nothing. */
-    private double normaliser(Attempt own) {
-        return data.sites().hasSeries() ? 0 : own.overlap();
-    }
-
     private Answer.Evidence evidence(Optional<Corrected> reliable) {
         Sites sites = data.sites();
         double log = reliable.map(Corrected::logEvidence).orElse(Double.NaN);
@@ -312,7 +318,7 @@ final class DensityFit {
         return attempt.map(own -> new Answer.Evidence(
                         impossible.length == 0
                                 ? log
-                                        + sites.simulated() * normaliser(own)
+                                        + sites.simulated() * own.lack()
                                         + IntStream.range(0, sites.simulated())
                                                 .mapToDouble(chunk -> jitter.logScale(sites.scales(chunk)))
                                                 .sum()

@@ -11,7 +11,7 @@ import org.epabc.internal.numerics.Vectors;
  * so their spread over the root of their number is the error of their mean. It is in posterior standard deviations.
  *
  * @param ofMeans for each free parameter
- * @param ofSpreads the root mean square over those of the error of the log standard deviation
+ * @param ofSpreads the largest over those of the error of the log standard deviation
  * @param ofEffects the root mean square over the groups' effects of the error of the mean; 0 where there are none
  */
 record Disagreement(double[] ofMeans, double ofSpreads, double ofEvidence, double ofEffects) {
@@ -19,37 +19,41 @@ record Disagreement(double[] ofMeans, double ofSpreads, double ofEvidence, doubl
     /** So many standard errors are put down to chance, since a few members tell them poorly. */
     private static final double CHANCE = 3.5;
 
+    /** A standard deviation is held to a somewhat smaller error than a mean. */
+    private static final double SPREAD_WEIGHT = 1.25;
+
     /** From what each member's departure from the mean of all does to the answer. */
     static Disagreement of(List<Influence> members, int free) {
         double scale = 1.0 / (members.size() * (members.size() - 1));
         int unknowns = members.get(0).onMeans().length;
         double[] means = new double[unknowns];
-        double spreads = 0;
+        double[] spreads = new double[free];
         double evidence = 0;
         for (Influence own : members) {
             for (int j = 0; j < unknowns; j++) {
                 means[j] += scale * own.onMeans()[j] * own.onMeans()[j];
-                spreads += j < free ? scale * own.onSpreads()[j] * own.onSpreads()[j] / free : 0;
+            }
+            for (int j = 0; j < free; j++) {
+                spreads[j] += scale * own.onSpreads()[j] * own.onSpreads()[j];
             }
             evidence += scale * own.onEvidence() * own.onEvidence();
         }
-        // A few members tell each variance poorly, so each is taken half way to the mean of them all.
-        double pooled = Arrays.stream(means, 0, free).average().orElseThrow();
         return new Disagreement(
-                Arrays.stream(means, 0, free)
-                        .map(own -> Math.sqrt((own + pooled) / 2))
-                        .toArray(),
-                Math.sqrt(spreads),
+                steadied(Arrays.copyOf(means, free)),
+                Arrays.stream(steadied(spreads)).max().orElseThrow(),
                 Math.sqrt(evidence),
                 Math.sqrt(Arrays.stream(means, free, unknowns).average().orElse(0)));
     }
 
-    /**
-     * Stopping at the first small estimate favours one that is small by chance. So this is raised half way to an earlier
-     * estimate that is scaled by {@code factor}, wherever that is larger.
-     */
+    /** A few members tell each variance poorly, so each is taken half way to the mean of them all. */
+    private static double[] steadied(double[] variances) {
+        double mean = Vectors.sum(variances) / variances.length;
+        return Arrays.stream(variances).map(own -> Math.sqrt((own + mean) / 2)).toArray();
+    }
+
+    /** A few members tell their spread poorly, so this is taken half way to an earlier estimate, which is scaled by {@code factor}. */
     Disagreement pooledWith(Disagreement earlier, double factor) {
-        DoubleBinaryOperator pool = (own, other) -> Math.max(own, Math.hypot(own, factor * other) / Math.sqrt(2));
+        DoubleBinaryOperator pool = (own, other) -> Math.hypot(own, factor * other) / Math.sqrt(2);
         double[] means = new double[ofMeans.length];
         Arrays.setAll(means, j -> pool.applyAsDouble(ofMeans[j], earlier.ofMeans[j]));
         return new Disagreement(
@@ -60,7 +64,7 @@ record Disagreement(double[] ofMeans, double ofSpreads, double ofEvidence, doubl
     }
 
     /**
-     * Counts a bias that all members share. It shrinks as the draws grow, so it shows where an earlier training would move the
+     * Counts a bias that all members share and that these data bring out. It shrinks as the draws grow, so it shows where an earlier training would move the
      * answer by more than its own error explains.
      *
      * @param drift what the earlier likelihood does to the answer
@@ -82,8 +86,13 @@ record Disagreement(double[] ofMeans, double ofSpreads, double ofEvidence, doubl
 
     /** With a further error in every mean. */
     Disagreement plus(double error) {
-        return new Disagreement(
-                Arrays.stream(ofMeans).map(own -> Math.hypot(own, error)).toArray(), ofSpreads, ofEvidence, ofEffects);
+        return plus(Arrays.stream(ofMeans).map(own -> error).toArray());
+    }
+
+    Disagreement plus(double[] errors) {
+        double[] means = new double[ofMeans.length];
+        Arrays.setAll(means, j -> Math.hypot(ofMeans[j], errors[j]));
+        return new Disagreement(means, ofSpreads, ofEvidence, ofEffects);
     }
 
     Disagreement times(double factor) {
@@ -92,6 +101,6 @@ record Disagreement(double[] ofMeans, double ofSpreads, double ofEvidence, doubl
     }
 
     double largest() {
-        return Math.max(Arrays.stream(ofMeans).max().orElseThrow(), Math.max(ofSpreads * Math.sqrt(2), ofEffects));
+        return Math.max(Arrays.stream(ofMeans).max().orElseThrow(), Math.max(SPREAD_WEIGHT * ofSpreads, ofEffects));
     }
 }

@@ -1,13 +1,16 @@
 package org.epabc.internal.fit;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.epabc.internal.learning.Ensemble;
 import org.epabc.internal.learning.Policy;
 import org.epabc.internal.learning.Region;
 import org.epabc.internal.learning.TrainedLikelihood;
+import org.epabc.internal.learning.fresh.Improvement;
 import org.epabc.internal.likelihood.LogFactors;
 import org.epabc.internal.likelihood.learned.SharedLaw;
 import org.epabc.internal.random.Streams;
@@ -26,16 +29,17 @@ final class Learner {
     private static final Logger LOG = Logs.of(Learner.class);
 
     /** A design has settled when the next is within this divergence of it, for each parameter. */
-    private static final double SETTLED = 0.35;
+    private static final double SETTLED = 0.55;
 
-    /** Beyond this growth of the draws, an earlier training says little of this one's error. */
-    private static final double LIKE_GROWTH = 4;
+    /** The share of a design that stays where it was, while the reason to leave is in doubt. */
+    private static final double KEPT = 0.3;
 
     private final SummarySampler sampler;
     private final Budget budget;
     private final Observations data;
     private final PosteriorSearch search;
     private final Assessment assessment;
+    private final Scout scout;
     private final Simulations simulations;
     private final Trainer trainer;
     private final Policy.Goal goal;
@@ -51,7 +55,7 @@ final class Learner {
     private @Nullable Anchoring fresh;
     private long freshDraws;
 
-    /** The last training, with the error that its members alone show, unless fresh draws refuted it. */
+    /** The last training, with the error that its members alone show. */
     private @Nullable Attempt fitting;
 
     private @Nullable Training last;
@@ -74,14 +78,16 @@ final class Learner {
     /**
      * Members that fresh draws have not yet shifted.
      *
-     * @param earlier the training before, unless it was refuted
+     * @param earlier the training before
      * @param before the share of the draws that it had
      */
     private record Training(
             List<Trainer.Sample> samples,
             Ensemble raw,
             @Nullable Attempt earlier,
-            double before) {}
+            double before,
+            int capacity,
+            boolean isRicher) {}
 
     Learner(SummarySampler sampler, Settings settings, Observations data, PosteriorSearch search) {
         this.sampler = sampler;
@@ -89,6 +95,7 @@ final class Learner {
         this.search = search;
         budget = sampler.budget();
         assessment = new Assessment(data, search, settings.accuracy());
+        scout = new Scout(data, search);
         simulations = new Simulations(sampler, data.laws(), Jitter.of(settings));
         trainer = new Trainer(sampler.runner(), simulations.ranges());
         goal = goal(data, settings.accuracy(), data.sites().simulated());
@@ -164,7 +171,7 @@ final class Learner {
                         + policy.draws()
                         + Policy.training(goal, budget.remaining()).cost(),
                 Double.NaN);
-        simulations.add(design, policy.draws(), Streams.key(own, "draws"));
+        simulations.add(design, policy.draws(), false, Streams.key(own, "draws"));
         Ensemble rough = trainer.train(
                 simulations.samples(),
                 1,
@@ -195,7 +202,12 @@ final class Learner {
 
     private Policy.Report training(Policy policy, long own) {
         double error = latest.map(attempt -> attempt.report(0).error()).orElse(Double.NaN);
-        if (policy.fresh() > freshDraws) {
+        // Draws from the posterior under a refuted law would go on testing the wrong place.
+        if (policy.fresh() > freshDraws
+                || (policy.draws() > 0
+                        && latest.filter(one -> !goal.fits(one.misfit().divergence()))
+                                .isPresent()
+                        && budget.remaining() >= policy.cost())) {
             fresh = null;
         }
         freshDraws = policy.fresh();
@@ -206,17 +218,35 @@ final class Learner {
         if (policy.draws() > 0) {
             clock.stop();
         }
+        Attempt whole = attempt;
+        boolean isBiased = Arrays.stream(attempt.shared()).anyMatch(one -> one > goal.accuracy());
         Attempt earlier = now.earlier();
-        if (earlier != null && now.before() * LIKE_GROWTH >= 1) {
-            attempt = attempt.with(attempt.disagreement().pooledWith(earlier.disagreement(), Math.sqrt(now.before())));
+        if (earlier != null) {
+            Improvement improvement = Improvement.of(
+                    now.raw(),
+                    earlier.learned().ensemble(),
+                    attempt.fresh(),
+                    Objects.requireNonNull(fresh).axes(),
+                    goal.chunks(),
+                    data.mapper());
+            isBiased |= improvement.showsBias() && earlier.uncovered().isEmpty() && !now.isRicher();
+            boolean wasSound =
+                    earlier.uncovered().isEmpty() && goal.fits(earlier.misfit().divergence());
+            attempt = wasSound
+                    ? attempt.with(attempt.disagreement()
+                            .pooledWith(
+                                    earlier.disagreement(), Math.max(improvement.narrowing(), Math.sqrt(now.before()))))
+                    : attempt;
+            whole = attempt.with(attempt.disagreement().times(data.sites().hasSeries() ? 1 : improvement.inflation()));
+            latest = Optional.of(wasSound ? assessment.after(earlier, whole, Math.sqrt(now.before())) : whole);
+        } else {
+            whole = attempt.with(
+                    attempt.disagreement().times(data.sites().hasSeries() ? 1 : Improvement.UNKNOWN.inflation()));
+            latest = Optional.of(whole);
         }
-        fitting = goal.fits(attempt.misfit().divergence()) ? attempt : null;
-        latest = Optional.of(
-                earlier == null || earlier.uncovered().isPresent()
-                        ? attempt
-                        : assessment.after(earlier, attempt, Math.sqrt(now.before())));
+        fitting = attempt;
         region = () -> Trainer.region(now.samples(), now.raw());
-        return attempt.report(budget.remaining()).within(latest.get().report(0).spread());
+        return whole.report(budget.remaining()).within(latest.get().report(0).spread(), isBiased);
     }
 
     private Training train(Policy policy, double error, long own) {
@@ -228,7 +258,11 @@ final class Learner {
                 0,
                 (double) budget.used() + policy.draws() + (fresh == null ? policy.fresh() : 0),
                 error);
-        simulations.add(design, policy.draws(), Streams.key(own, "draws"));
+        simulations.add(
+                design,
+                policy.draws(),
+                !search.hasGroups() && goal.isNarrowAt(policy.power()),
+                Streams.key(own, "draws"));
         budget.announce(
                 clock.start(policy.number(), (double) policy.held(), policy.capacity()),
                 0,
@@ -241,7 +275,13 @@ final class Learner {
                 policy.capacity(),
                 sampler.invalidDraws().hasDomain(),
                 own);
-        return new Training(samples, raw, fitting, 1 - (double) policy.draws() / policy.held());
+        return new Training(
+                samples,
+                raw,
+                fitting,
+                1 - (double) policy.draws() / policy.held(),
+                policy.capacity(),
+                last != null && last.capacity() < policy.capacity());
     }
 
     /**
@@ -256,39 +296,59 @@ final class Learner {
         tempered = tempered.isJoint()
                 ? tempered
                 : tempered.centredOn(attempt.posterior().law());
+        if (scout.isNeeded() && !search.hasGroups()) {
+            tempered = tempered.plus(around(attempt.posterior().law(), 1));
+        }
+        scout.designedFor(attempt.posterior().law());
         boolean series = data.sites().hasSeries() && tempered.isJoint();
-        boolean focus = series
-                || attempt.uncovered().isPresent()
-                || !goal.fits(attempt.misfit().divergence());
-        design = new Design(
-                focus
-                        ? tempered.with(0.5, attempt.posterior().law().each(mixture -> mixture.widened(series ? 4 : 2)))
-                        : tempered);
+        boolean isRefuted = !goal.fits(attempt.misfit().divergence());
+        boolean hasLeft = attempt.uncovered().isPresent();
+        ParameterLaw next = series || hasLeft || isRefuted
+                ? tempered.with(0.5, attempt.posterior().law().each(mixture -> mixture.widened(series ? 4 : 2)))
+                : tempered;
+        // A refuted law can lead to a false mode, from which no later search would find its way back.
+        design = new Design(isRefuted && hasLeft && next.isJoint() ? next.with(KEPT, design.core()) : next);
+    }
+
+    /** Where to make fresh draws. One member is enough to tell, unless it leads to where it has seen little. */
+    private ParameterLaw rough(Ensemble raw, Window window, ParameterLaw guess, long own) {
+        Function<Observations.Learned, ParameterLaw> under = learned -> search.find(
+                        data.factors(Optional.of(learned)), 1, window, design.core(), guess, Streams.key(own, "rough"))
+                .law();
+        ParameterLaw first = under.apply(Observations.Learned.first(raw));
+        return window.covers(first)
+                ? first
+                : under.apply(new Observations.Learned(raw, raw.members(), cell -> Ensemble.NO_ANCHOR));
     }
 
     private Attempt assess(Ensemble raw, Window window, long count, long own) {
         Anchoring anchoring = fresh;
         ParameterLaw from = design.core();
+        ParameterLaw guess = latest.filter(last -> last.uncovered().isEmpty())
+                .map(last -> last.posterior().law())
+                .orElse(from);
         if (anchoring == null) {
-            from = search.find(
-                            data.factors(Optional.of(Observations.Learned.first(raw))),
-                            1,
-                            window,
-                            from,
-                            Streams.key(own, "rough"))
-                    .law();
+            from = scout.isNeeded() ? latest.orElseThrow().posterior().law() : rough(raw, window, guess, own);
+            guess = from;
             anchoring =
                     Anchoring.of(data, simulations, raw.parameters(), from, design, count, Streams.key(own, "fresh"));
         }
         for (int again = 0; ; again++) {
             fresh = anchoring;
-            Observations.Learned learned = anchoring.correct(raw, data.mapper());
+            Anchoring.Shifted shifted = anchoring.correct(raw, goal.chunks(), data.mapper());
+            Observations.Learned learned = shifted.learned();
             LogFactors factors = data.factors(Optional.of(learned));
-            PosteriorSearch.Found posterior = search.find(factors, 1, window, from, Streams.key(own, again));
+            PosteriorSearch.Found posterior = scout.posterior(
+                    search.find(factors, 1, window, from, guess, Streams.key(own, again)),
+                    learned,
+                    window,
+                    Streams.key(own, "scout"));
             if (again > 0 || !anchoring.isLeftBy(posterior.law(), design) || budget.remaining() < 2 * count) {
-                return assessment.tested(learned, factors, window, posterior, anchoring.draws(), own);
+                Attempt attempt = assessment.tested(shifted, factors, window, posterior, anchoring.draws(), own);
+                return scout.hasOutgrown(posterior.law()) ? attempt.uncovered(Assessment.EDGE) : attempt;
             }
             from = posterior.law();
+            guess = from;
             anchoring = Anchoring.of(
                     data, simulations, raw.parameters(), from, design, count, Streams.key(own, "fresh again"));
         }

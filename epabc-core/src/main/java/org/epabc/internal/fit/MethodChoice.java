@@ -1,6 +1,7 @@
 package org.epabc.internal.fit;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -19,6 +20,7 @@ import org.epabc.internal.run.Components;
 import org.epabc.internal.run.Likelihood;
 import org.epabc.internal.run.Settings;
 import org.epabc.internal.simulation.InvalidDraws;
+import org.epabc.internal.simulation.Summaries;
 import org.epabc.internal.simulation.SummarySampler;
 import org.epabc.internal.sites.Sites;
 import org.epabc.internal.tasks.Keys;
@@ -48,6 +50,7 @@ record MethodChoice(Likelihood likelihood, String reason, boolean refines, boole
     private static final int FEWEST_CONSTANT = 10;
     private static final int PILOT_SITES = 4;
     private static final int PILOT_POINTS = 16;
+    private static final int MATCHING_POINTS = 256;
 
     MethodChoice(Likelihood likelihood, String reason, boolean refines, boolean mayChange) {
         this(likelihood, reason, refines, mayChange, true);
@@ -232,7 +235,7 @@ record MethodChoice(Likelihood likelihood, String reason, boolean refines, boole
         String reason = Double.isFinite(forecast)
                 ? "Exact matches would take about " + Text.number(forecast / Math.pow(settings.accuracy(), 2))
                         + " simulations."
-                : "The summaries are continuous, so counting would need an epsilon and far more simulations.";
+                : "The summaries are continuous or hardly ever recur, so counting would need an epsilon and far more simulations.";
         return new MethodChoice(Likelihood.LEARNED, reason, refines, true);
     }
 
@@ -245,17 +248,27 @@ record MethodChoice(Likelihood likelihood, String reason, boolean refines, boole
 
     /**
      * The simulations that exact matching would take at an accuracy of 1; infinite unless the summaries are whole numbers.
-     * A site is taken to be matched as often as its value occurs in the data.
+     * A site is taken to be matched as often as its value occurs in the data. Where most values occur once, as in a single row,
+     * the data cannot tell that, and draws from the prior must match them.
      */
     private static double countingCost(SummarySampler sampler) {
         Sites sites = sampler.sites();
-        if (!IntStream.range(0, sites.simulated()).mapToObj(sites::observed).allMatch(MethodChoice::isWhole)
-                || !simulatesWholeNumbers(sampler)) {
+        if (!IntStream.range(0, sites.simulated()).mapToObj(sites::observed).allMatch(MethodChoice::isWhole)) {
             return Double.POSITIVE_INFINITY;
         }
         Map<String, Long> occurrences = IntStream.range(0, sites.simulated())
                 .mapToObj(site -> Arrays.toString(sites.observed(site)))
                 .collect(Collectors.groupingBy(value -> value, Collectors.counting()));
+        boolean areUnique =
+                2 * occurrences.values().stream().filter(count -> count == 1).count() > sites.simulated();
+        List<Summaries> pilot = pilot(sampler, areUnique ? MATCHING_POINTS : PILOT_POINTS);
+        if (!pilot.stream()
+                        .allMatch(sample -> Arrays.stream(sample.sites())
+                                .mapToObj(sample::of)
+                                .allMatch(MethodChoice::isWhole))
+                || (areUnique && pilot.stream().noneMatch(sample -> hasMatch(sample, sites)))) {
+            return Double.POSITIVE_INFINITY;
+        }
         IntToDoubleFunction wait = site -> {
             long count = occurrences.getOrDefault(Arrays.toString(sites.observed(site)), 1L);
             // A value that occurs once may be far rarer than the data can show.
@@ -268,21 +281,31 @@ record MethodChoice(Likelihood likelihood, String reason, boolean refines, boole
         return COUNTING_OVERHEAD * roots * roots;
     }
 
-    private static boolean simulatesWholeNumbers(SummarySampler sampler) {
+    private static boolean hasMatch(Summaries sample, Sites sites) {
+        return Arrays.stream(sample.sites()).anyMatch(site -> {
+            double[] observed = sites.observed(site);
+            return IntStream.range(0, sample.size())
+                    .anyMatch(m -> Arrays.equals(
+                            sample.of(site),
+                            m * observed.length,
+                            (m + 1) * observed.length,
+                            observed,
+                            0,
+                            observed.length));
+        });
+    }
+
+    private static List<Summaries> pilot(SummarySampler sampler, int points) {
         Worker worker = sampler.runner().worker();
         Approximation prior = Approximation.ofPrior(
                 worker.components().family(), worker.components().prior(), 0);
         Keys keys = new Keys(Streams.key(worker.seed(), "method"), prior.origin().length);
         return new SummarySampler(sampler.runner(), keys, new InvalidDraws())
-                        .at(
-                                Cuts.spread(sampler.sites().simulated(), PILOT_SITES),
-                                prior.draw(keys.unitPoints(PILOT_POINTS)),
-                                prior.origin(),
-                                2)
-                        .stream()
-                        .allMatch(sample -> Arrays.stream(sample.sites())
-                                .mapToObj(sample::of)
-                                .allMatch(MethodChoice::isWhole));
+                .at(
+                        Cuts.spread(sampler.sites().simulated(), PILOT_SITES),
+                        prior.draw(keys.unitPoints(points)),
+                        prior.origin(),
+                        2);
     }
 
     private static boolean isWhole(double[] values) {

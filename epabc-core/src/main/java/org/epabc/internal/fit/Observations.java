@@ -60,10 +60,31 @@ record Observations(Worker worker, List<SharedLaw> laws, Outliers outliers, Mapp
         return chunks;
     }
 
-    /** An ensemble's first members, with an anchor for each cell. */
-    record Learned(Ensemble ensemble, int members, IntUnaryOperator anchorOfCell) {
+    /**
+     * An ensemble's first members, with an anchor for each cell.
+     *
+     * @param pools whether their densities are averaged, and not their logs
+     */
+    record Learned(Ensemble ensemble, int members, IntUnaryOperator anchorOfCell, boolean pools) {
+        /** A mean of logs keeps a search away from where rough members differ. Over a series it is too harsh even for that. */
+        Learned(Ensemble ensemble, int members, IntUnaryOperator anchorOfCell) {
+            this(
+                    ensemble,
+                    members,
+                    anchorOfCell,
+                    ensemble.laws().stream().anyMatch(law -> law.coding().isSeries()));
+        }
+
+        Learned pooled() {
+            return new Learned(ensemble, members, anchorOfCell, true);
+        }
+
         static Learned first(Ensemble ensemble) {
             return new Learned(ensemble, 1, cell -> Ensemble.NO_ANCHOR);
+        }
+
+        Learned firstMember() {
+            return new Learned(ensemble, 1, anchorOfCell);
         }
     }
 
@@ -101,6 +122,12 @@ record Observations(Worker worker, List<SharedLaw> laws, Outliers outliers, Mapp
 
     private LearnedDensities densities(Learned learned, IntPredicate wanted) {
         return new LearnedDensities(
-                laws, wanted, learned.ensemble(), learned.members(), learned.anchorOfCell(), outliers.areAllowed());
+                laws,
+                wanted,
+                learned.ensemble(),
+                learned.members(),
+                learned.anchorOfCell(),
+                learned.pools(),
+                outliers.areAllowed());
     }
 }

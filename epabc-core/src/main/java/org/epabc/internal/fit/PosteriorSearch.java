@@ -3,6 +3,9 @@ package org.epabc.internal.fit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.epabc.internal.correction.Chains;
 import org.epabc.internal.correction.ModeSearch;
 import org.epabc.internal.ep.CellFactors;
 import org.epabc.internal.ep.Influence;
@@ -26,6 +29,7 @@ final class PosteriorSearch {
     private static final int FEW_UNKNOWNS = 8;
 
     private static final int POINTS = 256;
+    private static final int FEWEST_POINTS = 32;
 
     /** A tempered likelihood is judged from this many times the chunks whose information it holds. */
     private static final int CHUNKS_FACTOR = 24;
@@ -39,7 +43,7 @@ final class PosteriorSearch {
     private final SparseApproximation q;
     private final ParameterLaw prior;
 
-    /** {@code sample} is set where modes were searched. */
+    /** {@code sample} is set where modes were searched or chains were run. */
     record Found(ParameterLaw law, Optional<WeightedSample> sample) {}
 
     PosteriorSearch(Observations data, long seed) {
@@ -84,14 +88,20 @@ final class PosteriorSearch {
     }
 
     Found find(LogFactors factors, double power, Window window, ParameterLaw from, long key) {
+        return find(factors, power, window, from, from, key);
+    }
+
+    /** With a guess at the answer, which spares the steps that lead to it. */
+    Found find(LogFactors factors, double power, Window window, ParameterLaw from, ParameterLaw guess, long key) {
         if (!from.isJoint()) {
-            solve(factors, fenced(factors, window), power, ROUGH, (mean, sd, alpha, move) -> {});
+            solve(factors, fenced(factors, factors.bySite(), window), power, ROUGH, (mean, sd, alpha, move) -> {});
 
             return new Found(ParameterLaw.byCell(map, q.marginals()), Optional.empty());
         }
         Unknowns unknowns = map.unknowns();
         return ModeSearch.run(
                         from.mixtures().get(0),
+                        guess.mixtures().get(0),
                         x -> window.contains(x) && unknowns.logPrior(x) > Double.NEGATIVE_INFINITY,
                         points -> Vectors.add(
                                 Arrays.stream(points)
@@ -106,6 +116,21 @@ final class PosteriorSearch {
                 .orElseGet(() -> new Found(from, Optional.empty()));
     }
 
+    /** Chains that start from EP's answer, and stay near a window. {@code cheaper} gives factors that are much like the true ones. */
+    Chains chains(LogFactors factors, Supplier<LogFactors> cheaper, Window window, long key) {
+        Function<LogFactors, CellFactors> total =
+                own -> prior.isJoint() ? own.total() : fenced(own, own.total(), window);
+        return new Chains(
+                map,
+                q,
+                new Chains.Target(
+                        total.apply(factors),
+                        () -> total.apply(cheaper.get()),
+                        prior.isJoint() ? window::contains : x -> true),
+                data.mapper(),
+                key);
+    }
+
     /** Runs EP from where it stands. */
     SparseSolver.End solve(LogFactors factors, double power, Goal goal, SparseSolver.Observer observer) {
         return solve(factors, factors.bySite(), power, goal, observer);
@@ -118,9 +143,9 @@ final class PosteriorSearch {
     }
 
     /** Beyond the window a learned density is a guess, which EP could follow without end. There each chunk pulls it back. */
-    private static CellFactors fenced(LogFactors factors, Window window) {
+    private static CellFactors fenced(LogFactors factors, CellFactors sums, Window window) {
         return (cells, etas) -> {
-            double[][][] logs = factors.bySite().logs(cells, etas);
+            double[][][] logs = sums.logs(cells, etas);
             for (int k = 0; k < cells.length; k++) {
                 double chunks = (double) factors.chunkCount(cells[k]) / logs[k].length;
                 for (int m = 0; m < etas[k].length; m++) {
@@ -139,9 +164,13 @@ final class PosteriorSearch {
         if (found.sample().isEmpty()) {
             return q.influences(cells, changes);
         }
-        WeightedSample sample = found.sample().get().withoutNegligible();
+        WeightedSample sample = found.sample().get().thinned(POINTS);
         Result.Posterior moments = sample.moments();
-        double[] sd = Vectors.sds(moments.covariance());
+        // A sample that rests on a few points has no spread of its own.
+        double[] sd = Vectors.sds(
+                found.law().isJoint() && sample.points().length < FEWEST_POINTS
+                        ? found.law().mixtures().get(0).moments().covariance()
+                        : moments.covariance());
         return Arrays.stream(factors.sumOverCells(cells, sample.points(), changes))
                 .map(change -> {
                     double level = Vectors.dot(sample.weights(), change);

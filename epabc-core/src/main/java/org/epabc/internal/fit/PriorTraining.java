@@ -74,7 +74,7 @@ final class PriorTraining {
                         0,
                         (double) budget.used() + policy.draws(),
                         trained.map(last -> last.quality().error()).orElse(Double.NaN));
-                simulations.add(design, Math.min(policy.draws(), budget.remaining()), own);
+                simulations.add(design, Math.min(policy.draws(), budget.remaining()), false, own);
                 List<Trainer.Sample> samples = simulations.samples();
                 Ensemble ensemble = new Trainer(sampler.runner(), simulations.ranges())
                         .train(
@@ -92,8 +92,15 @@ final class PriorTraining {
                         quality,
                         ensemble));
                 LOG.debug("{}: {} {}", policy, quality, misfit);
-                policy = policy.next(
-                        new Policy.Report(true, quality.error(), 0, misfit.divergence(), false, budget.remaining()));
+                policy = policy.next(new Policy.Report(
+                        true,
+                        quality.error(),
+                        0,
+                        0,
+                        misfit.divergence(),
+                        policy.number() > 2 || quality.error() > 2 * goal.accuracy(),
+                        false,
+                        budget.remaining()));
             }
             ending = policy.stage();
         } catch (BudgetSpent e) {

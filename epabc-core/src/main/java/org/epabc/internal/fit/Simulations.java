@@ -95,8 +95,8 @@ final class Simulations {
         return ranges;
     }
 
-    /** Adds so many draws from a design, and drops the earlier ones that lie beyond those. */
-    void add(Design design, long count, long key) {
+    /** Adds so many draws from a design, and drops the earlier ones that lie beyond those. A narrow design needs fewer parameter values. */
+    void add(Design design, long count, boolean isNarrow, long key) {
         double shares = laws.stream()
                 .mapToDouble(law -> Math.max(LEAST_SHARE, share(law)))
                 .sum();
@@ -104,7 +104,8 @@ final class Simulations {
             SharedLaw law = laws.get(k);
             long own = (long) ((double) count * Math.max(LEAST_SHARE, share(law)) / shares);
             int replicates = FEWEST_REPLICATES
-                    << Arrays.stream(DOUBLINGS).filter(least -> own >= least).count();
+                    << (Arrays.stream(DOUBLINGS).filter(least -> own >= least).count()
+                            + (isNarrow && own >= DOUBLINGS[1] ? 1 : 0));
             List<Draws> added = valid(law, design, (double) own, replicates, Streams.key(key, k));
             kept.get(k).removeIf(isBeyond(added));
             kept.get(k).addAll(added);

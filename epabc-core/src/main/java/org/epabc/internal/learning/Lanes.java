@@ -26,10 +26,15 @@ interface Lanes {
             }
         }
 
+        /** Where the result of the first lane goes, for the row's value {@code k}. */
+        int place(int k) {
+            return target.offset() + row.summaries()[k] * target.count() + first;
+        }
+
         /** Adds what a member found for the row's value {@code k}. */
         void scatter(int member, int k, double[] found) {
             double[] out = target.out()[member];
-            int at = target.offset() + row.summaries()[k] * target.count() + first;
+            int at = place(k);
             for (int b = lane, end = b + size; b < end; b++) {
                 out[at++] += found[b];
             }

@@ -27,6 +27,9 @@ public record Policy(
     /** The root of a divergence overstates the error that it causes, since much of it lies where theta has no say. */
     private static final double TOLERATED_MISFIT = 2;
 
+    /** More of them gain nothing once their variance is below this share of the squared accuracy. */
+    private static final double FRESH_NOISE = 0.1;
+
     private static final int MOST_FRESH = 8;
 
     private static final int MOST_ROUNDS = 24;
@@ -34,6 +37,8 @@ public record Policy(
 
     /** The last design holds as much information as this many chunks for each unknown, and is at least twice as wide as the posterior. */
     private static final double CHUNKS_PER_UNKNOWN = 3;
+
+    private static final double FIRST_CHUNKS = 3;
 
     public static final double HIGHEST_POWER = 0.3;
 
@@ -48,13 +53,16 @@ public record Policy(
 
     private static final double ROUND_SHARE_OF_BUDGET = 1.0 / 14;
 
-    /** The first training's draws for each parameter, and the most of any, over the squared accuracy. */
+    /** The first training's draws for each of a few parameters, and the most of any, over the squared accuracy. */
     private static final double FIRST_DRAWS = 160;
 
     private static final double MOST_DRAWS = 200_000;
     private static final int FEWEST_DRAWS = 256;
     private static final int FEWEST_SERIES = 16;
     private static final double SERIES_DRAWS = 0.75;
+    /** From so many draws on, the network grows with them. A bias that two trainings share would otherwise never show. */
+    private static final long MANY_DRAWS = 1_000_000;
+
     private static final int MOST_TRAININGS = 7;
     private static final int MOST_CAPACITY = 4;
     private static final double PLAIN = 0.35;
@@ -63,8 +71,9 @@ public record Policy(
     /** A misfit that is not the noise of a small training, and that capacity mends sooner than draws do. */
     private static final double GROSS_MISFIT = 0.1;
 
-    private static final double LEAST_GROWTH = 2.5;
-    private static final double SPARE = 1.5;
+    private static final double LEAST_GROWTH = 2;
+    private static final double CAUTIOUS_GROWTH = 2.5;
+    private static final double SPARE = 1.2;
     private static final double LEAST_SERIES_GROWTH = 1.4;
     private static final double MOST_GROWTH = 10;
 
@@ -105,6 +114,20 @@ public record Policy(
             return chunks / (accuracy * accuracy);
         }
 
+        /** That of the first round: about one chunk's worth, and whole steps short of the last. */
+        private double firstPower() {
+            double power = lastPower();
+            while (power * chunks >= FIRST_CHUNKS) {
+                power /= POWER_GROWTH;
+            }
+            return power;
+        }
+
+        /** Whether a law hardly changes over a design of this power, so that few parameter values tell as much as many. */
+        public boolean isNarrowAt(double power) {
+            return power * chunks >= 2 * unknowns;
+        }
+
         /** That of the likelihood in the last design. */
         public double lastPower() {
             return Math.min(
@@ -131,6 +154,7 @@ public record Policy(
      * @param drift what a bias that they share adds to that
      * @param noise the error that the fresh draws leave
      * @param misfit the chi-squared divergence of fresh draws from the learned law
+     * @param isBiased whether the law's form, more than the number of draws, holds the training back
      * @param extrapolates whether the answer hangs on chunks beyond the simulations
      * @param remaining the simulations that are left
      */
@@ -140,21 +164,29 @@ public record Policy(
             double drift,
             double noise,
             double misfit,
+            boolean isBiased,
             boolean extrapolates,
             long remaining) {
+        /** An error that could not be told is no small one. */
+        public Report {
+            spread = Double.isNaN(spread) ? Double.POSITIVE_INFINITY : spread;
+            drift = Double.isNaN(drift) ? 0 : drift;
+        }
+
         public Report(
                 boolean covered, double spread, double noise, double misfit, boolean extrapolates, long remaining) {
-            this(covered, spread, 0, noise, misfit, extrapolates, remaining);
+            this(covered, spread, 0, noise, misfit, false, extrapolates, remaining);
         }
 
         /** This report, given the spread that also counts a bias that all members share. */
-        public Report within(double whole) {
+        public Report within(double whole, boolean biased) {
             return new Report(
                     covered,
                     spread,
                     Math.sqrt(Math.max(0, whole * whole - spread * spread)),
                     noise,
                     misfit,
+                    biased,
                     extrapolates,
                     remaining);
         }
@@ -170,7 +202,7 @@ public record Policy(
 
     /** The first round. */
     public static Policy start(Goal goal, long remaining) {
-        return round(goal, 1, Math.min(goal.lastPower(), 1.0 / goal.chunks()), remaining);
+        return round(goal, 1, goal.firstPower(), remaining);
     }
 
     /** The first training, where the design is known without rounds. */
@@ -180,7 +212,10 @@ public record Policy(
                 .growTo(
                         Math.max(
                                 goal.fewestDraws(),
-                                FIRST_DRAWS * goal.parameters() * goal.breadth() / square(goal.accuracy())),
+                                FIRST_DRAWS
+                                        * Math.min(goal.parameters(), 2 * Math.sqrt(goal.parameters()))
+                                        * goal.breadth()
+                                        / square(goal.accuracy())),
                         1,
                         remaining - fresh);
     }
@@ -210,9 +245,10 @@ public record Policy(
                             .after(held);
         }
         if (goal.isMetBy(report)) {
-            // What all members get wrong alike shows only between two trainings. A law that they learn at once has no
-            // such part.
+            // What all members have yet to learn of a series shows only between two trainings. A law that they learn at
+            // once has no such part.
             boolean doubtful = number == 1
+                    && goal.length() > 1
                     && report.spread() > PLAIN * goal.accuracy()
                     && report.remaining() > CONFIRMING_GROWTH * (double) held;
             return doubtful
@@ -223,8 +259,7 @@ public record Policy(
         double most = Math.max(MOST_DRAWS, FIRST_DRAWS * MOST_GROWTH * MOST_GROWTH * goal.breadth())
                 / square(goal.accuracy());
         // An answer that hangs on an extrapolation gains nothing from the last of its precision.
-        boolean futile = report.extrapolates()
-                && (report.covered() ? fits && report.spread() <= 3 * goal.accuracy() : number > 2);
+        boolean futile = report.extrapolates() && (report.covered() ? fits : number > 2);
         boolean refuted = report.covered() && report.misfit() > 3 * GROSS_MISFIT && capacity == MOST_CAPACITY;
         double sharper = freshToMeet(report);
         if (fits
@@ -241,36 +276,41 @@ public record Policy(
         if (fits && report.covered() && Math.hypot(report.spread(), report.drift()) < report.noise() / 2) {
             return ended(Stage.OUT_OF_SIMULATIONS);
         }
-        double growth = Math.max(
+        return larger(report, most);
+    }
+
+    /** The next training, with at most so many draws. */
+    private Policy larger(Report report, double most) {
+        boolean isAmple = goal.length() == 1 && held > MANY_DRAWS;
+        // A law that could only be learned near the posterior is a hard one, whose bias lasts while its noise falls.
+        boolean isHard = goal.length() == 1 && power > goal.lastPower() && LEAST_GROWTH * (double) held > MANY_DRAWS;
+        // The first training is small, so its faults may be mere noise.
+        boolean poor =
+                !goal.fits(report.misfit()) || report.isBiased() || isHard || report.spread() > 2 * goal.accuracy();
+        boolean gross = report.misfit() > GROSS_MISFIT;
+        boolean richer = capacity < MOST_CAPACITY
+                && (number > (isAmple ? 2 : 3)
+                        || (number >= 2 && poor)
+                        || (gross && (report.covered() || goal.length() == 1)));
+        double wanted = Math.max(
                 SPARE * square(report.spread() / (MEMBERS_SHARE * goal.accuracy())),
                 report.misfit() / square(goal.accuracy()));
+        // Under a large network, the bias falls with the draws too.
+        wanted = capacity > 1 && goal.length() == 1 ? Math.pow(wanted, 0.75) : wanted;
         // A drift tells the earlier training's bias, which often falls much faster than noise does. So it asks for
         // little.
-        growth = Math.max(growth, report.drift() > 0 ? CONFIRMING_GROWTH : 0);
-        // Many draws would be wasted on a design that has not caught up with the posterior.
-        double limited = goal.length() > 1
-                ? seriesGrowth(growth)
-                : Math.max(
-                        LEAST_GROWTH,
-                        Math.min(
-                                report.covered() && report.misfit() <= GROSS_MISFIT ? MOST_GROWTH : LEAST_GROWTH,
-                                growth));
-        // The first training is small, so its faults may be mere noise.
-        boolean poor = !fits || report.spread() > 2 * goal.accuracy();
-        int richer = number > (goal.length() > 1 ? 3 : 2)
-                        || (number >= 2 && poor)
-                        || (report.covered() && report.misfit() > GROSS_MISFIT)
-                ? 1
-                : 0;
-        // A law that could not be learned so widely may be learned nearer the posterior.
-        Policy from = report.misfit() > GROSS_MISFIT
-                        || (report.covered() && goal.length() == 1 && report.spread() > 3 * goal.accuracy())
-                ? at(Math.min(HIGHEST_POWER, POWER_GROWTH * power))
-                : this;
-        return from.growTo(
-                Math.min(most, limited * (double) held),
-                Math.min(MOST_CAPACITY, capacity + richer),
-                report.remaining());
+        wanted = Math.max(wanted, report.drift() > 0 ? CAUTIOUS_GROWTH : 0);
+        // Many draws would be wasted on a design that has not caught up with the posterior, or where a larger network
+        // will do the work.
+        double limit = !report.covered() || gross || report.extrapolates()
+                ? CAUTIOUS_GROWTH
+                : richer ? CONFIRMING_GROWTH : number == 1 ? MOST_GROWTH : MOST_GROWTH / 2;
+        double growth = goal.length() > 1 ? seriesGrowth(wanted) : Math.max(LEAST_GROWTH, Math.min(limit, wanted));
+        // A law that could not be learned so widely may be learned nearer the posterior. But there each draw tells
+        // less.
+        boolean nearer = gross || (report.covered() && goal.length() == 1 && report.spread() > 5 * goal.accuracy());
+        return (nearer ? at(Math.min(HIGHEST_POWER, POWER_GROWTH * power)) : this)
+                .growTo(Math.min(most, growth * (double) held), capacity + (richer ? 1 : 0), report.remaining());
     }
 
     /** Series are dear, so their number grows by what is wanted with nothing to spare. */
@@ -315,7 +355,10 @@ public record Policy(
         more = remaining < 1.25 * (double) more + (double) held / 4 ? remaining : more;
         long wanted = (long)
                 Math.min(FRESH_PART * (double) (held + more), MOST_FRESH * (double) freshDraws(goal, Long.MAX_VALUE));
-        boolean again = number > 0 && wanted >= 2 * fresh && wanted <= remaining - more;
+        boolean again = number > 0
+                && FRESH_NOISE * square(goal.accuracy()) * (double) fresh < goal.chunks()
+                && wanted >= 2 * fresh
+                && wanted <= remaining - more;
         return new Policy(
                 goal, Stage.TRAINING, number + 1, power, more, held + more, again ? wanted : fresh, nextCapacity);
     }

@@ -11,12 +11,21 @@ import org.jspecify.annotations.Nullable;
 final class RowLanes implements Lanes {
     private static final double LOG_TWO = Math.log(2);
 
+    /** In place of where a result goes. It stays negative over a run's lanes. */
+    private static final int UNUSED = Integer.MIN_VALUE;
+
     private final TrainedLaw law;
     private final int part;
     private final Emulator.@Nullable Batch[] batches;
     private final int[] labels = new int[CAPACITY];
     private final double[] values = new double[CAPACITY];
     private final double[] found = new double[CAPACITY];
+    private final int[] places = new int[CAPACITY];
+
+    /** Neighbouring lanes whose results go to the same arrays are a span. */
+    private final int[] starts = new int[CAPACITY + 1];
+
+    private final double[][][] outs = new double[CAPACITY][][];
     private double[][] inputs = new double[0][];
 
     RowLanes(TrainedLaw law, int part) {
@@ -26,13 +35,20 @@ final class RowLanes implements Lanes {
     }
 
     @Override
-    public void evaluate(List<Run> runs, int size, boolean cumulative) {
+    public void evaluate(List<Run> list, int size, boolean cumulative) {
+        Run[] runs = list.toArray(Run[]::new);
         int longest = 0;
+        int spans = 0;
         for (Run run : runs) {
             setCondition(run);
             longest = Math.max(longest, run.row().values().length);
+            if (spans == 0 || run.target().out() != outs[spans - 1]) {
+                outs[spans] = run.target().out();
+                starts[spans++] = run.lane();
+            }
         }
-        Emulator.Batch[] ready = new Emulator.Batch[runs.get(0).target().out().length];
+        starts[spans] = size;
+        Emulator.Batch[] ready = new Emulator.Batch[outs[0].length];
         for (int member = 0; member < ready.length; member++) {
             ready[member] = moved(member, runs, size);
         }
@@ -40,7 +56,9 @@ final class RowLanes implements Lanes {
             gather(runs, k);
             for (int member = 0; member < ready.length; member++) {
                 evaluate(ready[member], size, cumulative);
-                scatter(runs, member, k);
+                for (int span = 0; span < spans; span++) {
+                    scatter(outs[span][member], starts[span], starts[span + 1]);
+                }
             }
         }
     }
@@ -65,7 +83,7 @@ final class RowLanes implements Lanes {
                 run.target().coded().label());
     }
 
-    private Emulator.Batch moved(int member, List<Run> runs, int size) {
+    private Emulator.Batch moved(int member, Run[] runs, int size) {
         for (Run run : runs) {
             run.parameters(member, inputs);
         }
@@ -75,11 +93,15 @@ final class RowLanes implements Lanes {
         return batch;
     }
 
-    /** A row with fewer values keeps its last, which is evaluated and not used. */
-    private void gather(List<Run> runs, int k) {
+    /** Sets each lane's value {@code k}, and where its result goes. A row with fewer keeps its last, which is evaluated and not used. */
+    private void gather(Run[] runs, int k) {
         for (Run run : runs) {
-            if (k < run.row().values().length) {
-                run.fill(values, run.row().values()[k]);
+            boolean has = k < run.row().values().length;
+            int place = has ? run.place(k) : UNUSED;
+            double value = has ? run.row().values()[k] : values[run.lane()];
+            for (int b = run.lane(), end = b + run.size(); b < end; b++) {
+                values[b] = value;
+                places[b] = place++;
             }
         }
     }
@@ -91,15 +113,15 @@ final class RowLanes implements Lanes {
         }
         batch.logDensities(values, found);
         // Every site repeats an edge, so the doubt on its inner side must not add up.
-        for (int b = 0; b < size && law.coding().isEdge(part); b++) {
+        for (int b = 0, end = law.coding().isEdge(part) ? size : 0; b < end; b++) {
             found[b] = Math.min(0, found[b] + LOG_TWO) * values[b];
         }
     }
 
-    private void scatter(List<Run> runs, int member, int k) {
-        for (Run run : runs) {
-            if (k < run.row().values().length) {
-                run.scatter(member, k, found);
+    private void scatter(double[] out, int from, int to) {
+        for (int b = from; b < to; b++) {
+            if (places[b] >= 0) {
+                out[places[b]] += found[b];
             }
         }
     }

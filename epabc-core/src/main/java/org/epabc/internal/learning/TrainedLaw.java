@@ -136,30 +136,6 @@ public final class TrainedLaw {
         idle.add(evaluator);
     }
 
-    /**
-     * For a series, raises the members' log densities alike, so that their mean is the log of their mean density. A mean of logs
-     * is short of a density where the members differ. Over the rows of a series that adds up, and cuts off the posterior's tails.
-     */
-    public double[][] pooled(double[][] logs) {
-        for (int at = 0; coding.isSeries() && logs.length > 1 && at < logs[0].length; at++) {
-            double mean = 0;
-            double top = Double.NEGATIVE_INFINITY;
-            for (double[] own : logs) {
-                mean += own[at] / logs.length;
-                top = Math.max(top, own[at]);
-            }
-            double sum = 0;
-            for (double[] own : logs) {
-                sum += Math.exp(own[at] - top);
-            }
-            double lack = Double.isFinite(mean) ? top + Math.log(sum / logs.length) - mean : 0;
-            for (double[] own : logs) {
-                own[at] += lack;
-            }
-        }
-        return logs;
-    }
-
     Emulator.Batch batch(int member, int part) {
         Emulator.Law law = Objects.requireNonNull(members[member][part]);
         return law.batch().orElseGet(() -> new CasesBatch(law, coding.parts().get(part), parameters));

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.epabc.internal.family.StandardNormal;
@@ -16,7 +15,6 @@ import org.epabc.internal.numerics.Vectors;
 
 /** A mixture of Gaussians. Each component has its own centre, so that none loses digits. Immutable. */
 public final class Mixture {
-    private static final int EM_STEPS = 12;
 
     /** A component that has less than this of the density between it and another is apart from it. */
     private static final double VALLEY = 0.03;
@@ -147,48 +145,7 @@ public final class Mixture {
 
     /** Weighted EM from this mixture. Each starting covariance counts as a few points, so no component collapses. */
     public Mixture fit(WeightedSample sample) {
-        double size = sample.effectiveSize();
-        double strength = 2.0 * (dimension() + 1);
-        Mixture current = this;
-        for (int step = 0; step < (size() == 1 ? 1 : EM_STEPS); step++) {
-            double[][] shares = current.shares(sample);
-            List<Component> next = new ArrayList<>();
-            for (int k = 0; k < size(); k++) {
-                MultiNormal old = current.components.get(k).normal();
-                double count = size * Vectors.sum(shares[k]);
-                Optional<MultiNormal> fitted = Optional.empty();
-                if (count > 1e-3) {
-                    double trust = count / (count + strength);
-                    double[] mean = SmallMatrices.mean(sample.points(), shares[k]);
-                    double[][] start =
-                            SmallMatrices.scale(components.get(k).normal().covariance(), 1 - trust);
-                    fitted = MultiNormal.of(
-                            mean,
-                            SmallMatrices.add(
-                                    start, trust, SmallMatrices.covariance(sample.points(), shares[k], mean)));
-                }
-                next.add(new Component((count + 1) / (size + size()), fitted.orElse(old)));
-            }
-            current = new Mixture(next);
-        }
-        return current;
-    }
-
-    /** Each point's weight, divided among the components. */
-    private double[][] shares(WeightedSample sample) {
-        double[][] shares = new double[size()][sample.points().length];
-        double[] terms = new double[size()];
-        double[] z = new double[dimension()];
-        for (int m = 0; m < sample.points().length; m++) {
-            if (sample.weights()[m] > 0) {
-                terms(sample.points()[m], z, terms);
-                double factor = sample.weights()[m] / Vectors.sum(terms);
-                for (int k = 0; k < terms.length; k++) {
-                    shares[k][m] = terms[k] * factor;
-                }
-            }
-        }
-        return shares;
+        return new MixtureFit(sample).from(this);
     }
 
     public double logDensity(double[] point) {

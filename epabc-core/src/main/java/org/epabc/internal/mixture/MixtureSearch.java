@@ -28,14 +28,16 @@ public final class MixtureSearch {
             return Optional.empty();
         }
         double worth = Math.min(size, MOST_POINTS);
-        WeightedSample few = WeightedSample.of(sample.resample((int) Math.max(FEWEST_POINTS, worth), random));
+        double[][] drawn = sample.resample((int) Math.max(FEWEST_POINTS, worth), random);
+        MixtureFit few = new MixtureFit(WeightedSample.of(drawn));
+        MixtureFit all = new MixtureFit(sample);
         double parameters = (dimension + 1) * (dimension + 2) / 2.0;
 
         Mixture best = Mixture.of(whole.get());
-        double score = worth * sample.mean(best::logDensity) - PENALTY * parameters;
+        double score = worth * all.meanLogDensity(best) - PENALTY * parameters;
         for (int count = 2; count <= MOST_COMPONENTS && count * parameters <= worth; count *= 2) {
-            Mixture candidate = apart(few.points(), count, whole.get(), random).fit(few);
-            double own = worth * sample.mean(candidate::logDensity) - PENALTY * count * parameters;
+            Mixture candidate = few.from(apart(drawn, few, count, whole.get(), random));
+            double own = worth * all.meanLogDensity(candidate) - PENALTY * count * parameters;
             if (own > score) {
                 best = candidate;
                 score = own;
@@ -47,16 +49,18 @@ public final class MixtureSearch {
     }
 
     /** Components at points that tend to lie far from one another, as k-means++ picks them. */
-    private static Mixture apart(double[][] points, int count, MultiNormal whole, RandomGenerator random) {
+    private static Mixture apart(
+            double[][] points, MixtureFit fit, int count, MultiNormal whole, RandomGenerator random) {
         List<Mixture.Component> components = new ArrayList<>();
         double[] distances = new double[points.length];
         Arrays.fill(distances, Double.POSITIVE_INFINITY);
-        double[] z = new double[whole.dimension()];
+
         for (double[] centre = points[0]; components.size() < count; ) {
             MultiNormal around = new MultiNormal(centre, whole.root());
             components.add(new Mixture.Component(1.0 / count, around.widened(1.0 / count)));
+            double[] squares = fit.squares(around);
             for (int m = 0; m < points.length; m++) {
-                distances[m] = Math.min(distances[m], around.squares(points[m], z) + Double.MIN_NORMAL);
+                distances[m] = Math.min(distances[m], squares[m] + Double.MIN_NORMAL);
             }
             centre = new WeightedSample(points, new Weights(distances, 0).normalised()).resample(1, random)[0];
         }

@@ -1,7 +1,9 @@
 package org.epabc.internal.mixture;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
@@ -21,14 +23,21 @@ public record WeightedSample(double[][] points, double[] weights) {
         return new Weights(weights, 0).effectiveSize();
     }
 
-    /** Without the points whose weights add up to next to nothing. */
-    public WeightedSample withoutNegligible() {
-        int[] kept = IntStream.range(0, points.length)
-                .filter(m -> weights[m] * points.length > 1e-3)
-                .toArray();
-        return new WeightedSample(
-                Arrays.stream(kept).mapToObj(m -> points[m]).toArray(double[][]::new),
-                new Weights(Arrays.stream(kept).mapToDouble(m -> weights[m]).toArray(), 0).normalised());
+    /** At most so many of the points, at even steps of their cumulative weight. A heavy one counts several times. */
+    public WeightedSample thinned(int count) {
+        List<double[]> kept = new ArrayList<>();
+        double[] shares = new double[count];
+        double cumulative = 0;
+        for (int m = 0, taken = 0; m < points.length; m++) {
+            cumulative += weights[m];
+            int reached = (int) Math.min(count, Math.round(cumulative * count));
+            if (reached > taken) {
+                shares[kept.size()] = (double) (reached - taken) / count;
+                kept.add(points[m]);
+                taken = reached;
+            }
+        }
+        return new WeightedSample(kept.toArray(double[][]::new), Arrays.copyOf(shares, kept.size()));
     }
 
     public double mean(ToDoubleFunction<double[]> function) {

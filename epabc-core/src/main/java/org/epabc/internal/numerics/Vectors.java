@@ -1,6 +1,7 @@
 package org.epabc.internal.numerics;
 
 import java.util.Arrays;
+import java.util.List;
 
 /** Arithmetic on flat vectors. No argument is changed. */
 public final class Vectors {
@@ -58,6 +59,15 @@ public final class Vectors {
             }
         }
         return mean;
+    }
+
+    /** A value that is equal for equal vectors. A buffer would do, but it hashes all fractions alike. */
+    public static List<Double> key(double[] values) {
+        Double[] boxed = new Double[values.length];
+        for (int j = 0; j < boxed.length; j++) {
+            boxed[j] = values[j] + 0.0;
+        }
+        return List.of(boxed);
     }
 
     /** Row by row, since the JVM makes an array of arrays in one step only by a slow call. */

@@ -1,6 +1,5 @@
 package org.epabc.internal.reuse;
 
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -13,6 +12,7 @@ import org.epabc.api.Levels;
 import org.epabc.api.Table;
 import org.epabc.internal.learning.Schema;
 import org.epabc.internal.likelihood.learned.SharedLaw;
+import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.sites.Sites;
 
 /** Finds whether a model's chunks and conditions are plain columns of its table, by comparing them in every row. */
@@ -45,7 +45,7 @@ final class ColumnSearch {
         double[][] features = Arrays.stream(chunks).mapToObj(law::features).toArray(double[][]::new);
         boolean onlyNames = features[0].length == 0
                 && law.conditions().stream()
-                                .map(each -> DoubleBuffer.wrap(each.identity()))
+                                .map(each -> Vectors.key(each.identity()))
                                 .distinct()
                                 .count()
                         > 1;

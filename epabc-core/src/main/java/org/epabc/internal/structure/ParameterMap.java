@@ -1,6 +1,5 @@
 package org.epabc.internal.structure;
 
-import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,6 +12,7 @@ import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.epabc.api.Table;
+import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.parallel.Mapper;
 import org.epabc.internal.prior.JointPrior;
 import org.epabc.internal.prior.Source;
@@ -26,7 +26,7 @@ public final class ParameterMap {
     private final List<Partition> partitions;
 
     /** One parameter in one row: fixed at {@code offset} if there is no source, or else a row of a cell. */
-    private record Value(@Nullable Source source, IntBuffer unknowns, DoubleBuffer weights, double offset) {}
+    private record Value(@Nullable Source source, IntBuffer unknowns, List<Double> weights, double offset) {}
 
     /** @throws InputException if a row lacks a level, a group or a covariate */
     ParameterMap(JointPrior prior, Table data, UnlabelledRows unlabelled) {
@@ -89,7 +89,12 @@ public final class ParameterMap {
     private Cell.Row row(Value value) {
         int[] own = value.unknowns().array();
         return value.source() instanceof Source.Predictor predictor
-                ? new Cell.Row(own, value.weights().array(), value.offset(), predictor.link()::toNatural, true)
+                ? new Cell.Row(
+                        own,
+                        value.weights().stream().mapToDouble(x -> x).toArray(),
+                        value.offset(),
+                        predictor.link()::toNatural,
+                        true)
                 : Cell.Row.of(own[0], unknowns.coordinates().get(own[0])::toNatural);
     }
 
@@ -104,7 +109,7 @@ public final class ParameterMap {
             return predicted(predictor, data);
         }
         Value value = source instanceof Source.Shared shared
-                ? new Value(source, IntBuffer.wrap(new int[] {shared.index()}), DoubleBuffer.allocate(0), 0)
+                ? new Value(source, IntBuffer.wrap(new int[] {shared.index()}), List.of(), 0)
                 : fixed(source.value(new double[0]));
         return row -> value;
     }
@@ -144,13 +149,13 @@ public final class ParameterMap {
                     : new Value(
                             predictor,
                             IntBuffer.wrap(found),
-                            DoubleBuffer.wrap(weights.build().toArray()),
+                            Vectors.key(weights.build().toArray()),
                             offset);
         };
     }
 
     private static Value fixed(double value) {
-        return new Value(null, IntBuffer.allocate(0), DoubleBuffer.allocate(0), value);
+        return new Value(null, IntBuffer.allocate(0), List.of(), value);
     }
 
     private static int[] places(Groups groups, Table data) {

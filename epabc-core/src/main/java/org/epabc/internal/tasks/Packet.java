@@ -2,7 +2,9 @@ package org.epabc.internal.tasks;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 
 /** The bytes of a task or a result. Counts take as few bytes as they need, because most of a result is small counts. */
@@ -10,6 +12,12 @@ public final class Packet {
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     private Packet() {}
+
+    private static DoubleBuffer doubles(byte[] bytes, int from, int count) {
+        return ByteBuffer.wrap(bytes, from, count * Double.BYTES)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .asDoubleBuffer();
+    }
 
     public static final class Writer {
         private byte[] bytes = new byte[256];
@@ -43,10 +51,9 @@ public final class Packet {
         }
 
         public Writer numbers(double[] values) {
-            count(values.length);
-            for (double value : values) {
-                number(value);
-            }
+            count(values.length).reserve(values.length * Double.BYTES);
+            doubles(bytes, size, values.length).put(values);
+            size += values.length * Double.BYTES;
             return this;
         }
 
@@ -142,9 +149,8 @@ public final class Packet {
 
         private double[] numbers(int length) {
             double[] values = new double[length];
-            for (int k = 0; k < length; k++) {
-                values[k] = number();
-            }
+            doubles(bytes, position, length).get(values);
+            position += length * Double.BYTES;
             return values;
         }
     }

@@ -6,7 +6,7 @@ public interface Task {
      * The first number of every task. Raise it with any change in what a task's bytes give, bundled simulators included,
      * so that results in an older checkpoint are computed again rather than mixed in.
      */
-    int REVISION = 2;
+    int REVISION = 3;
 
     /** The number of chunks that it draws. */
     long simulations();

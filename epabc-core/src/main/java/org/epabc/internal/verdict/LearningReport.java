@@ -56,7 +56,9 @@ public record LearningReport(
                                                     + known)
                             : new Warning(
                                     "learned-imprecise",
-                                    "More simulations and training no longer pay. " + state + edge(),
+                                    "More simulations and training no longer pay. " + state
+                                            + " What is left may be a bias that no test sees whole, so the answer can be several times as far off."
+                                            + edge(),
                                     isSeries
                                             ? "Loosen accuracy. " + SERIES
                                             : "Loosen accuracy, choose a summary with fewer components, or " + known));

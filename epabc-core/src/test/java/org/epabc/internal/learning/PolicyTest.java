@@ -18,7 +18,7 @@ class PolicyTest {
     private static final long AMPLE = 10_000_000_000L;
 
     @Test
-    void roundsRaiseThePowerFromOneChunkToTheLastAndThenTrain() {
+    void roundsRaiseThePowerFromAboutOneChunkToTheLastAndThenTrain() {
         List<Policy> steps = follow(
                 Policy.start(GOAL, AMPLE),
                 policy -> policy.stage() == Stage.ROUND ? Policy.Report.ofRound(true, AMPLE) : spread(0));
@@ -30,8 +30,8 @@ class PolicyTest {
                 .extracting(Policy::power)
                 .isSorted()
                 .doesNotHaveDuplicates()
-                .startsWith(1.0 / 400)
                 .endsWith(GOAL.lastPower());
+        assertThat(400 * rounds.get(0).power()).isBetween(0.75, 3.0);
         assertThat(steps.subList(rounds.size(), steps.size()))
                 .extracting(Policy::stage)
                 .containsExactly(Stage.TRAINING, Stage.ENOUGH);

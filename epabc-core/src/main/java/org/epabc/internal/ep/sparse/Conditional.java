@@ -74,6 +74,16 @@ public final class Conditional {
         return z;
     }
 
+    /** A gradient by the unknowns, as one by the standard normal point. */
+    public double[] byStandard(double[] gradient) {
+        double[] own = new double[dimension()];
+        for (int at = 0; at < own.length; at++) {
+            own[at] = gradient[layout.unknownAt[at]];
+        }
+        factor.solveLower(own);
+        return own;
+    }
+
     /** For a block of a partition, its law given the rest of {@code x}; nothing where the sites leave that improper. */
     public Function<int[], Optional<MultiNormal>> blocks(double[] x) {
         double[] pull = layout.pattern.times(precision, gap(x));

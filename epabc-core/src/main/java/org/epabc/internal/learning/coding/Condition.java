@@ -1,8 +1,8 @@
 package org.epabc.internal.learning.coding;
 
-import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
 import java.util.List;
+import org.epabc.internal.numerics.Vectors;
 
 /**
  * What a chunk is drawn under, beside the parameters.
@@ -15,6 +15,6 @@ public record Condition(double[] features, int[] slots, double[] identity) {
 
     /** A value that is equal for equal conditions. */
     public Object key() {
-        return List.of(DoubleBuffer.wrap(identity), IntBuffer.wrap(slots));
+        return List.of(Vectors.key(identity), IntBuffer.wrap(slots));
     }
 }

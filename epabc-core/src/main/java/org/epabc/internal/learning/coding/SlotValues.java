@@ -32,6 +32,9 @@ final class SlotValues {
     /** At a bound, the outermost few values lie within this share of the span of the middle half. */
     private static final double WALL = 0.01;
 
+    /** A bound further below than so many such spans, as where a simulator caps a heavy tail, would round all values to one. */
+    private static final double REACH = 1e6;
+
     private final int slot;
     private final Tally all;
     private final double bothSigns;
@@ -185,6 +188,8 @@ final class SlotValues {
         boolean skewed = Math.max(below, above) > 1.3 * Math.min(below, above);
         boolean positive = values.least() > 0 && (skewed || values.least() < median / 2);
         double low = isAtom(strata, all.least()) ? all.least() : positive ? 0 : Double.NEGATIVE_INFINITY;
+        double reach = REACH * (values.quantile(0.75) - values.quantile(0.25));
+        low = low < 0 && median - low > reach ? Double.NEGATIVE_INFINITY : low;
         double high = Double.POSITIVE_INFINITY;
         double[] walls = walls(values);
         low = Double.isInfinite(low) && Double.isFinite(walls[1]) ? walls[0] : low;

@@ -38,6 +38,11 @@ public record FreshDraws(List<Piece> pieces) {
             return draws.stream().map(Draws::theta).toArray(double[][]::new);
         }
 
+        /** The number of summaries. */
+        int size() {
+            return draws.size() * (draws.get(0).summaries().length / width);
+        }
+
         /** Of each summary, without any shift. */
         private double[] logs(Ensemble ensemble) {
             TrainedLaw own = ensemble.laws().get(law);
@@ -49,7 +54,7 @@ public record FreshDraws(List<Piece> pieces) {
                     own.coding().testable(),
                     false);
             return Vectors.add(
-                    Vectors.mean(own.pooled(logs)),
+                    Vectors.mean(Ensemble.pooled(logs)),
                     1,
                     coded.stream()
                             .flatMapToDouble(some -> Arrays.stream(some.constants()))

@@ -18,6 +18,7 @@ public final class LearnedDensities implements ChunkDensities {
     private final Ensemble ensemble;
     private final int members;
     private final IntUnaryOperator anchorOfCell;
+    private final boolean pools;
     private final boolean outliers;
     private final List<Block> blocks = new ArrayList<>();
     private final List<Observed> observed = new ArrayList<>();
@@ -30,6 +31,7 @@ public final class LearnedDensities implements ChunkDensities {
      *
      * @param laws the data's, one for each of the ensemble's
      * @param members how many of the ensemble's to use
+     * @param pools whether the members are {@linkplain Ensemble#pooled pooled}
      * @param outliers whether a chunk that the simulator cannot give is one. Otherwise it counts with the parts that it can.
      */
     public LearnedDensities(
@@ -38,7 +40,9 @@ public final class LearnedDensities implements ChunkDensities {
             Ensemble ensemble,
             int members,
             IntUnaryOperator anchorOfCell,
+            boolean pools,
             boolean outliers) {
+        this.pools = pools;
         this.ensemble = ensemble;
         this.members = members;
         this.anchorOfCell = anchorOfCell;
@@ -96,8 +100,9 @@ public final class LearnedDensities implements ChunkDensities {
                 }
             });
         }
-        requests.forEach(request ->
-                ensemble.laws().get(observed.get(request.block()).law()).pooled(request.out()));
+        if (pools) {
+            requests.forEach(request -> Ensemble.pooled(request.out()));
+        }
     }
 
     private void add(Request request, Evaluator evaluator) {

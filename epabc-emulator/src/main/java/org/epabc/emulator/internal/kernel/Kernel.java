@@ -22,6 +22,11 @@ public interface Kernel {
     /** Added to a derivative that fades over a long gap, so that it does not become subnormal. */
     float TINY = 1e-15f;
 
+    /** The shares of Adam's moments that outlast a step. */
+    float MOMENTUM = 0.9f;
+
+    float MEMORY = 0.99f;
+
     /** Adding it rounds a small float to a whole number, which its last bits then hold. */
     float ROUNDER = 12582912f;
 
@@ -64,6 +69,21 @@ public interface Kernel {
      * columns further on. This leaves the derivatives by the sums in place of those, and the kept part in {@code carried}.
      */
     void gateGradient(Gated cells, float[][] own, float[][] carried, float[][] through, int shift, int from, int to);
+
+    /**
+     * Takes a gradient, which counts {@code scale} times, into Adam's moments, and replaces it by the direction of the step. The tiny
+     * terms keep the moments from becoming subnormal where a gradient stays 0.
+     */
+    void adam(float[] gradient, float[] means, float[] squares, float scale, int columns);
+
+    /** Sets {@code x} to {@code x kept - rate direction}. */
+    void step(float[] x, float[] kept, float rate, float[] direction, int columns);
+
+    /** Sets {@code out} to {@code base + a b}. */
+    void multiplyAdd(float[] a, float[] b, float[] base, float[] out, int columns);
+
+    /** Sets {@code z} to {@code (values - location) precision}, cut at {@code farthest} each way. */
+    void standardise(float[] values, float[] location, float[] precision, float farthest, float[] z, int columns);
 
     /** Sets {@code out} to {@code base + f(x)} and {@code x} to {@code f'(x)}, for a smooth rectifier {@code f}. */
     void activate(float[] x, float[] base, float[] out, int columns);

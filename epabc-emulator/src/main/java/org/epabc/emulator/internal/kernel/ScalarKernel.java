@@ -53,6 +53,39 @@ final class ScalarKernel implements Kernel {
     }
 
     @Override
+    public void adam(float[] gradient, float[] means, float[] squares, float scale, int columns) {
+        for (int j = 0; j < columns; j++) {
+            float g = gradient[j] * scale + 1e-16f;
+            means[j] = means[j] * MOMENTUM + g * (1 - MOMENTUM);
+            squares[j] = squares[j] * MEMORY + g * (1 - MEMORY) * g;
+            gradient[j] = means[j] / ((float) Math.sqrt(squares[j]) + 1e-7f);
+        }
+    }
+
+    @Override
+    public void step(float[] x, float[] kept, float rate, float[] direction, int columns) {
+        for (int j = 0; j < columns; j++) {
+            x[j] = x[j] * kept[j] - direction[j] * rate;
+        }
+    }
+
+    @Override
+    public void multiplyAdd(float[] a, float[] b, float[] base, float[] out, int columns) {
+        for (int j = 0; j < columns; j++) {
+            out[j] = a[j] * b[j] + base[j];
+        }
+    }
+
+    @Override
+    public void standardise(
+            float[] values, float[] location, float[] precision, float farthest, float[] z, int columns) {
+        for (int j = 0; j < columns; j++) {
+            float own = (values[j] - location[j]) * precision[j];
+            z[j] = own < -farthest ? -farthest : own > farthest ? farthest : own;
+        }
+    }
+
+    @Override
     public void activate(float[] x, float[] base, float[] out, int columns) {
         for (int j = 0; j < columns; j++) {
             float inverse = 1f / (float) Math.sqrt(x[j] * x[j] + BEND);
@@ -66,7 +99,8 @@ final class ScalarKernel implements Kernel {
     @Override
     public void exp(float[] x, float[] top, float[] sum, int columns) {
         for (int j = 0; j < columns; j++) {
-            float y = Math.min(Math.max(x[j] - top[j], LOWEST), HIGHEST);
+            float gap = x[j] - top[j];
+            float y = gap < LOWEST ? LOWEST : gap > HIGHEST ? HIGHEST : gap;
             float rounded = y * LOG2_E + ROUNDER;
             float n = rounded - ROUNDER;
             float r = y - n * LN_2_HIGH - n * LN_2_LOW;
@@ -97,7 +131,7 @@ final class ScalarKernel implements Kernel {
             float distance = u[j] - part.mode()[j];
             float e = distance * (distance < 0 ? part.left() : part.right())[j];
             log[j] = e * e * -0.5f + height[j];
-            top[j] = Math.max(top[j], log[j]);
+            top[j] = top[j] < log[j] ? log[j] : top[j];
         }
     }
 

@@ -122,6 +122,53 @@ final class VectorKernel implements Kernel {
     }
 
     @Override
+    public void adam(float[] gradient, float[] means, float[] squares, float scale, int columns) {
+        for (int j = 0; j < columns; j += LANES) {
+            FloatVector g = FloatVector.fromArray(S, gradient, j).mul(scale).add(1e-16f);
+            FloatVector mean = FloatVector.fromArray(S, means, j).mul(MOMENTUM).add(g.mul(1 - MOMENTUM));
+            FloatVector square = FloatVector.fromArray(S, squares, j)
+                    .mul(MEMORY)
+                    .add(g.mul(1 - MEMORY).mul(g));
+            mean.intoArray(means, j);
+            square.intoArray(squares, j);
+            mean.div(square.sqrt().add(1e-7f)).intoArray(gradient, j);
+        }
+    }
+
+    @Override
+    public void step(float[] x, float[] kept, float rate, float[] direction, int columns) {
+        for (int j = 0; j < columns; j += LANES) {
+            FloatVector.fromArray(S, x, j)
+                    .mul(FloatVector.fromArray(S, kept, j))
+                    .sub(FloatVector.fromArray(S, direction, j).mul(rate))
+                    .intoArray(x, j);
+        }
+    }
+
+    @Override
+    public void multiplyAdd(float[] a, float[] b, float[] base, float[] out, int columns) {
+        for (int j = 0; j < columns; j += LANES) {
+            FloatVector.fromArray(S, a, j)
+                    .mul(FloatVector.fromArray(S, b, j))
+                    .add(FloatVector.fromArray(S, base, j))
+                    .intoArray(out, j);
+        }
+    }
+
+    @Override
+    public void standardise(
+            float[] values, float[] location, float[] precision, float farthest, float[] z, int columns) {
+        for (int j = 0; j < columns; j += LANES) {
+            FloatVector own = FloatVector.fromArray(S, values, j)
+                    .sub(FloatVector.fromArray(S, location, j))
+                    .mul(FloatVector.fromArray(S, precision, j));
+            own.blend(-farthest, own.lt(-farthest))
+                    .blend(farthest, FloatVector.broadcast(S, farthest).lt(own))
+                    .intoArray(z, j);
+        }
+    }
+
+    @Override
     public void activate(float[] x, float[] base, float[] out, int columns) {
         for (int j = 0; j < columns; j += LANES) {
             FloatVector v = FloatVector.fromArray(S, x, j);
@@ -137,10 +184,10 @@ final class VectorKernel implements Kernel {
     @Override
     public void exp(float[] x, float[] top, float[] sum, int columns) {
         for (int j = 0; j < columns; j += LANES) {
-            FloatVector y = FloatVector.fromArray(S, x, j)
-                    .sub(FloatVector.fromArray(S, top, j))
-                    .max(LOWEST)
-                    .min(HIGHEST);
+            FloatVector gap = FloatVector.fromArray(S, x, j).sub(FloatVector.fromArray(S, top, j));
+            // Java's max and min take several instructions, since they mind NaN and the sign of 0.
+            FloatVector y = gap.blend(LOWEST, gap.lt(LOWEST))
+                    .blend(HIGHEST, FloatVector.broadcast(S, HIGHEST).lt(gap));
             FloatVector rounded = y.mul(LOG2_E).add(ROUNDER);
             FloatVector n = rounded.sub(ROUNDER);
             FloatVector r = y.sub(n.mul(LN_2_HIGH)).sub(n.mul(LN_2_LOW));
@@ -196,7 +243,8 @@ final class VectorKernel implements Kernel {
                     .blend(FloatVector.fromArray(S, part.left(), j), distance.lt(0f)));
             FloatVector value = e.mul(e).mul(-0.5f).add(FloatVector.fromArray(S, height, j));
             value.intoArray(log, j);
-            FloatVector.fromArray(S, top, j).max(value).intoArray(top, j);
+            FloatVector before = FloatVector.fromArray(S, top, j);
+            before.blend(value, before.lt(value)).intoArray(top, j);
         }
     }
 

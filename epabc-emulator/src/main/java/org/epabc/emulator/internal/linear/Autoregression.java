@@ -42,7 +42,7 @@ public record Autoregression(Lags.Shape shape, int longest, Whitening whitening,
 
     /** The same at the mean parameters, whatever it is given. */
     public Autoregression withoutParameters() {
-        return new Autoregression(shape, longest, whitening.withoutParameters(), baseline);
+        return new Autoregression(shape, longest, whitening.withParametersTimes(0), baseline);
     }
 
     public void write(Bytes out) {
@@ -68,6 +68,7 @@ public record Autoregression(Lags.Shape shape, int longest, Whitening whitening,
         int inputs = Bytes.count(in, 1);
         int longest = in.getInt();
         double[] numbers = Bytes.doubles(in);
+        Whitening whitening = Whitening.read(in);
         return new Autoregression(
                 new Lags.Shape(
                         kind,
@@ -77,7 +78,7 @@ public record Autoregression(Lags.Shape shape, int longest, Whitening whitening,
                         inputs,
                         numbers[4]),
                 longest,
-                Whitening.read(in),
-                Baseline.read(in));
+                whitening,
+                Baseline.read(in, whitening.width()));
     }
 }

@@ -62,7 +62,7 @@ public final class LeastSquares {
         return sum;
     }
 
-    static void addTo(double[] sum, double factor, double[] terms, int count) {
+    public static void addTo(double[] sum, double factor, double[] terms, int count) {
         for (int j = 0; j < count; j++) {
             sum[j] += factor * terms[j];
         }

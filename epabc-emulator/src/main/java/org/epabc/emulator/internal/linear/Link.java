@@ -39,6 +39,22 @@ public record Link(double low, double high, double largest, double least) {
         return isIdentity() ? y : Math.log(high == INFINITY ? y - low : (y - low) / (high - y));
     }
 
+    /** The images of a batch, and their {@link #logSlope}s. Neighbours are often one observed value, whose logarithm is then taken once. */
+    public void apply(double[] values, double[] images, double[] logSlopes, int size) {
+        double last = Double.NaN;
+        double image = 0;
+        double slope = 0;
+        for (int b = 0; b < size; b++) {
+            if (values[b] != last) {
+                last = values[b];
+                image = apply(last);
+                slope = logSlope(last, image);
+            }
+            images[b] = image;
+            logSlopes[b] = slope;
+        }
+    }
+
     /** The log of the derivative at {@code y}, whose image is given. */
     public double logSlope(double y, double image) {
         return isIdentity() ? 0 : high == INFINITY ? -image : -Math.log((y - low) * (high - y) / (high - low));

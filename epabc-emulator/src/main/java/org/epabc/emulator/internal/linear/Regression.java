@@ -5,11 +5,21 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import org.apache.commons.numbers.gamma.Erfc;
 
-/** A location that is linear in the inputs and in parameters times conditions, and a log scale that is linear in the inputs. */
+/**
+ * A location that is linear in the inputs and in parameters times conditions, and a log scale that is linear in the inputs. Both may also
+ * have <em>bends</em>: last terms in the squares of the first inputs.
+ */
 final class Regression {
     private static final int MOST_PRODUCTS = 600;
-    private static final int FEWEST_ROWS = 2000;
+    private static final int FEWEST_ROWS = 500;
+    private static final int QUARTILE_ROWS = 128;
     private static final int MOST_STEPS = 30;
+    private static final int SCALE_PASSES = 5;
+
+    /** A log deviation this far above the fit would drag least squares with it. */
+    private static final double WILD = 5;
+
+    private static final double LARGEST_SQUARE = 2;
     private static final double ROBUST = 1.5;
     private static final double EFFICIENT = 4;
 
@@ -18,6 +28,7 @@ final class Regression {
 
     private final double[] location;
     private final double[] logScale;
+    private final int bends;
 
     /** The lowest and the highest log scale, which keep it sane beyond the cases. */
     private final double[] limits;
@@ -26,14 +37,20 @@ final class Regression {
         this.parameters = parameters * (width - parameters) <= MOST_PRODUCTS ? parameters : 0;
         location = new double[1 + width + this.parameters * (width - this.parameters)];
         logScale = new double[1 + width];
+        bends = 0;
         limits = new double[] {-300, 300};
     }
 
-    private Regression(int parameters, double[] location, double[] logScale, double[] limits) {
+    private Regression(int parameters, int bends, double[] location, double[] logScale, double[] limits) {
+        this.bends = bends;
         this.parameters = parameters;
         this.location = location;
         this.logScale = logScale;
         this.limits = limits;
+    }
+
+    int parameters() {
+        return parameters;
     }
 
     double location(double[] x) {
@@ -41,7 +58,42 @@ final class Regression {
         for (int j = 0; j < parameters; j++) {
             sum += x[j] * slope(j, x);
         }
+        return sum + bend(location, x);
+    }
+
+    private double bend(double[] coefficients, double[] x) {
+        double sum = 0;
+        for (int j = 0; j < bends; j++) {
+            sum += coefficients[coefficients.length - bends + j] * square(x[j]);
+        }
         return sum;
+    }
+
+    /** It levels off beyond the cases, so that the straight terms alone extrapolate. */
+    private static double square(double x) {
+        return x * x < LARGEST_SQUARE ? x * x : LARGEST_SQUARE;
+    }
+
+    private static void squares(double[] x, double[] into, int size) {
+        for (int m = 0; m < size; m++) {
+            into[m] = square(x[m]);
+        }
+    }
+
+    /** This fit, with Gaussian errors or of a logit, after one more step in which it may bend with the first {@code count} inputs. */
+    Regression bent(int count, double[][] inputs, double[][] values, boolean isLogistic) {
+        Regression bent = new Regression(
+                parameters,
+                count,
+                Arrays.copyOf(location, location.length + count),
+                Arrays.copyOf(logScale, logScale.length + count),
+                limits);
+        if (isLogistic) {
+            bent.fitLogistic(inputs, values);
+        } else {
+            bent.improve(inputs, values, 1, EFFICIENT, true);
+        }
+        return bent;
     }
 
     /** The locations and the log scales of cases in columns, into the first two rows of {@code into}. The third is scratch. */
@@ -50,7 +102,9 @@ final class Regression {
         Arrays.fill(into[1], 0, size, logScale[0]);
         for (int j = 0; j < x.length; j++) {
             LeastSquares.addTo(into[0], location[1 + j], x[j], size);
-            LeastSquares.addTo(into[1], logScale[1 + j], (j < parameters ? x : squashed)[j], size);
+            if (logScale[1 + j] != 0) {
+                LeastSquares.addTo(into[1], logScale[1 + j], (j < parameters ? x : squashed)[j], size);
+            }
         }
         for (int j = 0, at = 1 + x.length; j < parameters && parameters < x.length; j++) {
             Arrays.fill(into[2], 0, size, 0);
@@ -58,6 +112,11 @@ final class Regression {
                 LeastSquares.addTo(into[2], location[at++], x[k], size);
             }
             addProducts(into[0], x[j], into[2], size);
+        }
+        for (int j = 0; j < bends; j++) {
+            squares(x[j], into[2], size);
+            LeastSquares.addTo(into[0], location[location.length - bends + j], into[2], size);
+            LeastSquares.addTo(into[1], logScale[logScale.length - bends + j], into[2], size);
         }
         limit(into[1], size);
     }
@@ -91,7 +150,7 @@ final class Regression {
     }
 
     double logScale(double[] x) {
-        double sum = logScale[0];
+        double sum = logScale[0] + bend(logScale, x);
         for (int j = 0; j < x.length; j++) {
             sum += logScale[1 + j] * (j < parameters ? x[j] : Whitening.squash(x[j]));
         }
@@ -100,8 +159,9 @@ final class Regression {
 
     /** Huber's estimates, from a start that holds however far apart the cases' scales are. */
     void fit(double[][] inputs, double[][] values, boolean gaussian) {
-        double[] firsts =
-                Arrays.stream(values).mapToDouble(row -> row[0]).sorted().toArray();
+        double[] firsts = new double[Math.min(values.length, QUARTILE_ROWS)];
+        Arrays.setAll(firsts, m -> values[(int) ((long) m * values.length / firsts.length)][0]);
+        Arrays.sort(firsts);
         location[0] = firsts[firsts.length / 2];
         double size = Math.max(Math.abs(firsts[firsts.length / 4]), Math.abs(firsts[3 * firsts.length / 4]));
         limits[0] = Math.log(Math.max(1e-13 * size, 1e-100));
@@ -116,10 +176,14 @@ final class Regression {
             improve(inputs, values, stride, ROBUST, false);
         }
         for (int step = 0; step < 5; step++) {
-            improve(inputs, values, step < 3 ? stride : 1, gaussian && step > 1 ? EFFICIENT : ROBUST, true);
+            // A regression that only starts a network off needs no more than a part of a large sample.
+            int every = step < 3 ? stride : gaussian && step == 4 ? 1 : Math.max(1, stride / 4);
+            improve(inputs, values, every, gaussian && step > 1 ? EFFICIENT : ROBUST, true);
         }
-        DoubleSummaryStatistics seen =
-                Arrays.stream(inputs).mapToDouble(this::logScale).summaryStatistics();
+        DoubleSummaryStatistics seen = new DoubleSummaryStatistics();
+        for (double[] x : inputs) {
+            seen.accept(logScale(x));
+        }
         limits[0] = seen.getMin() - 1;
         limits[1] = seen.getMax() + 1;
     }
@@ -146,22 +210,36 @@ final class Regression {
 
     /** Regresses the log of each row's mean deviation, and returns the mean of those logs. */
     private double startScale(double[][] inputs, double[][] values, int stride) {
-        LeastSquares fit = new LeastSquares(logScale.length);
-        double[] terms = new double[logScale.length];
-        double total = 0;
-        int rows = 0;
-        for (int m = 0; m < inputs.length; m += stride, rows++) {
-            double centre = location(inputs[m]);
-            double deviation = 0;
-            for (double y : values[m]) {
-                deviation += Math.abs(y - centre) / values[m].length;
-            }
-            double log = Math.min(limits[1], Math.max(limits[0], Math.log(deviation))) + 0.2 + 0.4 / values[m].length;
-            fit.add(scaleTerms(inputs[m], terms), 1, log);
-            total += log;
+        double[] logs = new double[(inputs.length + stride - 1) / stride];
+        for (int r = 0; r < logs.length; r++) {
+            logs[r] = logDeviation(values[r * stride], location(inputs[r * stride]));
         }
-        System.arraycopy(fit.solve(), 0, logScale, 0, terms.length);
-        return total / rows;
+        // Under a vague prior, some rows can be wider than the rest by hundreds of powers of ten.
+        double[] weights = Projection.constant(logs.length, 1);
+        double[] terms = new double[logScale.length];
+        boolean isWild = true;
+        for (int pass = 0; pass < SCALE_PASSES && isWild; pass++) {
+            LeastSquares fit = new LeastSquares(logScale.length);
+            for (int r = 0; r < logs.length; r++) {
+                fit.add(scaleTerms(inputs[r * stride], terms), weights[r], weights[r] * logs[r]);
+            }
+            System.arraycopy(fit.solve(), 0, logScale, 0, terms.length);
+            isWild = false;
+            for (int r = 0; r < logs.length; r++) {
+                double gap = logs[r] - logScale(inputs[r * stride]);
+                weights[r] = 1 / (1 + gap * gap);
+                isWild |= gap > WILD;
+            }
+        }
+        return LeastSquares.dot(logs, Projection.constant(logs.length, 1)) / logs.length;
+    }
+
+    private double logDeviation(double[] values, double centre) {
+        double deviation = 0;
+        for (double y : values) {
+            deviation += Math.abs(y - centre) / values.length;
+        }
+        return Math.min(limits[1], Math.max(limits[0], Math.log(deviation))) + 0.2 + 0.4 / values.length;
     }
 
     /** One step of reweighted least squares, with residuals clipped at this many scales. */
@@ -172,6 +250,7 @@ final class Regression {
         LeastSquares ofLocation = new LeastSquares(location.length);
         LeastSquares ofScale = new LeastSquares(logScale.length);
         double[] terms = new double[location.length];
+        double[] fewer = new double[logScale.length];
         for (int m = 0; m < inputs.length; m += stride) {
             double centre = location(inputs[m]);
             double precision = Math.exp(-logScale(inputs[m]));
@@ -186,7 +265,7 @@ final class Regression {
                 squares += clipped * clipped - expectedSquare;
             }
             ofLocation.add(locationTerms(inputs[m], terms), weight * precision * precision, sum * precision);
-            ofScale.add(scaleTerms(inputs[m], terms), 2 * inner * values[m].length, squares);
+            ofScale.add(scaleTerms(inputs[m], fewer), 2 * inner * values[m].length, squares);
         }
         LeastSquares.addTo(location, 1, ofLocation.solve(), location.length);
         LeastSquares.addTo(logScale, scaleToo ? 1 : 0, ofScale.solve(), logScale.length);
@@ -200,13 +279,20 @@ final class Regression {
                 terms[product++] = x[j] * x[k];
             }
         }
-        return terms;
+        return withBends(x, terms);
     }
 
     private double[] scaleTerms(double[] x, double[] terms) {
         terms[0] = 1;
         for (int j = 0; j < x.length; j++) {
             terms[1 + j] = j < parameters ? x[j] : Whitening.squash(x[j]);
+        }
+        return withBends(x, terms);
+    }
+
+    private double[] withBends(double[] x, double[] terms) {
+        for (int j = 0; j < bends; j++) {
+            terms[terms.length - bends + j] = square(x[j]);
         }
         return terms;
     }
@@ -218,7 +304,12 @@ final class Regression {
         out.doubles(limits);
     }
 
-    static Regression read(ByteBuffer in) {
-        return new Regression(in.getInt(), Bytes.doubles(in), Bytes.doubles(in), Bytes.doubles(in));
+    /** For so many inputs. Further coefficients are those of bends. */
+    static Regression read(ByteBuffer in, int width) {
+        int parameters = in.getInt();
+        double[] location = Bytes.doubles(in);
+        double[] logScale = Bytes.doubles(in);
+        return new Regression(
+                parameters, Math.max(0, logScale.length - 1 - width), location, logScale, Bytes.doubles(in));
     }
 }

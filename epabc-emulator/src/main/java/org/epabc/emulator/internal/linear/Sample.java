@@ -27,10 +27,7 @@ public record Sample(
         for (int m = 0; m < inputs.length; m++) {
             inputs[m] = whitening.apply(cases.inputs()[m]);
             if (whole || !link.isIdentity()) {
-                values[m] = values[m].clone();
-                for (int k = 0; k < values[m].length; k++) {
-                    values[m][k] = link.apply(values[m][k] + (whole ? random.nextDouble() - 0.5 : 0));
-                }
+                values[m] = linked(values[m], link, whole, random);
             }
         }
         int categories =
@@ -39,9 +36,31 @@ public record Sample(
                 cases.kind(), categories, link, cases.parameters(), inputs, cases.labels(), values, cases.values());
     }
 
+    private static double[] linked(double[] raw, Link link, boolean whole, RandomGenerator random) {
+        double[] values = new double[raw.length];
+        for (int k = 0; k < values.length; k++) {
+            values[k] = link.apply(raw[k] + (whole ? random.nextDouble() - 0.5 : 0));
+        }
+        return values;
+    }
+
     /** With no inputs marked as parameters, so that a regression multiplies none. */
     Sample withoutProducts() {
         return new Sample(kind, categories, link, 0, inputs, labels, values, raw);
+    }
+
+    /** The last so many cases, which are the latest to have been simulated. */
+    public Sample last(int count) {
+        int to = labels.length;
+        return new Sample(
+                kind,
+                categories,
+                link,
+                parameters,
+                Arrays.copyOfRange(inputs, to - count, to),
+                Arrays.copyOfRange(labels, to - count, to),
+                Arrays.copyOfRange(values, to - count, to),
+                Arrays.copyOfRange(raw, to - count, to));
     }
 
     public boolean isBinary() {
@@ -50,10 +69,18 @@ public record Sample(
 
     /** The number of values. */
     public long size() {
-        return Arrays.stream(values).mapToLong(row -> row.length).sum();
+        long size = 0;
+        for (double[] row : values) {
+            size += row.length;
+        }
+        return size;
     }
 
     public int labelCount() {
-        return Arrays.stream(labels).max().orElse(0) + 1;
+        int largest = -1;
+        for (int label : labels) {
+            largest = Math.max(largest, label);
+        }
+        return largest + 1;
     }
 }

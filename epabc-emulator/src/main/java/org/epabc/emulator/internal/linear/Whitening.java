@@ -2,14 +2,13 @@ package org.epabc.emulator.internal.linear;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /** Gives each input a spread near 1, and makes the parameters uncorrelated too. A constant input becomes 0. */
 public final class Whitening {
     /** A parameter of which the earlier ones leave less than this share of the variance adds nothing. */
     private static final double COLLINEAR = 1e-13;
 
-    private static final int MOST_ROWS = 8192;
+    private static final int MOST_ROWS = 1024;
 
     private final double[] centre;
     private final double[] factor;
@@ -29,36 +28,48 @@ public final class Whitening {
         double[] factor = new double[width];
         double[][] columns = new double[parameters][];
         for (int j = 0; j < width; j++) {
-            double[] column = new double[inputs.length];
-            for (int m = 0; m < column.length; m++) {
-                column[m] = inputs[m][j];
-            }
+            double[] column = column(inputs, j);
             double spread = j < parameters ? 0 : locateRobustly(column, centre, j);
             if (spread == 0) {
-                double first = column[0];
-                double mean = first + Arrays.stream(column).map(x -> x - first).sum() / column.length;
-                centre[j] = mean;
-                spread = Math.sqrt(
-                        Arrays.stream(column).map(x -> (x - mean) * (x - mean)).sum() / column.length);
+                spread = locate(column, centre, j);
             }
             factor[j] = spread > 0 ? 1 / spread : 0;
             if (j < parameters) {
-                for (int m = 0; m < column.length; m++) {
-                    column[m] = (column[m] - centre[j]) * factor[j];
-                }
+                standardise(column, centre[j], factor[j], column, column.length);
                 columns[j] = column;
             }
         }
         return new Whitening(centre, factor, orthogonalise(columns));
     }
 
+    public static double[] column(double[][] inputs, int j) {
+        double[] column = new double[inputs.length];
+        for (int m = 0; m < column.length; m++) {
+            column[m] = inputs[m][j];
+        }
+        return column;
+    }
+
+    /** Sets the centre to the mean, and returns the standard deviation. The sums start from a value, so that they lose no digits. */
+    private static double locate(double[] column, double[] centre, int j) {
+        double sum = 0;
+        for (double x : column) {
+            sum += x - column[0];
+        }
+        centre[j] = column[0] + sum / column.length;
+        double[] gaps = new double[column.length];
+        standardise(column, centre[j], 1, gaps, gaps.length);
+        return Math.sqrt(LeastSquares.dot(gaps, gaps) / gaps.length);
+    }
+
     /** Sets the centre to the median, and returns a spread that heavy tails do not upset. */
     private static double locateRobustly(double[] column, double[] centre, int j) {
         int count = Math.min(MOST_ROWS, column.length);
-        double[] sorted = IntStream.range(0, count)
-                .mapToDouble(m -> column[(int) ((long) m * column.length / count)])
-                .sorted()
-                .toArray();
+        double[] sorted = new double[count];
+        for (int m = 0; m < count; m++) {
+            sorted[m] = column[(int) ((long) m * column.length / count)];
+        }
+        Arrays.sort(sorted);
         centre[j] = sorted[count / 2];
         return (sorted[count - 1 - count / 20] - sorted[count / 20]) / 3.3;
     }
@@ -83,10 +94,10 @@ public final class Whitening {
         return triangle;
     }
 
-    /** One that takes all parameters to 0. */
-    Whitening withoutParameters() {
+    /** One that gives the parameters this spread. */
+    public Whitening withParametersTimes(double spread) {
         double[] others = factor.clone();
-        Arrays.fill(others, 0, triangle.length, 0);
+        Arrays.setAll(others, j -> j < triangle.length ? spread * factor[j] : factor[j]);
         return new Whitening(centre, others, triangle);
     }
 

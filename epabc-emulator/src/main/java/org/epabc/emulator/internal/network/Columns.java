@@ -6,6 +6,7 @@ import org.epabc.emulator.internal.kernel.Kernel;
 /** What several heads work out from a batch's outputs. */
 final class Columns {
     static final float[] ZEROS = new float[Head.BATCH];
+    private static final float[] ONES = ones();
 
     /** Smaller weights would make products subnormal, and slow. */
     private static final float LEAST_WEIGHT = 1e-12f;
@@ -46,8 +47,16 @@ final class Columns {
     }
 
     static void add(float[] sums, float[] terms) {
-        for (int b = 0; b < Head.BATCH; b++) {
-            sums[b] += terms[b];
-        }
+        Kernel.chosen().multiplyAdd(terms, ONES, sums, sums, Head.BATCH);
+    }
+
+    static void multiply(float[] a, float[] b, float[] into) {
+        Kernel.chosen().multiplyAdd(a, b, ZEROS, into, Head.BATCH);
+    }
+
+    private static float[] ones() {
+        float[] ones = new float[Head.BATCH];
+        Arrays.fill(ones, 1f);
+        return ones;
     }
 }

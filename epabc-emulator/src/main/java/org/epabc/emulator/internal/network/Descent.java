@@ -1,8 +1,10 @@
 package org.epabc.emulator.internal.network;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.function.IntFunction;
+import org.epabc.emulator.internal.kernel.Kernel;
 
 /**
  * Maximum likelihood by {@link Soap}, with a rate that rises briefly and then falls to zero. The weights at any one step
@@ -10,13 +12,17 @@ import java.util.function.IntFunction;
  */
 final class Descent {
     private static final double WARM_UP = 0.03;
-    private static final double AVERAGED_FROM = 0.4;
+    /** The usual share of the steps before the mean begins. */
+    static final double AVERAGED_FROM = 0.4;
+
     private static final int AVERAGED_EVERY = 8;
 
     /** A gradient is cut to this many times the usual norm, so that one wild draw does not undo the training. */
     private static final double CLIP = 3;
 
+    private final Kernel kernel = Kernel.chosen();
     private final List<Layer> layers;
+    private final float[] row;
     private final double batches;
     private final double values;
     private double usualNorm = Double.POSITIVE_INFINITY;
@@ -36,6 +42,9 @@ final class Descent {
     /** So many batches hold so many values between them. */
     Descent(List<Layer> layers, double batches, double values) {
         this.layers = layers;
+        row = new float
+                [Architecture.roundUp(
+                        layers.stream().mapToInt(Layer::width).max().orElseThrow(), Kernel.COLUMNS)];
         this.batches = batches;
         this.values = values;
     }
@@ -45,7 +54,7 @@ final class Descent {
      *
      * @param gradients gives that of a step's batch, at the layers' present weights
      */
-    float[][][] run(int steps, double peak, double decay, IntFunction<float[][][]> gradients) {
+    float[][][] run(int steps, double peak, double decay, double averagedFrom, IntFunction<float[][][]> gradients) {
         float[][][] mean =
                 layers.stream().map(layer -> Matrices.like(layer.weights())).toArray(float[][][]::new);
         int averaged = 0;
@@ -56,7 +65,7 @@ final class Descent {
             double done = (step - 0.5) / steps;
             double rate = peak * Math.min(1, done / WARM_UP) * (1 - done);
             update(gradients.apply(step), (float) (rate * Adam.unbiased(step)), (float) (1 - rate * decay));
-            if (done > AVERAGED_FROM && (steps - step) % AVERAGED_EVERY == 0) {
+            if (done > averagedFrom && (steps - step) % AVERAGED_EVERY == 0) {
                 average(mean, 1f / ++averaged);
             }
         }
@@ -64,13 +73,10 @@ final class Descent {
     }
 
     private void average(float[][][] mean, float share) {
+        Arrays.fill(row, 1 - share);
         for (int layer = 0; layer < mean.length; layer++) {
             for (int i = 0; i < mean[layer].length; i++) {
-                float[] own = mean[layer][i];
-                float[] latest = layers.get(layer).weights()[i];
-                for (int k = 0; k < own.length; k++) {
-                    own[k] += share * (latest[k] - own[k]);
-                }
+                kernel.step(mean[layer][i], row, -share, layers.get(layer).weights()[i], mean[layer][i].length);
             }
         }
     }
@@ -78,9 +84,7 @@ final class Descent {
     private void update(float[][][] gradient, float rate, float kept) {
         double sum = 0;
         for (int layer = 0; layer < gradient.length; layer++) {
-            for (float[] row : gradient[layer]) {
-                sum += sumOfSquares(row, layers.get(layer).width());
-            }
+            sum += sumOfSquares(gradient[layer], layers.get(layer).width());
         }
         double norm = Math.sqrt(sum);
         if (!(norm > 0 && norm < Double.POSITIVE_INFINITY)) {
@@ -92,25 +96,22 @@ final class Descent {
         for (int k = 0; k < gradient.length; k++) {
             Layer layer = layers.get(k);
             layer.method().direct(gradient[k], scale);
+            Arrays.fill(row, 1f);
+            Arrays.fill(row, 0, layer.decayed(), kept);
             for (int i = 0; i < gradient[k].length; i++) {
-                move(layer.weights()[i], layer.decayed(), kept, gradient[k][i], layer.width(), rate);
+                kernel.step(layer.weights()[i], row, rate, gradient[k][i], gradient[k][i].length);
             }
         }
     }
 
-    private static void move(float[] weights, int decayed, float kept, float[] direction, int width, float rate) {
-        for (int k = 0; k < decayed; k++) {
-            weights[k] *= kept;
+    private double sumOfSquares(float[][] gradient, int width) {
+        Arrays.fill(row, 0f);
+        for (float[] own : gradient) {
+            kernel.multiplyAdd(own, own, row, row, own.length);
         }
+        double sum = 0;
         for (int k = 0; k < width; k++) {
-            weights[k] -= rate * direction[k];
-        }
-    }
-
-    private static float sumOfSquares(float[] row, int width) {
-        float sum = 0;
-        for (int k = 0; k < width; k++) {
-            sum += row[k] * row[k];
+            sum += row[k];
         }
         return sum;
     }

@@ -64,8 +64,6 @@ final class GaussianHead implements Head {
     }
 
     private void standardise(float[] values) {
-        for (int b = 0; b < columns; b++) {
-            z[b] = Math.max(-FARTHEST, Math.min(FARTHEST, (values[b] - location[b]) * precision[b]));
-        }
+        Kernel.chosen().standardise(values, location, precision, FARTHEST, z, columns);
     }
 }

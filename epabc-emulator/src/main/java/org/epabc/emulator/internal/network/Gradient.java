@@ -42,11 +42,7 @@ final class Gradient {
 
     /** The gradient in the shape of the weights, valid until the next call. Its padding holds anything. */
     float[][][] at(Minibatch batch) {
-        float[][] outputs = propagation.forward(batch.inputs(), batch.labels(), BATCH);
-        if (batch.logits().length > 0) {
-            Columns.add(outputs[1], batch.logits());
-        }
-        head.at(outputs, BATCH);
+        head.at(propagation.forward(batch), BATCH);
         head.gradient(batch.targets(), ofOutputs);
         int layers = architecture.layers();
         ofWeights(layers, ofOutputs);
@@ -55,7 +51,7 @@ final class Gradient {
         for (int layer = layers - 1; layer >= 0; layer--) {
             float[][] slopes = propagation.slopes(layer);
             for (int unit = 0; unit < ofSums.length; unit++) {
-                product(ofUnits[unit], slopes[unit], ofSums[unit]);
+                Columns.multiply(ofUnits[unit], slopes[unit], ofSums[unit]);
             }
             ofWeights(layer, ofSums);
             back(layer, layer == 0 ? 0 : ofUnits.length, ofSums, throughInputs);
@@ -103,12 +99,6 @@ final class Gradient {
                     vectors[label][unit] += ofSums[unit][b];
                 }
             }
-        }
-    }
-
-    static void product(float[] a, float[] b, float[] into) {
-        for (int j = 0; j < BATCH; j++) {
-            into[j] = a[j] * b[j];
         }
     }
 }

@@ -45,7 +45,20 @@ public interface Head {
         return outputs;
     }
 
+    /** Short of the tails, by Abramowitz and Stegun's 26.2.19, which is good to 2e-7 and several times as fast as the error function. */
     static double normalCdf(double z) {
-        return 0.5 * Erfc.value(-z / Math.sqrt(2));
+        double x = Math.abs(z);
+        if (x > 4) {
+            return 0.5 * Erfc.value(-z / Math.sqrt(2));
+        }
+        double p = (((((x * 5.383e-6 + 4.88906e-5) * x + 3.80036e-5) * x + 0.0032776263) * x + 0.0211410061) * x
+                                + 0.049867347)
+                        * x
+                + 1;
+        p *= p;
+        p *= p;
+        p *= p;
+        double tail = 0.5 / (p * p);
+        return z < 0 ? tail : 1 - tail;
     }
 }

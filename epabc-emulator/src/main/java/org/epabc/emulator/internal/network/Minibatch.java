@@ -17,25 +17,30 @@ import org.epabc.emulator.internal.linear.Whitening;
  * @param targets each case's first value, then its second, and so on
  */
 public record Minibatch(float[][] inputs, int[] labels, float[] logits, Targets[] targets) {
-    /** Longer rows are cut, so that a batch's rows are alike in length. */
-    private static final int LONGEST_ROW = 32;
-
-    /** The cases in a random order. The first ones fill up the last batch. */
-    public static List<Minibatch> of(Sample sample, Baseline baseline, RandomGenerator random) {
-        List<int[]> rows = new ArrayList<>();
-        for (int m = 0; m < sample.labels().length; m++) {
-            for (int from = 0; from < sample.raw()[m].length; from += LONGEST_ROW) {
-                int other = random.nextInt(rows.size() + 1);
-                rows.add(new int[] {m, from});
-                rows.set(rows.size() - 1, rows.set(other, rows.get(rows.size() - 1)));
+    /** The cases in a random order, in rows that are cut to the {@code longest} length. The first ones fill up the last batch. */
+    public static List<Minibatch> of(Sample sample, Baseline baseline, int longest, RandomGenerator random) {
+        int count = 0;
+        for (double[] values : sample.raw()) {
+            count += (values.length + longest - 1) / longest;
+        }
+        int[] cases = new int[count];
+        int[] starts = new int[count];
+        for (int m = 0, row = 0; m < sample.labels().length; m++) {
+            for (int from = 0; from < sample.raw()[m].length; from += longest, row++) {
+                int other = random.nextInt(row + 1);
+                cases[row] = cases[other];
+                starts[row] = starts[other];
+                cases[other] = m;
+                starts[other] = from;
             }
         }
         List<Minibatch> batches = new ArrayList<>();
-        for (int first = 0; first < rows.size(); first += Head.BATCH) {
+        for (int first = 0; first < count; first += Head.BATCH) {
             Builder builder = new Builder(sample, baseline);
             for (int b = 0; b < Head.BATCH; b++) {
-                int[] row = rows.get((first + b) % rows.size());
-                builder.add(b, row[0], row[1]);
+                int row = (first + b) % count;
+                builder.add(
+                        b, cases[row], starts[row], Math.min(sample.raw()[cases[row]].length, starts[row] + longest));
             }
             batches.add(builder.build());
         }
@@ -57,7 +62,7 @@ public record Minibatch(float[][] inputs, int[] labels, float[] logits, Targets[
             logits = new float[sample.isBinary() ? Head.BATCH : 0];
         }
 
-        void add(int b, int m, int from) {
+        void add(int b, int m, int from, int to) {
             double[] x = sample.inputs()[m];
             for (int j = 0; j < x.length; j++) {
                 inputs[j][b] = (float) Whitening.squash(x[j]);
@@ -68,7 +73,7 @@ public record Minibatch(float[][] inputs, int[] labels, float[] logits, Targets[
             if (logits.length > 0) {
                 logits[b] = (float) location;
             }
-            int to = Math.min(sample.raw()[m].length, from + LONGEST_ROW);
+
             if (sample.kind() == Emulator.Kind.CONTINUOUS) {
                 for (int k = from; k < to; k++) {
                     counted(k - from, b, 1).set(b, (sample.values()[m][k] - location) * precision);

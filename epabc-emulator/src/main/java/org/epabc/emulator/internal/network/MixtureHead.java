@@ -164,9 +164,7 @@ final class MixtureHead implements Head {
 
     /** Sets {@code z}, {@code u} and {@code du / dz}. */
     private void transform(float[] values) {
-        for (int b = 0; b < columns; b++) {
-            z[b] = Math.max(-FARTHEST, Math.min(FARTHEST, (values[b] - location[b]) * narrowing[b]));
-        }
+        kernel.standardise(values, location, narrowing, FARTHEST, z, columns);
         kernel.asinh(z, TAIL, u, flattening, columns);
     }
 

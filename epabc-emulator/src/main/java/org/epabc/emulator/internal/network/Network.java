@@ -27,7 +27,8 @@ public final class Network {
             int columns = Architecture.roundUp(architecture.reads(layer), Kernel.COLUMNS);
             weights[layer] = new float[layer < layers ? architecture.units() : outputs][columns];
         }
-        weights[layers + 1] = new float[architecture.labels()][architecture.units()];
+        weights[layers + 1] =
+                new float[architecture.labels()][Architecture.roundUp(architecture.units(), Kernel.COLUMNS)];
     }
 
     /** A network whose law is the regression's, with random hidden layers to depart from it. */
@@ -52,7 +53,7 @@ public final class Network {
             layers.add(Descent.Layer.of(weights[layer], reads, layer == architecture.layers() ? units : reads - 1));
         }
         float[][] labels = weights[layers.size()];
-        layers.add(new Descent.Layer(labels, units, units - 1, Adam.of(labels, units)::direct));
+        layers.add(new Descent.Layer(labels, units, units - 1, Adam.of(labels)::direct));
         return layers;
     }
 

@@ -38,6 +38,15 @@ public final class Propagation {
         outputs = new float[weights[layers].length][BATCH];
     }
 
+    /** With the regression's logits added. */
+    float[][] forward(Minibatch batch) {
+        forward(batch.inputs(), batch.labels(), BATCH);
+        if (batch.logits().length > 0) {
+            Columns.add(outputs[1], batch.logits());
+        }
+        return outputs;
+    }
+
     /** The outputs, valid until the next call. */
     public float[][] forward(float[][] given, int[] labels, int size) {
         int columns = Architecture.roundUp(size, Kernel.COLUMNS);

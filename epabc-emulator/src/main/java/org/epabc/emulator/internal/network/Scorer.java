@@ -12,6 +12,7 @@ public final class Scorer {
     private final Targets targets;
     private final double[] precision = new double[Head.BATCH];
     private final double[] logSlope = new double[Head.BATCH];
+    private final double[] images = new double[Head.BATCH];
     private final float[] logs = new float[Head.BATCH];
     private double[] location = new double[0];
     private double[] logScale = new double[0];
@@ -66,19 +67,11 @@ public final class Scorer {
         }
     }
 
-    /** Neighbours are often one observed value at several parameter values, and its logarithm is then taken once. */
     private void continuous(double[] values) {
-        double last = Double.NaN;
-        double image = 0;
-        double slope = 0;
+        link.apply(values, images, logSlope, size);
         for (int b = 0; b < size; b++) {
-            if (values[b] != last) {
-                last = values[b];
-                image = link.apply(last);
-                slope = link.logSlope(last, image);
-            }
-            targets.set(b, (image - location[b]) * precision[b]);
-            logSlope[b] = slope - logScale[b];
+            targets.set(b, (images[b] - location[b]) * precision[b]);
+            logSlope[b] -= logScale[b];
         }
     }
 

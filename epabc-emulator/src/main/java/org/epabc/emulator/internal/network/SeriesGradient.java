@@ -125,7 +125,7 @@ final class SeriesGradient {
         ofWeights(1, state.sums(), stretch.cells().read());
         Matrices.multiply(fromFeatures, state.sums(), state.sums().length, ofFeatures);
         for (int j = 0; j < ofFeatures.length; j++) {
-            Gradient.product(ofFeatures[j], stretch.cells().slopes()[j], ofFeatures[j]);
+            Columns.multiply(ofFeatures[j], stretch.cells().slopes()[j], ofFeatures[j]);
         }
         ofWeights(0, ofFeatures, stretch.cells().withConstant());
     }

@@ -83,7 +83,7 @@ public final class SeriesTraining {
         SeriesGradient gradient = new SeriesGradient(network);
         List<Reader> readers = Stream.generate(Reader::new).limit(READERS).toList();
         return network.with(new Descent(network.layers(), windows(window), rows)
-                .run(steps, peak, Math.min(MOST_DECAY, DECAY / rows), step -> {
+                .run(steps, peak, Math.min(MOST_DECAY, DECAY / rows), Descent.AVERAGED_FROM, step -> {
                     Reader reader = readers.get(random.nextInt(READERS));
                     return gradient.of(reader, reader.window(window));
                 }));

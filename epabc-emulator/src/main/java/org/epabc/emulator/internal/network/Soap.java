@@ -6,10 +6,10 @@ package org.epabc.emulator.internal.network;
  * foot of a steep edge.
  */
 final class Soap {
-    /** The bases change slowly, so they take in only every so many gradients, and move seldom. */
-    private static final int OBSERVED_EVERY = 4;
+    /** The bases change ever more slowly, so they take in only every so many gradients, and move when the steps have grown by half. */
+    private static final int OBSERVED_EVERY = 8;
 
-    private static final int RENEWED_EVERY = 100;
+    private static final int ALL_OBSERVED = 20;
 
     private final int height;
     private final int width;
@@ -26,21 +26,21 @@ final class Soap {
         this.width = width;
         left = new Eigenbasis(height);
         right = new Eigenbasis(width);
-        adam = Adam.of(shape, width);
+        adam = Adam.of(shape);
         buffer = Matrices.like(shape);
         transposed = Matrices.zeros(width, height);
     }
 
     /** Replaces the gradient, which counts {@code scale} times, by the direction of the step. */
     void direct(float[][] gradient, float scale) {
-        if (steps++ % OBSERVED_EVERY == 0 || steps < 5 * OBSERVED_EVERY) {
+        if (steps++ % OBSERVED_EVERY == 0 || steps < ALL_OBSERVED) {
             Matrices.transpose(gradient, height, width, transposed);
             left.add(gradient, transposed, width, scale * scale);
             right.add(transposed, gradient, height, scale * scale);
         }
         if (steps == renewal) {
             renew();
-            renewal += Math.min(Math.max(RENEWED_EVERY, 2 * width), 2 + steps / 2);
+            renewal += 2 + steps / 2;
         }
         turn(left.asRows(), gradient, right.asColumns());
         adam.direct(gradient, scale);

@@ -2,19 +2,35 @@ package org.epabc.emulator.internal.network;
 
 import java.util.List;
 import java.util.random.RandomGenerator;
+import org.epabc.api.Emulator;
 import org.epabc.emulator.internal.linear.Baseline;
 import org.epabc.emulator.internal.linear.Sample;
 
 /** Trains a network on cases that are independent. */
 public final class Training {
-    private static final double RATE = 0.014;
+    private static final double RATE = 0.02;
     private static final double STEPS_PER_ROOT = 5;
 
     /** A small sample is not worth more steps than would read it this often, were each row one value. */
     private static final double MOST_EPOCHS = 4;
 
+    /** A mean of weights that are still far apart blurs the fine detail that a large network is for. */
+    private static final double AVERAGED_LATE = 0.8;
+
     private static final double DECAY = 6000;
     private static final double MOST_DECAY = 0.4;
+
+    /** Longer rows are cut, so that a batch's rows are alike in length. A mixture's cost lies in its values, so it reads half as many. */
+    private static final int LONGEST_ROW = 32;
+
+    private static final double FULL_ROW = 8;
+
+    /** The last weights always fit their own cases a little better than the mean does. By so much, they show a sharp law that it blurs. */
+    private static final double BLURRED = 0.03;
+
+    private static final double OVERFIT = 400;
+
+    private static final int JUDGING_BATCHES = 8;
 
     private final List<Minibatch> batches;
     private final long values;
@@ -22,7 +38,8 @@ public final class Training {
     private final Descent descent;
 
     public Training(Architecture architecture, Sample sample, Baseline baseline, RandomGenerator random) {
-        batches = Minibatch.of(sample, baseline, random);
+        boolean isDear = architecture.parts() > 0 && sample.kind() == Emulator.Kind.CONTINUOUS;
+        batches = Minibatch.of(sample, baseline, isDear ? LONGEST_ROW / 2 : LONGEST_ROW, random);
         values = sample.size();
         network = Network.initial(architecture, random);
         descent = new Descent(network.layers(), batches.size(), (double) values);
@@ -32,18 +49,48 @@ public final class Training {
     public Network run(int room, double decayShare) {
         double steps =
                 Math.min(STEPS_PER_ROOT * Math.sqrt((double) values), MOST_EPOCHS * (double) values / Head.BATCH);
-        return steps((int) (steps * (room + 1) / 2) + 100, RATE / Math.max(1, room), decayShare);
+        // Short rows make a batch's gradient noisy, which fine detail cannot bear.
+        double patience =
+                room < 2 ? 1 : Math.max(1, Math.sqrt(FULL_ROW * batches.size() * Head.BATCH / (double) values));
+        return steps(
+                (int) (patience * steps * (room + 1) / 2) + 100,
+                RATE / Math.max(1, room) / patience,
+                decayShare,
+                room < 2 ? Descent.AVERAGED_FROM : AVERAGED_LATE);
     }
 
     /** Trains for exactly this many batches. */
     public Network steps(int steps) {
-        return steps(steps, RATE, 1);
+        return steps(steps, RATE, 1, Descent.AVERAGED_FROM);
     }
 
-    private Network steps(int steps, double peak, double decayShare) {
+    private Network steps(int steps, double peak, double decayShare, double averagedFrom) {
         Gradient gradient = new Gradient(network, 0);
         // As under a prior on the weights, the decay matters less the more values there are.
         double decay = Math.min(MOST_DECAY, DECAY / (double) values) * decayShare;
-        return network.with(descent.run(steps, peak, decay, step -> gradient.at(batches.get(step % batches.size()))));
+        Network mean = network.with(
+                descent.run(steps, peak, decay, averagedFrom, step -> gradient.at(batches.get(step % batches.size()))));
+        double gain = meanLog(network) - meanLog(mean);
+        return gain > BLURRED + OVERFIT / (double) values ? network : mean;
+    }
+
+    /** The mean log likelihood of a value in the first few batches, up to a constant. */
+    private double meanLog(Network trained) {
+        Propagation propagation = new Propagation(trained);
+        Head head = trained.architecture().head();
+        float[] logs = new float[Head.BATCH];
+        double sum = 0;
+        double count = 0;
+        for (Minibatch batch : batches.subList(0, Math.min(JUDGING_BATCHES, batches.size()))) {
+            head.at(propagation.forward(batch), Head.BATCH);
+            for (Targets targets : batch.targets()) {
+                head.logDensities(targets, logs);
+                for (int b = 0; b < logs.length; b++) {
+                    sum += targets.weights()[b] * logs[b];
+                    count += targets.weights()[b];
+                }
+            }
+        }
+        return sum / count;
     }
 }

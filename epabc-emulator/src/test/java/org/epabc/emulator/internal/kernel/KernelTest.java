@@ -87,7 +87,12 @@ class KernelTest {
         kernel.multiply(rows(random, 4, inner, 1), rows(random, inner, COLUMNS, 1), cells.before(), 4, inner, 16, 32);
         kernel.gate(cells, 0, COLUMNS);
         kernel.gateGradient(cells, rows(random, 4, COLUMNS, 1), carried, rows(random, 4, COLUMNS, 1), 32, 0, 16);
-        return Stream.of(c, cells.sums(), cells.after(), carried)
+        float[][] d = rows(random, 6, COLUMNS, 1);
+        kernel.multiplyAdd(d[0], d[0], new float[COLUMNS], d[1], COLUMNS);
+        kernel.adam(d[2], d[3], d[1], 0.3f, COLUMNS);
+        kernel.step(d[4], d[5], 0.1f, d[2], COLUMNS);
+        kernel.standardise(d[4], d[3], d[1], 0.5f, d[0], COLUMNS);
+        return Stream.of(c, d, cells.sums(), cells.after(), carried)
                 .flatMap(Arrays::stream)
                 .toArray(float[][]::new);
     }
