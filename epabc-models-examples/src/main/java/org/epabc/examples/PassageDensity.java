@@ -21,7 +21,8 @@ final class PassageDensity {
         double speed = (choice == 1 ? -1 : 1) * theta[0] * theta[1];
         double distance = choice == 1 ? 1 - theta[2] : theta[2];
         double log = -speed * (distance + speed * time / 2) + logWithoutDrift(distance, time) - Math.log(scale);
-        return Double.isNaN(log) ? Double.NEGATIVE_INFINITY : log;
+        // Terms overflow only at a time so short, beside the boundary, that the density is zero.
+        return log < Double.POSITIVE_INFINITY ? log : Double.NEGATIVE_INFINITY;
     }
 
     /** The chance of a choice that comes after a time. */

@@ -175,4 +175,10 @@ class PassageDensityTest {
                         .mapToDouble(k -> Math.exp(log.applyAsDouble(from + (k + 0.5) * step)))
                         .sum();
     }
+
+    @Test
+    void theDensityVanishesAtABoundaryThatNoTrialCouldReach() {
+        assertThat(PassageDensity.logDensity(new double[] {-2e4, 1e74, 0.5, 0.2}, 0, 1))
+                .isEqualTo(Double.NEGATIVE_INFINITY);
+    }
 }
