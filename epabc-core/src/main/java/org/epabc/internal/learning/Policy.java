@@ -305,7 +305,9 @@ public record Policy(
         double limit = !report.covered() || gross || report.extrapolates()
                 ? CAUTIOUS_GROWTH
                 : richer ? CONFIRMING_GROWTH : number == 1 ? MOST_GROWTH : MOST_GROWTH / 2;
-        double growth = goal.length() > 1 ? seriesGrowth(wanted) : Math.max(LEAST_GROWTH, Math.min(limit, wanted));
+        double growth = goal.length() > 1
+                ? seriesGrowth(wanted, report.drift() > 0)
+                : Math.max(LEAST_GROWTH, Math.min(limit, wanted));
         // A law that could not be learned so widely may be learned nearer the posterior. But there each draw tells
         // less.
         boolean nearer = gross || (report.covered() && goal.length() == 1 && report.spread() > 5 * goal.accuracy());
@@ -314,10 +316,10 @@ public record Policy(
     }
 
     /** Series are dear, so their number grows by what is wanted with nothing to spare. */
-    private double seriesGrowth(double wanted) {
+    private double seriesGrowth(double wanted, boolean drifts) {
         return number == 1
                 ? CONFIRMING_GROWTH
-                : Math.max(LEAST_SERIES_GROWTH, Math.min(CONFIRMING_GROWTH, wanted / SPARE));
+                : Math.max(drifts ? CAUTIOUS_GROWTH : LEAST_SERIES_GROWTH, Math.min(CONFIRMING_GROWTH, wanted / SPARE));
     }
 
     /** How many fresh draws would leave so little noise that the same members meet the goal, with some to spare. */

@@ -46,11 +46,16 @@ public final class Network {
 
     /** Its matrices, as training moves them. The biases and the outputs' linear terms are no part of its freedom to overfit. */
     List<Descent.Layer> layers() {
+        return layers(Soap.Pace.SETTLING);
+    }
+
+    List<Descent.Layer> layers(Soap.Pace pace) {
         List<Descent.Layer> layers = new ArrayList<>();
         int units = architecture.units();
         for (int layer = 0; layer <= architecture.layers(); layer++) {
             int reads = architecture.reads(layer);
-            layers.add(Descent.Layer.of(weights[layer], reads, layer == architecture.layers() ? units : reads - 1));
+            layers.add(
+                    Descent.Layer.of(weights[layer], reads, layer == architecture.layers() ? units : reads - 1, pace));
         }
         float[][] labels = weights[layers.size()];
         layers.add(new Descent.Layer(labels, units, units - 1, Adam.of(labels)::direct));

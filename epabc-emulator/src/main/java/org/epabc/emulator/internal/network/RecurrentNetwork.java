@@ -50,10 +50,10 @@ public final class RecurrentNetwork {
 
     /** The head's, and then the features and the gates if there are cells. */
     List<Descent.Layer> layers() {
-        List<Descent.Layer> layers = new ArrayList<>(head.layers());
+        List<Descent.Layer> layers = new ArrayList<>(head.layers(Soap.Pace.DRIFTING));
         if (cells > 0) {
-            layers.add(Descent.Layer.of(features, inputs() + 1, inputs()));
-            layers.add(Descent.Layer.of(gates, reads(), reads() - 1));
+            layers.add(Descent.Layer.of(features, inputs() + 1, inputs(), Soap.Pace.DRIFTING));
+            layers.add(Descent.Layer.of(gates, reads(), reads() - 1, Soap.Pace.DRIFTING));
         }
         return layers;
     }

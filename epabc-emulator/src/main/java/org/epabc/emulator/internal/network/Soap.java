@@ -6,10 +6,24 @@ package org.epabc.emulator.internal.network;
  * foot of a steep edge.
  */
 final class Soap {
-    /** The bases change ever more slowly, so they take in only every so many gradients, and move when the steps have grown by half. */
-    private static final int OBSERVED_EVERY = 8;
-
     private static final int ALL_OBSERVED = 20;
+
+    /** The bases change slowly, so they take in only every so many gradients, and move when the steps have grown by half. */
+    enum Pace {
+        SETTLING(8, Integer.MAX_VALUE),
+        /** For a memory and what reads it, whose inputs go on changing as it learns. */
+        DRIFTING(4, 100);
+
+        private final int observedEvery;
+        private final int longestWait;
+
+        Pace(int observedEvery, int longestWait) {
+            this.observedEvery = observedEvery;
+            this.longestWait = longestWait;
+        }
+    }
+
+    private final Pace pace;
 
     private final int height;
     private final int width;
@@ -21,7 +35,8 @@ final class Soap {
     private int steps;
     private int renewal = 2;
 
-    Soap(float[][] shape, int width) {
+    Soap(float[][] shape, int width, Pace pace) {
+        this.pace = pace;
         height = shape.length;
         this.width = width;
         left = new Eigenbasis(height);
@@ -33,14 +48,14 @@ final class Soap {
 
     /** Replaces the gradient, which counts {@code scale} times, by the direction of the step. */
     void direct(float[][] gradient, float scale) {
-        if (steps++ % OBSERVED_EVERY == 0 || steps < ALL_OBSERVED) {
+        if (steps++ % pace.observedEvery == 0 || steps < ALL_OBSERVED) {
             Matrices.transpose(gradient, height, width, transposed);
             left.add(gradient, transposed, width, scale * scale);
             right.add(transposed, gradient, height, scale * scale);
         }
         if (steps == renewal) {
             renew();
-            renewal += 2 + steps / 2;
+            renewal += Math.min(Math.max(pace.longestWait, 2 * width), 2 + steps / 2);
         }
         turn(left.asRows(), gradient, right.asColumns());
         adam.direct(gradient, scale);
