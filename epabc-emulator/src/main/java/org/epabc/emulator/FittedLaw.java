@@ -101,7 +101,7 @@ record FittedLaw(
         Emulator.Kind kind = Bytes.kind(in);
         Whitening whitening = Whitening.read(in);
         double[] bounds = Bytes.doubles(in);
-        Baseline baseline = Baseline.read(in, whitening.width());
+        Baseline baseline = Baseline.read(in);
         Link link = new Link(bounds[0], bounds[1], bounds[2]);
         return new FittedLaw(kind, whitening, link, baseline, in.getInt() == 0 ? null : Network.read(in));
     }

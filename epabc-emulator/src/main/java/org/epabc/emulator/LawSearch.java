@@ -87,9 +87,7 @@ final class LawSearch {
                     && residuals.areUniform(0)
                     && !residuals.dependOnLabel()
                     && !residuals.dependOnInputs(standard, random)) {
-                return room == 0
-                        ? plain
-                        : new FittedLaw(cases.kind(), whitening, sample.link(), pooled.withBends(sample), null);
+                return plain;
             }
             form = residuals.dependOnLabel() && !canPool() ? withLabels(form, residuals) : form;
         }

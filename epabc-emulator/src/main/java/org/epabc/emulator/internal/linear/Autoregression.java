@@ -68,7 +68,6 @@ public record Autoregression(Lags.Shape shape, int longest, Whitening whitening,
         int inputs = Bytes.count(in, 1);
         int longest = in.getInt();
         double[] numbers = Bytes.doubles(in);
-        Whitening whitening = Whitening.read(in);
         return new Autoregression(
                 new Lags.Shape(
                         kind,
@@ -78,7 +77,7 @@ public record Autoregression(Lags.Shape shape, int longest, Whitening whitening,
                         inputs,
                         numbers[4]),
                 longest,
-                whitening,
-                Baseline.read(in, whitening.width()));
+                Whitening.read(in),
+                Baseline.read(in));
     }
 }

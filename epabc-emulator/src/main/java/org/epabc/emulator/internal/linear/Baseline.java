@@ -29,15 +29,6 @@ public final class Baseline {
         return new Baseline(pooled, new Regression[0]);
     }
 
-    /**
-     * For a regression that is itself the law. A bend that no test can tell from noise may still decide a posterior, where the data say
-     * little of a parameter. Once it is fitted, that doubt shows in how the members of an ensemble differ.
-     */
-    public Baseline withBends(Sample sample) {
-        return new Baseline(
-                pooled.bent(sample.parameters(), sample.inputs(), sample.values(), sample.isBinary()), byLabel);
-    }
-
     public Baseline withLabels(Sample sample) {
         if (sample.kind() == Emulator.Kind.CATEGORY) {
             return this;
@@ -102,11 +93,11 @@ public final class Baseline {
         }
     }
 
-    public static Baseline read(ByteBuffer in, int width) {
-        Regression pooled = Regression.read(in, width);
+    public static Baseline read(ByteBuffer in) {
+        Regression pooled = Regression.read(in);
         @Nullable Regression[] byLabel = new Regression[Bytes.count(in, Integer.BYTES)];
         for (int label = 0; label < byLabel.length; label++) {
-            byLabel[label] = in.getInt() == 0 ? null : Regression.read(in, width);
+            byLabel[label] = in.getInt() == 0 ? null : Regression.read(in);
         }
         return new Baseline(pooled, byLabel);
     }

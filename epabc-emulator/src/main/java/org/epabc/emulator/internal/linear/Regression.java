@@ -5,10 +5,7 @@ import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import org.apache.commons.numbers.gamma.Erfc;
 
-/**
- * A location that is linear in the inputs and in parameters times conditions, and a log scale that is linear in the inputs. Both may also
- * have <em>bends</em>: last terms in the squares of the first inputs.
- */
+/** A location that is linear in the inputs and in parameters times conditions, and a log scale that is linear in the inputs. */
 final class Regression {
     private static final int MOST_PRODUCTS = 600;
     private static final int FEWEST_ROWS = 500;
@@ -19,7 +16,6 @@ final class Regression {
     /** A log deviation this far above the fit would drag least squares with it. */
     private static final double WILD = 5;
 
-    private static final double LARGEST_SQUARE = 2;
     private static final double ROBUST = 1.5;
     private static final double EFFICIENT = 4;
 
@@ -28,7 +24,6 @@ final class Regression {
 
     private final double[] location;
     private final double[] logScale;
-    private final int bends;
 
     /** The lowest and the highest log scale, which keep it sane beyond the cases. */
     private final double[] limits;
@@ -37,12 +32,10 @@ final class Regression {
         this.parameters = parameters * (width - parameters) <= MOST_PRODUCTS ? parameters : 0;
         location = new double[1 + width + this.parameters * (width - this.parameters)];
         logScale = new double[1 + width];
-        bends = 0;
         limits = new double[] {-300, 300};
     }
 
-    private Regression(int parameters, int bends, double[] location, double[] logScale, double[] limits) {
-        this.bends = bends;
+    private Regression(int parameters, double[] location, double[] logScale, double[] limits) {
         this.parameters = parameters;
         this.location = location;
         this.logScale = logScale;
@@ -58,42 +51,7 @@ final class Regression {
         for (int j = 0; j < parameters; j++) {
             sum += x[j] * slope(j, x);
         }
-        return sum + bend(location, x);
-    }
-
-    private double bend(double[] coefficients, double[] x) {
-        double sum = 0;
-        for (int j = 0; j < bends; j++) {
-            sum += coefficients[coefficients.length - bends + j] * square(x[j]);
-        }
         return sum;
-    }
-
-    /** It levels off beyond the cases, so that the straight terms alone extrapolate. */
-    private static double square(double x) {
-        return x * x < LARGEST_SQUARE ? x * x : LARGEST_SQUARE;
-    }
-
-    private static void squares(double[] x, double[] into, int size) {
-        for (int m = 0; m < size; m++) {
-            into[m] = square(x[m]);
-        }
-    }
-
-    /** This fit, with Gaussian errors or of a logit, after one more step in which it may bend with the first {@code count} inputs. */
-    Regression bent(int count, double[][] inputs, double[][] values, boolean isLogistic) {
-        Regression bent = new Regression(
-                parameters,
-                count,
-                Arrays.copyOf(location, location.length + count),
-                Arrays.copyOf(logScale, logScale.length + count),
-                limits);
-        if (isLogistic) {
-            bent.fitLogistic(inputs, values);
-        } else {
-            bent.improve(inputs, values, 1, EFFICIENT, true);
-        }
-        return bent;
     }
 
     /** The locations and the log scales of cases in columns, into the first two rows of {@code into}. The third is scratch. */
@@ -112,11 +70,6 @@ final class Regression {
                 LeastSquares.addTo(into[2], location[at++], x[k], size);
             }
             addProducts(into[0], x[j], into[2], size);
-        }
-        for (int j = 0; j < bends; j++) {
-            squares(x[j], into[2], size);
-            LeastSquares.addTo(into[0], location[location.length - bends + j], into[2], size);
-            LeastSquares.addTo(into[1], logScale[logScale.length - bends + j], into[2], size);
         }
         limit(into[1], size);
     }
@@ -150,7 +103,7 @@ final class Regression {
     }
 
     double logScale(double[] x) {
-        double sum = logScale[0] + bend(logScale, x);
+        double sum = logScale[0];
         for (int j = 0; j < x.length; j++) {
             sum += logScale[1 + j] * (j < parameters ? x[j] : Whitening.squash(x[j]));
         }
@@ -279,20 +232,13 @@ final class Regression {
                 terms[product++] = x[j] * x[k];
             }
         }
-        return withBends(x, terms);
+        return terms;
     }
 
     private double[] scaleTerms(double[] x, double[] terms) {
         terms[0] = 1;
         for (int j = 0; j < x.length; j++) {
             terms[1 + j] = j < parameters ? x[j] : Whitening.squash(x[j]);
-        }
-        return withBends(x, terms);
-    }
-
-    private double[] withBends(double[] x, double[] terms) {
-        for (int j = 0; j < bends; j++) {
-            terms[terms.length - bends + j] = square(x[j]);
         }
         return terms;
     }
@@ -304,12 +250,7 @@ final class Regression {
         out.doubles(limits);
     }
 
-    /** For so many inputs. Further coefficients are those of bends. */
-    static Regression read(ByteBuffer in, int width) {
-        int parameters = in.getInt();
-        double[] location = Bytes.doubles(in);
-        double[] logScale = Bytes.doubles(in);
-        return new Regression(
-                parameters, Math.max(0, logScale.length - 1 - width), location, logScale, Bytes.doubles(in));
+    static Regression read(ByteBuffer in) {
+        return new Regression(in.getInt(), Bytes.doubles(in), Bytes.doubles(in), Bytes.doubles(in));
     }
 }
