@@ -37,8 +37,6 @@ final class LawSearch {
     /** So many show any fault of a network that a richer form would mend. A regression is tested on more, since it is rigid. */
     private static final int ENOUGH_VALUES = 1 << 16;
 
-    private static final int SURVEYED_ROWS = 512;
-
     private final Cases cases;
     private final int room;
     private final OptionalInt units;
@@ -153,7 +151,7 @@ final class LawSearch {
                 whitening.width(),
                 units.orElse(16 * Math.max(isLarge ? 2 : 1, capacity)),
                 capacity == 0 || (isLarge && capacity == 1) ? 2 : 3,
-                form.isGaussian() ? 0 : parts.orElse(Math.min(mostParts(), 4 * (capacity + (isLarge ? 2 : 1)))),
+                form.isGaussian() ? 0 : parts.orElse(4 * (capacity + (isLarge ? 2 : 1))),
                 form.byLabel() ? sample.labelCount() : 0);
         return new FittedLaw(
                 cases.kind(),
@@ -161,19 +159,6 @@ final class LawSearch {
                 on.link(),
                 form.baseline(),
                 new Training(architecture, on, form.baseline(), random).run(capacity, form.decay()));
-    }
-
-    /** A law of a few whole numbers has no detail for many parts to follow. */
-    private int mostParts() {
-        if (cases.kind() != Kind.WHOLE) {
-            return Integer.MAX_VALUE;
-        }
-        long distinct = Arrays.stream(sample.last(Math.min(SURVEYED_ROWS, cases.labels().length))
-                        .raw())
-                .mapToDouble(row -> row[0])
-                .distinct()
-                .count();
-        return (int) Math.max(4, distinct / 3);
     }
 
     private boolean hasConditions() {

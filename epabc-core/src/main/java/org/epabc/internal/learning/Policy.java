@@ -63,6 +63,7 @@ public record Policy(
     /** From so many draws on, the network grows with them. A bias that two trainings share would otherwise never show. */
     private static final long MANY_DRAWS = 1_000_000;
 
+    private static final double FEW_DRAWS = 32_000;
     private static final int MOST_TRAININGS = 7;
     private static final int MOST_CAPACITY = 4;
     private static final double PLAIN = 0.35;
@@ -300,6 +301,8 @@ public record Policy(
         // A drift tells the earlier training's bias, which often falls much faster than noise does. So it asks for
         // little.
         wanted = Math.max(wanted, report.drift() > 0 ? CAUTIOUS_GROWTH : 0);
+        // On very few draws a network learns the parameters' effect too weak, which its members' spread does not show.
+        wanted = Math.max(wanted, number == 1 && goal.length() == 1 ? FEW_DRAWS / (double) held : 0);
         // Many draws would be wasted on a design that has not caught up with the posterior, or where a larger network
         // will do the work.
         double limit = !report.covered() || gross || report.extrapolates()
