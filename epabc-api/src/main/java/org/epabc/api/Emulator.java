@@ -20,6 +20,14 @@ public interface Emulator {
      */
     byte[] train(Cases cases, int room, RandomGenerator random);
 
+    /**
+     * As {@link #train}, given what was trained on a part of these cases. Override it where going on from there saves
+     * time. The room, the support and the inputs' number and scale may all have changed since.
+     */
+    default byte[] retrain(byte[] earlier, Cases cases, int room, RandomGenerator random) {
+        return train(cases, room, random);
+    }
+
     Law read(byte[] trained);
 
     /** The learner of whole series, if this emulator has one. */

@@ -10,6 +10,7 @@ import org.epabc.emulator.internal.linear.Link;
 import org.epabc.emulator.internal.linear.Sample;
 import org.epabc.emulator.internal.linear.Whitening;
 import org.epabc.emulator.internal.network.Architecture;
+import org.epabc.emulator.internal.network.Network;
 import org.epabc.emulator.internal.network.Training;
 
 /**
@@ -102,6 +103,43 @@ final class LawSearch {
         }
     }
 
+    /** Goes on with an earlier law's network, unless that is too small for the room, or these cases do not suit it. */
+    FittedLaw from(FittedLaw earlier) {
+        Network network = earlier.network();
+        if (network == null || !isLike(earlier, network.architecture())) {
+            return simplest();
+        }
+        Sample on = Sample.of(cases, earlier.whitening(), earlier.link(), random);
+        Architecture architecture = network.architecture();
+        Form form = new Form(architecture.parts() == 0, architecture.labels() > 0, earlier.baseline(), 1);
+        FittedLaw law = new FittedLaw(
+                cases.kind(),
+                earlier.whitening(),
+                earlier.link(),
+                earlier.baseline(),
+                new Training(network, on, earlier.baseline(), random).goOn(room));
+        return richer(form, law, cases).equals(form) ? law : simplest();
+    }
+
+    /** Choices are left out, since their decay depends on a regression that would be stale. */
+    private boolean isLike(FittedLaw earlier, Architecture architecture) {
+        return earlier.kind() == cases.kind()
+                && cases.kind() != Kind.CATEGORY
+                && earlier.link().equals(sample.link())
+                && earlier.whitening().width() == whitening.width()
+                && architecture.units() >= units(room)
+                && (architecture.parts() == 0 ? mayBeGaussian : architecture.parts() >= parts(room, false))
+                && (architecture.labels() == 0 || architecture.labels() == sample.labelCount());
+    }
+
+    private int units(int capacity) {
+        return units.orElse(Math.max(16, Math.max(8 * (capacity + 1), 16 * (capacity - 1))));
+    }
+
+    private int parts(int capacity, boolean isLarge) {
+        return parts.orElse(4 * Math.max(capacity + 1, isLarge ? 3 : 0));
+    }
+
     /** The first form that a short training on a few values does not refute, or that is in no doubt. */
     private Form tried(Form first) {
         int rows = (int) Math.ceil((double) TRIAL_VALUES * cases.labels().length / (double) sample.size());
@@ -149,9 +187,9 @@ final class LawSearch {
                 on.kind(),
                 on.categories(),
                 whitening.width(),
-                units.orElse(16 * Math.max(isLarge ? 2 : 1, capacity)),
+                units(capacity),
                 capacity == 0 || (isLarge && capacity == 1) ? 2 : 3,
-                form.isGaussian() ? 0 : parts.orElse(4 * (capacity + (isLarge ? 2 : 1))),
+                form.isGaussian() ? 0 : parts(capacity, isLarge),
                 form.byLabel() ? sample.labelCount() : 0);
         return new FittedLaw(
                 cases.kind(),

@@ -14,6 +14,13 @@ record NetworkEmulator(OptionalInt units, OptionalInt parts, OptionalInt cells) 
     }
 
     @Override
+    public byte[] retrain(byte[] earlier, Cases cases, int room, RandomGenerator random) {
+        return new LawSearch(cases, room, units, parts, random)
+                .from(FittedLaw.read(ByteBuffer.wrap(earlier)))
+                .toBytes();
+    }
+
+    @Override
     public Law read(byte[] trained) {
         return FittedLaw.read(ByteBuffer.wrap(trained));
     }

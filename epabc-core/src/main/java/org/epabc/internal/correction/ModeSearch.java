@@ -31,6 +31,8 @@ public final class ModeSearch {
     /** No mixture may fit well enough for the full weights, so the search ends when their power stops growing. */
     private static final int PATIENCE = 6;
 
+    private static final int ROUGH_PATIENCE = 3;
+
     private ModeSearch() {}
 
     /** The sample has the points of the last call of the density, under their full weights. */
@@ -41,16 +43,17 @@ public final class ModeSearch {
      *
      * @param start where modes may be
      * @param guess at the answer, which is the start if there is no better
+     * @param isRough whether the mixture is only to place a design, so that it need not fit
      */
     public static Optional<Found> run(
             Mixture start,
             Mixture guess,
             Predicate<double[]> support,
             Function<double[][], double[]> logDensity,
+            boolean isRough,
             long key) {
         int dimension = start.dimension();
-        int fewest = Math.max(
-                FEWEST_POINTS, Integer.highestOneBit(POINTS_PER_MOMENT * (dimension + 1) * (dimension + 2) / 2));
+        int each = POINTS_PER_MOMENT * (dimension + 1) * (dimension + 2) / 2;
         Keys keys = new Keys(key, dimension);
         RandomGenerator random = Streams.open(keys.next());
         Mixture mixture = guess;
@@ -60,7 +63,8 @@ public final class ModeSearch {
             Mixture proposal = mixture.with(0.25, mixture.widened(1 + 1.5 * Math.sqrt(2.0 / dimension)))
                     .with(start.size() > 1 || guess != start ? 0.2 : 0.05, start);
             // Each component needs points of its own, and a search that makes no headway may lack a component.
-            int count = Math.min(MOST_POINTS, (fewest * Integer.highestOneBit(mixture.size())) << stale);
+            int fewest = Math.max(FEWEST_POINTS, Integer.highestOneBit(each * mixture.size()));
+            int count = Math.min(MOST_POINTS, isRough ? fewest : fewest << stale);
             double[][] points = supported(proposal, support, count, keys, random);
             double[] logs = points.length == 0 ? new double[0] : logDensity.apply(points);
             for (int m = 0; m < logs.length; m++) {
@@ -79,7 +83,7 @@ public final class ModeSearch {
                     && sample.mean(mixture::logDensity) - sample.mean(before::logDensity) < STILL * dimension;
             stale = power > 1.2 * highest ? 0 : stale + 1;
             highest = Math.max(highest, power);
-            if (still || stale == PATIENCE || step == MOST_STEPS) {
+            if (still || stale == (isRough ? ROUGH_PATIENCE : PATIENCE) || step == MOST_STEPS) {
                 return Optional.of(new Found(mixture, new WeightedSample(points, full.normalised())));
             }
         }

@@ -83,7 +83,7 @@ public final class Refiner {
         while (points.size() < affordable
                 && !(isEnough(refined.reliability(), wanted) && refined.error() <= accuracy)) {
             double size = refined.reliability().effectiveSampleSize();
-            double missing = size > 0 ? points.size() * (wanted / size - 1) : 4 * wanted;
+            double missing = size > 0 ? points.size() * (shortfall(refined, wanted) - 1) : 4 * wanted;
             budget.announce(
                     "refining",
                     0,
@@ -97,6 +97,13 @@ public final class Refiner {
             refined = weigh(budget.used() - before);
         }
         return refined;
+    }
+
+    /** The factor by which the sample is too small. */
+    private double shortfall(Corrected refined, double wanted) {
+        double ofSize = wanted / refined.reliability().effectiveSampleSize();
+        double ofError = Math.pow(refined.error() / accuracy, 2);
+        return ofError > ofSize ? ofError : ofSize;
     }
 
     private boolean isEnough(Result.Refinement reliability, double wanted) {

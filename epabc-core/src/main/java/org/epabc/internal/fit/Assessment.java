@@ -22,6 +22,7 @@ import org.epabc.internal.likelihood.LogFactors;
 import org.epabc.internal.likelihood.learned.ObservedRanks;
 import org.epabc.internal.likelihood.learned.Rarity;
 import org.epabc.internal.likelihood.learned.Tails;
+import org.epabc.internal.mixture.WeightedSample;
 import org.epabc.internal.numerics.SmallMatrices;
 import org.epabc.internal.numerics.Vectors;
 import org.epabc.internal.random.Streams;
@@ -40,6 +41,9 @@ record Assessment(Observations data, PosteriorSearch search, double accuracy) {
     private static final double UNKNOWN = 3;
 
     private static final int MOST_BEYOND = 32;
+
+    /** An error that is this many times what was thought, and what was asked for, is no chance. */
+    private static final double UPSET = 2;
 
     /** Against exact filters, a mean is off by about this many times the root of a series' divergence. */
     private static final double ERROR_PER_ROOT = 0.4;
@@ -102,6 +106,21 @@ record Assessment(Observations data, PosteriorSearch search, double accuracy) {
                 ranks,
                 extrapolation(Rarity.inTails(ranks), factors, posterior),
                 new FreshDraws(List.of()));
+    }
+
+    /**
+     * The attempt at its corrected posterior, if the members disagree far more there. The correction looks further afield than the search
+     * did, and can find a bump where hardly a draw was made.
+     */
+    Optional<Attempt> upset(Attempt attempt, WeightedSample corrected) {
+        ParameterLaw law = attempt.posterior().law();
+        return Optional.of(corrected)
+                .filter(sample -> law.isJoint())
+                .map(sample -> disagreement(attempt.factors(), new PosteriorSearch.Found(law, Optional.of(sample))))
+                .filter(there -> there.largest()
+                        > UPSET * Math.max(accuracy, attempt.report(0).error()))
+                .map(there ->
+                        attempt.at(search.fitted(corrected, law)).with(there).uncovered(EDGE));
     }
 
     /** With the bias that shows beside an earlier training. {@code factor} is what the further draws should have multiplied an error by. */
@@ -197,10 +216,13 @@ record Assessment(Observations data, PosteriorSearch search, double accuracy) {
                 errors,
                 Math.hypot(
                         Math.sqrt(2) * shifted.errorOfWidths(), test.errorOfJumps(chunks, Streams.key(key, "jumps"))));
+        // Where outliers are allowed, a chunk's density has a floor that hides the model's tails.
+        if (data.outliers().areAllowed()) {
+            return errors;
+        }
         Tails tails = new Tails(
                 data.sites(), data.laws(), ranks, test, shifted.learned().anchorOfCell());
-        // Where outliers are allowed, a chunk's density has a floor that hides the model's tails.
-        if (tails.cells().length > 0 && !data.outliers().areAllowed()) {
+        if (tails.cells().length > 0) {
             Influence influence =
                     search.influences(posterior, factors, tails.cells(), tails).get(0);
             Arrays.setAll(

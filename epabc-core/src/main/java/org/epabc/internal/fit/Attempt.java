@@ -35,58 +35,20 @@ record Attempt(
         FreshDraws fresh) {
 
     Attempt with(Disagreement other) {
-        return new Attempt(
-                learned,
-                factors,
-                window,
-                posterior,
-                other,
-                shared,
-                noise,
-                misfit,
-                overlap,
-                errorOfLogs,
-                uncovered,
-                ranks,
-                extrapolation,
-                fresh);
+        return copy(learned, factors, posterior, other, uncovered);
     }
 
     Attempt uncovered(String clause) {
-        return new Attempt(
-                learned,
-                factors,
-                window,
-                posterior,
-                disagreement,
-                shared,
-                noise,
-                misfit,
-                overlap,
-                errorOfLogs,
-                Optional.of(clause),
-                ranks,
-                extrapolation,
-                fresh);
+        return copy(learned, factors, posterior, disagreement, Optional.of(clause));
+    }
+
+    Attempt at(PosteriorSearch.Found other) {
+        return copy(learned, factors, other, disagreement, uncovered);
     }
 
     Attempt pooled(Observations data) {
         Observations.Learned pooled = learned.pooled();
-        return new Attempt(
-                pooled,
-                data.factors(Optional.of(pooled)),
-                window,
-                posterior,
-                disagreement,
-                shared,
-                noise,
-                misfit,
-                overlap,
-                errorOfLogs,
-                uncovered,
-                ranks,
-                extrapolation,
-                fresh);
+        return copy(pooled, data.factors(Optional.of(pooled)), posterior, disagreement, uncovered);
     }
 
     /** What each chunk's log density lacks of being normalised. */
@@ -116,5 +78,28 @@ record Attempt(
         return Math.hypot(
                 Math.hypot(disagreement.ofEvidence(), Math.max(errorOfLogs, Math.sqrt(2.0 * chunks) * misfit.error())),
                 chunks * (misfit.divergence() / 2 + overlap / (learned.members() - 1)));
+    }
+
+    private Attempt copy(
+            Observations.Learned law,
+            LogFactors logs,
+            PosteriorSearch.Found found,
+            Disagreement spread,
+            Optional<String> gap) {
+        return new Attempt(
+                law,
+                logs,
+                window,
+                found,
+                spread,
+                shared,
+                noise,
+                misfit,
+                overlap,
+                errorOfLogs,
+                gap,
+                ranks,
+                extrapolation,
+                fresh);
     }
 }

@@ -1,8 +1,11 @@
 package org.epabc.internal.fit;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.epabc.internal.correction.Corrected;
@@ -38,49 +41,54 @@ final class Correction {
     private final PosteriorSearch search;
     private final Settings settings;
     private final Budget budget;
-    private final Verdict verdict;
     private final Unknowns unknowns;
-    private boolean settled;
 
-    Correction(Observations data, PosteriorSearch search, Settings settings, Budget budget, Verdict verdict) {
+    /**
+     * What a correction found, and what is to be said of it if it stands.
+     *
+     * @param corrected nothing if the time ran out first
+     */
+    record Outcome(
+            Optional<Corrected> corrected,
+            ParameterLaw rough,
+            LogFactors factors,
+            boolean hasSettled,
+            List<Consumer<Verdict>> findings) {}
+
+    Correction(Observations data, PosteriorSearch search, Settings settings, Budget budget) {
         this.data = data;
         this.search = search;
         this.settings = settings;
         this.budget = budget;
-        this.verdict = verdict;
         unknowns = data.map().unknowns();
     }
 
-    boolean hasSettled() {
-        return settled;
-    }
-
-    /** Nothing if the time ran out first. {@code cheaper} gives factors that are much like the true ones. */
-    Optional<Corrected> run(
-            LogFactors factors, Supplier<LogFactors> cheaper, ParameterLaw rough, Window window, History history) {
+    /** {@code cheaper} gives factors that are much like the true ones. */
+    Outcome run(LogFactors factors, Supplier<LogFactors> cheaper, ParameterLaw rough, Window window, History history) {
+        List<Consumer<Verdict>> findings = new ArrayList<>();
+        boolean settled = false;
         Optional<Corrected> corrected;
         try {
-            propagate(factors, rough, history);
-            corrected = weigh(factors, rough, window);
-            if (corrected
-                    .filter(own -> own.isReliable() || budget.ranOutOfTime())
-                    .isEmpty()) {
-                Optional<Corrected> weighted = corrected;
-                corrected = rough.isMultimodal()
-                        ? weighted
-                        : chains(factors, cheaper, window).or(() -> weighted);
-            }
+            settled = propagate(factors, rough, history, findings);
+            Optional<Corrected> weighted = weigh(factors, rough, window, settled);
+            corrected = rough.isMultimodal()
+                            || weighted.filter(own -> own.isReliable() || budget.ranOutOfTime())
+                                    .isPresent()
+                    ? weighted
+                    : chains(factors, cheaper, window).or(() -> weighted);
         } catch (BudgetSpent e) {
             corrected = Optional.empty();
         }
         if (rough.isMultimodal()) {
-            verdict.caveat(Caveats.modes(rough.mixtures().get(0).modes(), unknowns));
+            findings.add(verdict ->
+                    verdict.caveat(Caveats.modes(rough.mixtures().get(0).modes(), unknowns)));
         }
-        verdict.correction(corrected);
-        return corrected;
+        return new Outcome(corrected, rough, factors, settled && !rough.isMultimodal(), findings);
     }
 
-    private void propagate(LogFactors factors, ParameterLaw rough, History history) {
+    /** Whether EP settled. */
+    private boolean propagate(
+            LogFactors factors, ParameterLaw rough, History history, List<Consumer<Verdict>> findings) {
         SparseApproximation q = search.approximation();
         if (rough.isJoint()) {
             q.aimAt(factors::sites, 1);
@@ -106,14 +114,15 @@ final class Correction {
                     budget.used());
             budget.announce("converging", history.passes().size(), (double) budget.used(), Double.NaN);
         });
-        settled = end.ending() == Ending.CONVERGED;
-        verdict.ep(
+        findings.add(verdict -> verdict.ep(
                 end.ending() == Ending.OUT_OF_PASSES && passes < settings.maxPasses() ? Ending.UNSETTLED : end.ending(),
-                !rough.isJoint());
+                !rough.isJoint()));
         end.blind().stream()
                 .filter(cell -> cell < data.map().cells().size())
-                .findFirst()
-                .ifPresent(cell -> verdict.fault(Caveats.impossible(data.sites().label(leastLikely(factors, cell)))));
+                .limit(1)
+                .mapToObj(cell -> Caveats.impossible(data.sites().label(leastLikely(factors, cell))))
+                .forEach(fault -> findings.add(verdict -> verdict.fault(fault)));
+        return end.ending() == Ending.CONVERGED;
     }
 
     private int leastLikely(LogFactors factors, int cell) {
@@ -129,7 +138,7 @@ final class Correction {
     }
 
     /** Only in a few dimensions. In more, even weights can hide a tail that no point has reached. */
-    private Optional<Corrected> weigh(LogFactors factors, ParameterLaw rough, Window window) {
+    private Optional<Corrected> weigh(LogFactors factors, ParameterLaw rough, Window window, boolean settled) {
         if (!rough.isJoint()) {
             return Optional.empty();
         }

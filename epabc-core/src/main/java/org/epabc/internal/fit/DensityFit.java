@@ -53,6 +53,8 @@ final class DensityFit {
     private final Unknowns unknowns;
     private final PosteriorSearch search;
     private final Jitter jitter;
+    private final Assessment assessment;
+    private ParameterLaw standing;
     private Optional<Attempt> attempt = Optional.empty();
     private Optional<TrainedLikelihood> trained = Optional.empty();
 
@@ -68,6 +70,8 @@ final class DensityFit {
         unknowns = data.map().unknowns();
         search = new PosteriorSearch(data, settings.seed());
         jitter = Jitter.of(settings);
+        assessment = new Assessment(data, search, settings.accuracy());
+        standing = search.prior();
         history.label(tolerance().value());
     }
 
@@ -85,16 +89,15 @@ final class DensityFit {
     }
 
     Answer run() {
-        ParameterLaw standing = search.prior();
         try {
-            if (data.laws().isEmpty()) {
-                return known();
-            }
-            standing = Likelihoods.canSimulate(sampler.components()) ? learn() : reuse();
-            if (attempt.isPresent()) {
-                attempt = attempt.map(last -> last.report(0).error() <= AGREED ? last.pooled(data) : last);
-                Attempt own = attempt.get();
-                return correct(own.factors(), own.posterior().law(), own.window());
+            Optional<Correction.Outcome> found = data.laws().isEmpty()
+                    ? Optional.of(known())
+                    : Likelihoods.canSimulate(sampler.components()) ? learn() : Optional.of(reuse());
+            if (found.isPresent()) {
+                Correction.Outcome own = found.get();
+                own.findings().forEach(finding -> finding.accept(verdict));
+                verdict.correction(own.corrected());
+                return answer(own.corrected(), own.rough(), own.hasSettled(), Optional.of(own.factors()));
             }
         } catch (BudgetSpent e) {
             standing = standing.isJoint() ? standing : search.prior();
@@ -104,7 +107,7 @@ final class DensityFit {
         return answer(Optional.empty(), standing, false, Optional.empty());
     }
 
-    private Answer known() {
+    private Correction.Outcome known() {
         long key = Streams.key(settings.seed(), "known");
         double power =
                 Learner.goal(data, settings.accuracy(), data.sites().size()).lastPower();
@@ -120,50 +123,71 @@ final class DensityFit {
                 Window.EVERYWHERE);
     }
 
-    private ParameterLaw learn() {
-        Learner.Outcome outcome = new Learner(sampler, settings, data, search)
-                .learn(sampler.components().reuse().trained());
-        attempt = outcome.attempt();
-        attempt.ifPresent(own -> {
-            report(own, Optional.of(outcome.ending()), outcome.goal());
-            Quality quality = new Quality(
-                    sampler.budget().used()
-                            + sampler.components()
-                                    .reuse()
-                                    .trained()
-                                    .filter(start -> start.ensemble()
-                                            .laws()
-                                            .equals(own.learned().ensemble().laws()))
-                                    .map(start -> start.quality().simulations())
-                                    .orElse(0L),
-                    data.sites().simulated(),
-                    own.report(0).error(),
-                    1,
-                    own.misfit().error(),
-                    own.overlap());
-            trained = outcome.region()
-                    .get()
-                    .map(region -> new TrainedLikelihood(
-                            Schemas.of(data.worker(), settings, data.laws()),
-                            region,
-                            quality,
-                            own.learned().ensemble()));
-        });
-        return outcome.design();
+    private Optional<Correction.Outcome> learn() {
+        Learner learner = new Learner(sampler, settings, data, search);
+        Learner.Outcome outcome = learner.learn(sampler.components().reuse().trained());
+        for (standing = outcome.design(); outcome.attempt().isPresent(); standing = outcome.design()) {
+            Attempt own = outcome.attempt().get();
+            Correction.Outcome found = correct(own);
+            Optional<Attempt> upset = upset(own, found);
+            if (upset.isEmpty()) {
+                keep(own, outcome);
+                return Optional.of(found);
+            }
+            outcome = learner.goOn(upset.get());
+        }
+        return Optional.empty();
     }
 
-    private ParameterLaw reuse() {
+    private void keep(Attempt own, Learner.Outcome outcome) {
+        report(own, Optional.of(outcome.ending()), outcome.goal());
+        Quality quality = new Quality(
+                sampler.budget().used()
+                        + sampler.components()
+                                .reuse()
+                                .trained()
+                                .filter(start -> start.ensemble()
+                                        .laws()
+                                        .equals(own.learned().ensemble().laws()))
+                                .map(start -> start.quality().simulations())
+                                .orElse(0L),
+                data.sites().simulated(),
+                own.report(0).error(),
+                1,
+                own.misfit().error(),
+                own.overlap());
+        trained = outcome.region()
+                .get()
+                .map(region -> new TrainedLikelihood(
+                        Schemas.of(data.worker(), settings, data.laws()),
+                        region,
+                        quality,
+                        own.learned().ensemble()));
+    }
+
+    private Correction.Outcome reuse() {
         Policy.Goal goal = Learner.goal(data, settings.accuracy(), data.sites().simulated());
         TrainedLikelihood stored = sampler.components()
                 .reuse()
                 .trained()
                 .orElseGet(() -> Likelihoods.ofTable(sampler.runner(), settings, data.laws()));
         trained = Optional.of(stored);
-        Attempt own = new Assessment(data, search, settings.accuracy())
-                .stored(stored, goal.lastPower(), Streams.key(settings.seed(), "stored"));
-        attempt = Optional.of(own);
-        report(own, Optional.empty(), goal);
-        return own.posterior().law();
+        Attempt first = assessment.stored(stored, goal.lastPower(), Streams.key(settings.seed(), "stored"));
+        standing = first.posterior().law();
+        Correction.Outcome found = correct(first);
+        Optional<Attempt> upset = upset(first, found);
+        report(upset.orElse(first), Optional.empty(), goal);
+        return upset.map(this::correct).orElse(found);
+    }
+
+    private Optional<Attempt> upset(Attempt own, Correction.Outcome found) {
+        try {
+            return found.corrected()
+                    .filter(Corrected::isReliable)
+                    .flatMap(corrected -> assessment.upset(own, corrected.sample()));
+        } catch (BudgetSpent e) {
+            return Optional.empty();
+        }
     }
 
     private void report(Attempt own, Optional<Policy.Stage> ending, Policy.Goal goal) {
@@ -183,16 +207,22 @@ final class DensityFit {
                         data.sites().hasSeries());
     }
 
-    private Answer correct(LogFactors factors, ParameterLaw rough, Window window) {
-        Correction correction = new Correction(data, search, settings, sampler.budget(), verdict);
-        Optional<Corrected> corrected = correction.run(
-                factors,
-                () -> attempt.map(own -> data.factors(Optional.of(own.learned().firstMember())))
-                        .orElse(factors),
-                rough,
-                window,
-                history);
-        return answer(corrected, rough, correction.hasSettled() && !rough.isMultimodal(), Optional.of(factors));
+    private Correction.Outcome correct(Attempt last) {
+        Attempt own = last.report(0).error() <= AGREED ? last.pooled(data) : last;
+        attempt = Optional.of(own);
+        return correct(own.factors(), own.posterior().law(), own.window());
+    }
+
+    private Correction.Outcome correct(LogFactors factors, ParameterLaw rough, Window window) {
+        return new Correction(data, search, settings, sampler.budget())
+                .run(
+                        factors,
+                        () -> attempt.map(own ->
+                                        data.factors(Optional.of(own.learned().firstMember())))
+                                .orElse(factors),
+                        rough,
+                        window,
+                        history);
     }
 
     private Answer answer(

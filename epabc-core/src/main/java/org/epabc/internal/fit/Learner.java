@@ -51,6 +51,7 @@ final class Learner {
     private @Nullable ParameterLaw breadth;
 
     private double centring;
+    private double inflation;
 
     private @Nullable Anchoring fresh;
     private long freshDraws;
@@ -59,6 +60,7 @@ final class Learner {
     private @Nullable Attempt fitting;
 
     private @Nullable Training last;
+    private @Nullable Policy step;
     private Optional<Attempt> latest = Optional.empty();
     private Supplier<Optional<Region>> region = Optional::empty;
 
@@ -116,9 +118,19 @@ final class Learner {
 
     /** A trained likelihood is tested first, and more is simulated only if it falls short. */
     Outcome learn(Optional<TrainedLikelihood> start) {
+        return until(() -> start.map(this::test).orElse(false) ? Policy.Stage.ENOUGH : follow(firstPolicy()));
+    }
+
+    /** Goes on from the last attempt, which has since proved worse than it seemed. */
+    Outcome goOn(Attempt upset) {
+        latest = Optional.of(upset);
+        return until(() -> follow(step == null ? firstPolicy() : step.next(upset.report(budget.remaining()))));
+    }
+
+    private Outcome until(Supplier<Policy.Stage> work) {
         Policy.Stage ending;
         try {
-            ending = start.map(this::test).orElse(false) ? Policy.Stage.ENOUGH : follow(firstPolicy());
+            ending = work.get();
         } catch (BudgetSpent e) {
             ending = Policy.Stage.OUT_OF_SIMULATIONS;
         }
@@ -141,6 +153,7 @@ final class Learner {
             Policy.Report report = policy.stage() == Policy.Stage.ROUND ? round(policy, own) : training(policy, own);
             LOG.debug("{}: {}", policy, report);
 
+            step = policy;
             policy = policy.next(report);
         }
         return policy.stage();
@@ -218,11 +231,12 @@ final class Learner {
         if (policy.draws() > 0) {
             clock.stop();
         }
-        Attempt whole = attempt;
         boolean isBiased = Arrays.stream(attempt.shared()).anyMatch(one -> one > goal.accuracy());
         Attempt earlier = now.earlier();
+        Improvement improvement = Improvement.UNKNOWN;
+        boolean wasSound = false;
         if (earlier != null) {
-            Improvement improvement = Improvement.of(
+            improvement = Improvement.of(
                     now.raw(),
                     earlier.learned().ensemble(),
                     attempt.fresh(),
@@ -230,20 +244,19 @@ final class Learner {
                     goal.chunks(),
                     data.mapper());
             isBiased |= improvement.showsBias() && earlier.uncovered().isEmpty() && !now.isRicher();
-            boolean wasSound =
+            wasSound =
                     earlier.uncovered().isEmpty() && goal.fits(earlier.misfit().divergence());
             attempt = wasSound
                     ? attempt.with(attempt.disagreement()
                             .pooledWith(
                                     earlier.disagreement(), Math.max(improvement.narrowing(), Math.sqrt(now.before()))))
                     : attempt;
-            whole = attempt.with(attempt.disagreement().times(data.sites().hasSeries() ? 1 : improvement.inflation()));
-            latest = Optional.of(wasSound ? assessment.after(earlier, whole, Math.sqrt(now.before())) : whole);
-        } else {
-            whole = attempt.with(
-                    attempt.disagreement().times(data.sites().hasSeries() ? 1 : Improvement.UNKNOWN.inflation()));
-            latest = Optional.of(whole);
         }
+        // Members that went on keep much of their bias, which then cannot show between the two.
+        inflation = data.sites().hasSeries() ? 1 : Math.max(policy.goesOn() ? inflation : 1, improvement.inflation());
+        Attempt whole = attempt.with(attempt.disagreement().times(inflation));
+        latest = Optional.of(
+                earlier != null && wasSound ? assessment.after(earlier, whole, Math.sqrt(now.before())) : whole);
         fitting = attempt;
         region = () -> Trainer.region(now.samples(), now.raw());
         return whole.report(budget.remaining()).within(latest.get().report(0).spread(), isBiased);
@@ -274,6 +287,7 @@ final class Learner {
                 Ensemble.MEMBERS,
                 policy.capacity(),
                 sampler.invalidDraws().hasDomain(),
+                Optional.ofNullable(last).filter(before -> policy.goesOn()).map(Training::raw),
                 own);
         return new Training(
                 samples,

@@ -13,6 +13,7 @@ import org.epabc.internal.ep.Schedule;
 import org.epabc.internal.ep.sparse.SparseApproximation;
 import org.epabc.internal.likelihood.LogFactors;
 import org.epabc.internal.mixture.Mixture;
+import org.epabc.internal.mixture.MixtureSearch;
 import org.epabc.internal.mixture.WeightedSample;
 import org.epabc.internal.numerics.MultiNormal;
 import org.epabc.internal.numerics.Vectors;
@@ -32,9 +33,9 @@ final class PosteriorSearch {
     private static final int FEWEST_POINTS = 32;
 
     /** A tempered likelihood is judged from this many times the chunks whose information it holds. */
-    private static final int CHUNKS_FACTOR = 24;
+    private static final int CHUNKS_FACTOR = 16;
 
-    private static final int FEWEST_CHUNKS = 64;
+    private static final int FEWEST_CHUNKS = 48;
     private static final Goal ROUGH = new Goal(0.15, 60, null);
 
     private final Observations data;
@@ -109,11 +110,21 @@ final class PosteriorSearch {
                                         .toArray(),
                                 power,
                                 factors.at(points)),
+                        power < 1,
                         key)
                 .map(found -> new Found(
                         ParameterLaw.joint(map, found.mixture()).drawnFrom(found.sample(), Streams.open(key)),
                         Optional.of(found.sample())))
                 .orElseGet(() -> new Found(from, Optional.empty()));
+    }
+
+    /** The law of a sample of all unknowns, or else another. */
+    Found fitted(WeightedSample sample, ParameterLaw other) {
+        return new Found(
+                MixtureSearch.best(sample, Streams.open(0))
+                        .map(mixture -> ParameterLaw.joint(map, mixture).drawnFrom(sample, Streams.open(0)))
+                        .orElse(other),
+                Optional.of(sample));
     }
 
     /** Chains that start from EP's answer, and stay near a window. {@code cheaper} gives factors that are much like the true ones. */

@@ -40,6 +40,12 @@ record Trainer(TaskRunner runner, List<Range> ranges) {
      * @param hasDomain whether draws fail for their theta, and not by chance
      */
     Ensemble train(List<Sample> samples, int members, int capacity, boolean hasDomain, long key) {
+        return train(samples, members, capacity, hasDomain, Optional.empty(), key);
+    }
+
+    /** Each member may go on from where it stood in an earlier ensemble. */
+    Ensemble train(
+            List<Sample> samples, int members, int capacity, boolean hasDomain, Optional<Ensemble> earlier, long key) {
         ParameterInputs inputs = ParameterInputs.of(ranges, thetas(samples));
         return new Ensemble(
                 inputs,
@@ -54,7 +60,11 @@ record Trainer(TaskRunner runner, List<Range> ranges) {
                                     sample,
                                     coding,
                                     inputs,
-                                    new byte[members][coding.parts().size()][0],
+                                    earlier.map(own -> own.laws().get(k))
+                                            .filter(law -> law.coding().hasPartsOf(coding))
+                                            .map(TrainedLaw::bytes)
+                                            .orElseGet(() -> new byte[members]
+                                                    [coding.parts().size()][0]),
                                     capacity,
                                     Streams.key(key, k));
                             return new TrainedLaw(
@@ -82,6 +92,7 @@ record Trainer(TaskRunner runner, List<Range> ranges) {
                 .toList();
     }
 
+    /** Replaces the bytes that the members start from. */
     private byte[][][] train(
             Sample sample, Coding coding, ParameterInputs inputs, byte[][][] bytes, int capacity, long key) {
         List<Draws> all = sample.draws();
@@ -115,6 +126,7 @@ record Trainer(TaskRunner runner, List<Range> ranges) {
                                             .get(p),
                             coding.isSeries(),
                             capacity,
+                            own[p],
                             Streams.key(Streams.key(key, member), part),
                             trained -> own[p] = trained));
                 }

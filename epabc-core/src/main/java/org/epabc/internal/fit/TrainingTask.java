@@ -15,9 +15,13 @@ import org.epabc.internal.tasks.Packet;
 import org.epabc.internal.tasks.Task;
 import org.epabc.internal.tasks.Worker;
 
-/** Trains the law of one part. Its cases are made only when its bytes are, since they are large. */
+/**
+ * Trains the law of one part. Its cases are made only when its bytes are, since they are large.
+ *
+ * @param earlier what was trained on a part of the cases; empty to start from nothing
+ */
 public record TrainingTask(
-        Supplier<Emulator.Cases> cases, boolean isSeries, int room, long key, Consumer<byte[]> trained)
+        Supplier<Emulator.Cases> cases, boolean isSeries, int room, byte[] earlier, long key, Consumer<byte[]> trained)
         implements Task {
     public static final int KIND = 6;
 
@@ -45,6 +49,7 @@ public record TrainingTask(
     public void write(Packet.Writer out) {
         Emulator.Cases all = cases.get();
         out.count(KIND).key(key).count(room).count(KINDS.indexOf(all.kind()) + (isSeries ? SERIES : 0));
+        out.bytes(earlier);
         out.number(all.support().low())
                 .number(all.support().high())
                 .count(all.parameters())
@@ -67,6 +72,7 @@ public record TrainingTask(
         RandomGenerator random = Streams.open(in.key());
         int room = in.count();
         int code = in.count();
+        byte[] earlier = in.bytes();
         Emulator.Kind kind = KINDS.get(code % SERIES);
         Range support = Part.support(kind, in.number(), in.number());
         int parameters = in.count();
@@ -80,8 +86,10 @@ public record TrainingTask(
         Emulator emulator = Objects.requireNonNull(worker.components().emulator());
         Emulator.Cases cases = new Emulator.Cases(kind, support, parameters, inputs, labels, values);
         out.bytes(
-                code < SERIES
-                        ? emulator.train(cases, room, random)
-                        : emulator.recurrent().orElseThrow().train(cases, room, random));
+                code >= SERIES
+                        ? emulator.recurrent().orElseThrow().train(cases, room, random)
+                        : earlier.length == 0
+                                ? emulator.train(cases, room, random)
+                                : emulator.retrain(earlier, cases, room, random));
     }
 }

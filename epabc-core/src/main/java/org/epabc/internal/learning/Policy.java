@@ -10,9 +10,18 @@ package org.epabc.internal.learning;
  * @param held how many the trainings have had so far, with these
  * @param fresh how many fresh draws are to test a training
  * @param capacity how flexible the emulator's law may be
+ * @param goesOn whether the members start from where the last training left them
  */
 public record Policy(
-        Goal goal, Stage stage, int number, double power, long draws, long held, long fresh, int capacity) {
+        Goal goal,
+        Stage stage,
+        int number,
+        double power,
+        long draws,
+        long held,
+        long fresh,
+        int capacity,
+        boolean goesOn) {
     /** The shares of the accuracy that the fresh draws' noise and the members' spread may each take. */
     private static final double FRESH_SHARE = 0.55;
 
@@ -45,6 +54,9 @@ public record Policy(
     /** A wider design takes in laws that are far from any that the data allow. */
     private static final double LOWEST_POWER = 0.03;
 
+    /** But over a design with more than so many chunks' information, a law changes too little to show how. */
+    private static final double MOST_CHUNKS = 150;
+
     /** A memory has more to learn at each parameter value, so the design holds at least this share of one series' information. */
     private static final double SHARE_OF_SERIES = 0.15;
 
@@ -67,6 +79,7 @@ public record Policy(
     private static final int MOST_TRAININGS = 7;
     private static final int MOST_CAPACITY = 4;
     private static final double PLAIN = 0.35;
+    private static final double NEAR = 1.75;
     private static final double CONFIRMING_GROWTH = 4;
 
     /** A misfit that is not the noise of a small training, and that capacity mends sooner than draws do. */
@@ -134,7 +147,7 @@ public record Policy(
             return Math.min(
                     HIGHEST_POWER,
                     Math.max(
-                            LOWEST_POWER,
+                            Math.min(LOWEST_POWER, MOST_CHUNKS / chunks),
                             Math.max(SHARE_OF_SERIES * length, CHUNKS_PER_UNKNOWN * Math.max(unknowns, 2)) / chunks));
         }
 
@@ -209,7 +222,7 @@ public record Policy(
     /** The first training, where the design is known without rounds. */
     public static Policy training(Goal goal, long remaining) {
         long fresh = freshDraws(goal, remaining);
-        return new Policy(goal, Stage.TRAINING, 0, goal.lastPower(), 0, 0, fresh, 1)
+        return new Policy(goal, Stage.TRAINING, 0, goal.lastPower(), 0, 0, fresh, 1, false)
                 .growTo(
                         Math.max(
                                 goal.fewestDraws(),
@@ -269,7 +282,7 @@ public record Policy(
                 && number > 1
                 && draws > 0
                 && sharper <= Math.min((double) held, (double) report.remaining())) {
-            return new Policy(goal, stage, number, power, 0, held, (long) sharper, capacity);
+            return new Policy(goal, stage, number, power, 0, held, (long) sharper, capacity, goesOn);
         }
         if (futile || refuted || number == MOST_TRAININGS || 1.4 * (double) held > most) {
             return ended(Stage.STALLED);
@@ -289,7 +302,16 @@ public record Policy(
         boolean poor =
                 !goal.fits(report.misfit()) || report.isBiased() || isHard || report.spread() > 2 * goal.accuracy();
         boolean gross = report.misfit() > GROSS_MISFIT;
+        // Where only a little noise is left to lose, the members go on as they are.
+        boolean isNear = goal.length() == 1
+                && number > 1
+                && number < MOST_TRAININGS - 1
+                && report.covered()
+                && goal.fits(report.misfit())
+                && !report.isBiased()
+                && Math.hypot(report.spread(), report.drift()) < NEAR * goal.accuracy();
         boolean richer = capacity < MOST_CAPACITY
+                && !isNear
                 && (number > (isAmple ? 2 : 3)
                         || (number >= 2 && poor)
                         || (gross && (report.covered() || goal.length() == 1)));
@@ -312,10 +334,13 @@ public record Policy(
                 ? seriesGrowth(wanted, report.drift() > 0)
                 : Math.max(LEAST_GROWTH, Math.min(limit, wanted));
         // A law that could not be learned so widely may be learned nearer the posterior. But there each draw tells
-        // less.
-        boolean nearer = gross || (report.covered() && goal.length() == 1 && report.spread() > 5 * goal.accuracy());
-        return (nearer ? at(Math.min(HIGHEST_POWER, POWER_GROWTH * power)) : this)
+        // less, so mere noise is no reason, nor is a first design that missed.
+        boolean isLoose =
+                goal.length() == 1 && report.spread() > 5 * goal.accuracy() && !goal.fits(4 * report.misfit());
+        boolean nearer = report.covered() ? gross || isLoose : gross && (number > 1 || goal.length() > 1);
+        Policy next = (nearer ? at(Math.min(HIGHEST_POWER, POWER_GROWTH * power)) : this)
                 .growTo(Math.min(most, growth * (double) held), capacity + (richer ? 1 : 0), report.remaining());
+        return isNear ? next.goingOn() : next;
     }
 
     /** Series are dear, so their number grows by what is wanted with nothing to spare. */
@@ -340,15 +365,27 @@ public record Policy(
                 * (1 + number / 4);
         long draws = (long) Math.max(goal.fewestDraws(), Math.min(wanted, ROUND_SHARE_OF_BUDGET * (double) remaining));
         return new Policy(
-                goal, draws > remaining ? Stage.OUT_OF_SIMULATIONS : Stage.ROUND, number, power, draws, draws, 0, 0);
+                goal,
+                draws > remaining ? Stage.OUT_OF_SIMULATIONS : Stage.ROUND,
+                number,
+                power,
+                draws,
+                draws,
+                0,
+                0,
+                false);
     }
 
     private Policy at(double other) {
-        return new Policy(goal, stage, number, other, draws, held, fresh, capacity);
+        return new Policy(goal, stage, number, other, draws, held, fresh, capacity, goesOn);
+    }
+
+    private Policy goingOn() {
+        return new Policy(goal, stage, number, power, draws, held, fresh, capacity, true);
     }
 
     private Policy after(long earlier) {
-        return new Policy(goal, stage, number, power, draws, earlier + held, fresh, capacity);
+        return new Policy(goal, stage, number, power, draws, earlier + held, fresh, capacity, goesOn);
     }
 
     /** A budget that would not pay for a further training after this one is all spent on this one. */
@@ -365,11 +402,19 @@ public record Policy(
                 && wanted >= 2 * fresh
                 && wanted <= remaining - more;
         return new Policy(
-                goal, Stage.TRAINING, number + 1, power, more, held + more, again ? wanted : fresh, nextCapacity);
+                goal,
+                Stage.TRAINING,
+                number + 1,
+                power,
+                more,
+                held + more,
+                again ? wanted : fresh,
+                nextCapacity,
+                false);
     }
 
     private Policy ended(Stage ending) {
-        return new Policy(goal, ending, number, power, 0, held, fresh, capacity);
+        return new Policy(goal, ending, number, power, 0, held, fresh, capacity, goesOn);
     }
 
     private static double square(double x) {

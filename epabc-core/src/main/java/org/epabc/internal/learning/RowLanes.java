@@ -96,9 +96,15 @@ final class RowLanes implements Lanes {
     /** Sets each lane's value {@code k}, and where its result goes. A row with fewer keeps its last, which is evaluated and not used. */
     private void gather(Run[] runs, int k) {
         for (Run run : runs) {
-            boolean has = k < run.row().values().length;
+            double[] own = run.row().values();
+            boolean has = k < own.length;
             int place = has ? run.place(k) : UNUSED;
-            double value = has ? run.row().values()[k] : values[run.lane()];
+            double value = has ? own[k] : values[run.lane()];
+            if (run.size() == 1) {
+                values[run.lane()] = value;
+                places[run.lane()] = place;
+                continue;
+            }
             for (int b = run.lane(), end = b + run.size(); b < end; b++) {
                 values[b] = value;
                 places[b] = place++;

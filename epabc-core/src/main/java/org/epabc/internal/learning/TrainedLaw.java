@@ -1,6 +1,7 @@
 package org.epabc.internal.learning;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -120,6 +121,11 @@ public final class TrainedLaw {
     /** What the emulator trained for a member and a part. It must not be changed. */
     public byte[] bytes(int member, int part) {
         return bytes[member][part];
+    }
+
+    /** The same for all members and parts, in arrays whose elements may be replaced. */
+    public byte[][][] bytes() {
+        return Arrays.stream(bytes).map(byte[][]::clone).toArray(byte[][][]::new);
     }
 
     /** Summaries under a condition of any data set. */

@@ -17,6 +17,9 @@ public final class MixtureSearch {
     /** The log likelihood that each further parameter has to gain. */
     private static final double PENALTY = 1.5;
 
+    /** Where each falls short of that by so much, the sample has no shape that still more components would find. */
+    private static final double HOPELESS = 0.75;
+
     private MixtureSearch() {}
 
     /** The mixture that fits best; nothing if the sample has too few distinct points for any. */
@@ -41,7 +44,7 @@ public final class MixtureSearch {
             if (own > score) {
                 best = candidate;
                 score = own;
-            } else if (count > 2 * best.size()) {
+            } else if (count > 2 * best.size() || own < score - HOPELESS * (count - best.size()) * parameters) {
                 break;
             }
         }

@@ -3,6 +3,7 @@ package org.epabc.internal.numerics;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.KthSelector;
 
 /**
  * The shape k of a generalised Pareto law fitted to the largest importance weights (Vehtari and others), by the method
@@ -42,15 +43,17 @@ public final class ParetoShape {
     }
 
     private static Tail fit(double[] weights) {
-        double[] sorted = weights.clone();
-        Arrays.sort(sorted);
-        int tail = (int) Math.min(sorted.length / 5.0, 3 * Math.sqrt(sorted.length));
+        int tail = (int) Math.min(weights.length / 5.0, 3 * Math.sqrt(weights.length));
         if (tail < FEWEST) {
             return new Tail(tail, Double.NaN, Double.NaN, Double.NaN);
         }
-        double threshold = sorted[sorted.length - tail - 1];
+        double[] split = weights.clone();
+        double threshold = new KthSelector().select(split, null, split.length - tail - 1);
         double[] excess = new double[tail];
-        Arrays.setAll(excess, m -> sorted[sorted.length - tail + m] - threshold);
+        for (int m = 0; m < tail; m++) {
+            excess[m] = split[split.length - tail + m] - threshold;
+        }
+        Arrays.sort(excess);
         double quartile = excess[(tail + 2) / 4 - 1];
         double[] rates = new double[30 + (int) Math.sqrt(tail)];
         double[] profile = new double[rates.length];

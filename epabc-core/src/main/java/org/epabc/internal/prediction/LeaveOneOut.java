@@ -21,7 +21,7 @@ import org.epabc.result.Checks;
 public final class LeaveOneOut {
     private static final int MOST_DRAWS = 1000;
     private static final int FEWEST_DRAWS = 100;
-    private static final int DENSITIES = 1 << 20;
+    private static final int DENSITIES = 1 << 19;
     private static final int DENSITIES_PER_PIECE = 1 << 15;
     private static final double LARGEST_K = 0.7;
 
@@ -142,7 +142,9 @@ public final class LeaveOneOut {
     private void evaluate(LogFactors factors, int[] blocks, double[][] states, IntToDoubleFunction constants) {
         factors.pointwise(blocks, states, (own, chunk) -> {
             double constant = constants.applyAsDouble(chunk);
-            Arrays.setAll(own, m -> own[m] + constant);
+            for (int m = 0; m < own.length && constant != 0; m++) {
+                own[m] += constant;
+            }
             terms[chunk] = Term.of(own);
             if (logs[chunk] == null) {
                 logs[chunk] = new float[own.length];

@@ -39,6 +39,13 @@ final class DelimitedText {
         return declared;
     }
 
+    /** Whether the delimiter occurs at all. */
+    boolean mayHave(Delimiter delimiter) {
+        return delimiter == Delimiter.NONE
+                || text.indexOf(delimiter.character()) >= 0
+                || (delimiter == Delimiter.SPACES && mayHave(Delimiter.TAB));
+    }
+
     /** Every row. */
     Grid read(Delimiter delimiter) {
         Grid grid = new Grid(source.name());

@@ -25,7 +25,7 @@ final class DelimiterSearch {
         List<Trial> trials = new ArrayList<>();
         for (Delimiter delimiter : Delimiter.values()) {
             boolean spaced = delimiter == Delimiter.SPACES || delimiter == Delimiter.SPACE;
-            if (!spaced || trials.stream().noneMatch(Trial::isRegularWithTabs)) {
+            if (text.mayHave(delimiter) && (!spaced || trials.stream().noneMatch(Trial::isRegularWithTabs))) {
                 attempt(text, delimiter, spaced).filter(Trial::isPlausible).ifPresent(trials::add);
             }
         }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.epabc.api.Emulator;
 import org.epabc.internal.parallel.Cuts;
@@ -101,6 +102,15 @@ public record Coding(
             coding.parts.add(0, Part.validity());
         }
         return coding;
+    }
+
+    /** Whether each part reads the same thing from a summary as the other's, if on a slightly different scale. */
+    public boolean hasPartsOf(Coding other) {
+        Function<Coding, List<List<Object>>> readings = coding -> coding.parts.stream()
+                .map(part -> List.<Object>of(part.slot(), part.stratum(), part.reading(), part.isConstant()))
+                .toList();
+        return substitutions.size() == other.substitutions.size()
+                && readings.apply(this).equals(readings.apply(other));
     }
 
     private static List<Draws> surveyed(int width, List<Draws> draws) {
@@ -206,7 +216,7 @@ public record Coding(
             codes[p] = codes(parts.get(p), summaries, given, condition.slots()[0], constants);
             rows[p] = parts.get(p).isConstant()
                     ? new Row[0]
-                    : rows(codes[p], codes, parts.subList(0, independent.get(p) ? 0 : p));
+                    : p == 0 || independent.get(p) ? inOneRow(codes[p]) : rows(codes[p], codes, parts.subList(0, p));
         }
         for (int k = 0; k < size && !mayFail; k++) {
             constants[k] =
@@ -227,7 +237,7 @@ public record Coding(
                 Arrays.fill(own, 1, size, Double.NaN);
             }
             codes[p] = own;
-            rows[p] = parts.get(p).isConstant() ? new Row[0] : rows(own, new double[0][], List.of());
+            rows[p] = parts.get(p).isConstant() ? new Row[0] : inOneRow(own);
         }
         return new Coded(-1, condition.features(), rows, constants, Steps.of(condition, width, codes, size));
     }
@@ -287,6 +297,25 @@ public record Coding(
                         draws,
                         some -> code(conditions.get(some.label()), some.label(), some.summaries())
                                 .rows()[part]);
+    }
+
+    /** The codes of a part that is told no other. */
+    private static Row[] inOneRow(double[] own) {
+        int[] summaries = new int[own.length];
+        double[] values = new double[own.length];
+        int count = 0;
+        for (int k = 0; k < own.length; k++) {
+            summaries[count] = k;
+            values[count] = own[k];
+            count += Double.isFinite(own[k]) ? 1 : 0;
+        }
+        return count == 0
+                ? new Row[0]
+                : new Row[] {
+                    count == own.length
+                            ? new Row(NOTHING, values, summaries)
+                            : new Row(NOTHING, Arrays.copyOf(values, count), Arrays.copyOf(summaries, count))
+                };
     }
 
     /** A part's codes in rows, by those of the parts that it is told. */

@@ -18,7 +18,7 @@ public record Improvement(double narrowing, double excess) {
     /** For a first training, whose shared bias may be as large as any. */
     public static final Improvement UNKNOWN = new Improvement(1, Double.POSITIVE_INFINITY);
 
-    private static final int NUMBERS = 1 << 16;
+    private static final int NUMBERS = 1 << 15;
 
     /** A larger bias was the earlier training's own, as where it was refuted or had a simpler law. */
     private static final double MOST_EXCESS = 2;

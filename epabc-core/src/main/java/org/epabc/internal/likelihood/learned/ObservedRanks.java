@@ -94,7 +94,9 @@ public record ObservedRanks(Rank[][] byChunk) {
                     for (int m = 0; m < ranks.logs().length; m++) {
                         if (!Double.isNaN(ranks.logs()[m]) && ranks.below()[m] == ranks.upTo()[m]) {
                             Legendre.at(2 * ranks.upTo()[m] - 1, polynomials);
-                            Arrays.setAll(drawn, order -> drawn[order] + polynomials[order]);
+                            for (int order = 0; order <= ORDERS; order++) {
+                                drawn[order] += polynomials[order];
+                            }
                         }
                     }
                 }

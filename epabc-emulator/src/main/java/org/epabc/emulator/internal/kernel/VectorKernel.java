@@ -12,6 +12,7 @@ import jdk.incubator.vector.VectorSpecies;
 final class VectorKernel implements Kernel {
     private static final VectorSpecies<Float> S = VectorSpecies.of(float.class, VectorShape.forBitSize(bits()));
     private static final int LANES = S.length();
+    private static final int LONG_SUM = 32;
 
     VectorKernel() {
         if (S.vectorBitSize() < 128) {
@@ -32,12 +33,86 @@ final class VectorKernel implements Kernel {
 
     @Override
     public void multiply(float[][] a, float[][] b, float[][] c, int rows, int inner, int from, int to) {
-        for (int i = 0; i < rows; i += ROWS) {
-            for (int j = from; j < to; j += 2 * LANES) {
+        int j = from;
+        // A small network would gain less from the wide tile than its compilation costs.
+        for (; LANES == COLUMNS && inner >= LONG_SUM && j + 3 * LANES <= to; j += 4 * LANES) {
+            for (int i = 0; i < rows; i += ROWS) {
+                wideTile(a, b, c, i, inner, j, Math.min(j + 3 * LANES, to - LANES));
+            }
+        }
+        for (; j < to; j += 2 * LANES) {
+            for (int i = 0; i < rows; i += ROWS) {
                 // An odd vector at the end is both halves of its tile.
                 tile(a, b, c, i, inner, j, Math.min(j + LANES, to - LANES));
             }
         }
+    }
+
+    /** Four rows by four vectors, for a processor with 32 registers. A vector beyond the last is that one again. */
+    private static void wideTile(float[][] a, float[][] b, float[][] c, int i, int inner, int j, int last) {
+        float[] a0 = a[i];
+        float[] a1 = a[i + 1];
+        float[] a2 = a[i + 2];
+        float[] a3 = a[i + 3];
+        FloatVector zero = FloatVector.zero(S);
+        FloatVector c00 = zero;
+        FloatVector c01 = zero;
+        FloatVector c02 = zero;
+        FloatVector c03 = zero;
+        FloatVector c10 = zero;
+        FloatVector c11 = zero;
+        FloatVector c12 = zero;
+        FloatVector c13 = zero;
+        FloatVector c20 = zero;
+        FloatVector c21 = zero;
+        FloatVector c22 = zero;
+        FloatVector c23 = zero;
+        FloatVector c30 = zero;
+        FloatVector c31 = zero;
+        FloatVector c32 = zero;
+        FloatVector c33 = zero;
+        for (int k = 0; k < inner; k++) {
+            FloatVector b0 = FloatVector.fromArray(S, b[k], j);
+            FloatVector b1 = FloatVector.fromArray(S, b[k], j + LANES);
+            FloatVector b2 = FloatVector.fromArray(S, b[k], j + 2 * LANES);
+            FloatVector b3 = FloatVector.fromArray(S, b[k], last);
+            FloatVector factor = FloatVector.broadcast(S, a0[k]);
+            c00 = c00.add(b0.mul(factor));
+            c01 = c01.add(b1.mul(factor));
+            c02 = c02.add(b2.mul(factor));
+            c03 = c03.add(b3.mul(factor));
+            factor = FloatVector.broadcast(S, a1[k]);
+            c10 = c10.add(b0.mul(factor));
+            c11 = c11.add(b1.mul(factor));
+            c12 = c12.add(b2.mul(factor));
+            c13 = c13.add(b3.mul(factor));
+            factor = FloatVector.broadcast(S, a2[k]);
+            c20 = c20.add(b0.mul(factor));
+            c21 = c21.add(b1.mul(factor));
+            c22 = c22.add(b2.mul(factor));
+            c23 = c23.add(b3.mul(factor));
+            factor = FloatVector.broadcast(S, a3[k]);
+            c30 = c30.add(b0.mul(factor));
+            c31 = c31.add(b1.mul(factor));
+            c32 = c32.add(b2.mul(factor));
+            c33 = c33.add(b3.mul(factor));
+        }
+        c00.intoArray(c[i], j);
+        c01.intoArray(c[i], j + LANES);
+        c02.intoArray(c[i], j + 2 * LANES);
+        c03.intoArray(c[i], last);
+        c10.intoArray(c[i + 1], j);
+        c11.intoArray(c[i + 1], j + LANES);
+        c12.intoArray(c[i + 1], j + 2 * LANES);
+        c13.intoArray(c[i + 1], last);
+        c20.intoArray(c[i + 2], j);
+        c21.intoArray(c[i + 2], j + LANES);
+        c22.intoArray(c[i + 2], j + 2 * LANES);
+        c23.intoArray(c[i + 2], last);
+        c30.intoArray(c[i + 3], j);
+        c31.intoArray(c[i + 3], j + LANES);
+        c32.intoArray(c[i + 3], j + 2 * LANES);
+        c33.intoArray(c[i + 3], last);
     }
 
     /** Four rows by two vectors of the product, which stay in registers. */

@@ -12,21 +12,56 @@ public final class LeastSquares {
     private final double[][] gram;
     private final double[] sums;
 
+    /** Rows wait until there are four, since the cost of adding one lies in reading and writing the matrix. */
+    private final double[][] waiting;
+
+    private final double[] weights = new double[4];
+    private int count;
+
     public LeastSquares(int terms) {
         gram = new double[terms][terms];
         sums = new double[terms];
+        waiting = new double[weights.length][terms];
     }
 
     /** Adds a row whose response, times its weight, is {@code score}. */
     public void add(double[] terms, double weight, double score) {
-        for (int j = 0; j < sums.length; j++) {
-            addTo(gram[j], weight * terms[j], terms, j + 1);
-        }
         addTo(sums, score, terms, sums.length);
+        System.arraycopy(terms, 0, waiting[count], 0, sums.length);
+        weights[count++] = weight;
+        if (count == weights.length) {
+            addWaiting();
+        }
+    }
+
+    private void addWaiting() {
+        for (; count < weights.length; count++) {
+            Arrays.fill(waiting[count], 0);
+        }
+        for (int j = 0; j < sums.length; j++) {
+            addWaiting(gram[j], j);
+        }
+        Arrays.fill(weights, 0);
+        count = 0;
+    }
+
+    private void addWaiting(double[] sum, int j) {
+        double[] first = waiting[0];
+        double[] second = waiting[1];
+        double[] third = waiting[2];
+        double[] fourth = waiting[3];
+        double a = weights[0] * first[j];
+        double b = weights[1] * second[j];
+        double c = weights[2] * third[j];
+        double d = weights[3] * fourth[j];
+        for (int k = 0; k <= j; k++) {
+            sum[k] += (a * first[k] + b * second[k]) + (c * third[k] + d * fourth[k]);
+        }
     }
 
     /** The coefficients, or zeros if the sums have overflowed. */
     public double[] solve() {
+        addWaiting();
         int size = sums.length;
         double[] scale = new double[size];
         Arrays.setAll(scale, j -> gram[j][j] > 0 ? 1 / Math.sqrt(gram[j][j]) : 0);

@@ -184,7 +184,7 @@ final class Regression {
                 isWild |= gap > WILD;
             }
         }
-        return LeastSquares.dot(logs, Projection.constant(logs.length, 1)) / logs.length;
+        return Arrays.stream(logs).average().orElseThrow();
     }
 
     private double logDeviation(double[] values, double centre) {
@@ -218,10 +218,12 @@ final class Regression {
                 squares += clipped * clipped - expectedSquare;
             }
             ofLocation.add(locationTerms(inputs[m], terms), weight * precision * precision, sum * precision);
-            ofScale.add(scaleTerms(inputs[m], fewer), 2 * inner * values[m].length, squares);
+            if (scaleToo) {
+                ofScale.add(scaleTerms(inputs[m], fewer), 2 * inner * values[m].length, squares);
+            }
         }
         LeastSquares.addTo(location, 1, ofLocation.solve(), location.length);
-        LeastSquares.addTo(logScale, scaleToo ? 1 : 0, ofScale.solve(), logScale.length);
+        LeastSquares.addTo(logScale, 1, ofScale.solve(), logScale.length);
     }
 
     private double[] locationTerms(double[] x, double[] terms) {

@@ -34,8 +34,8 @@ final class Descent {
 
     /** Of its columns the first {@code width} count, and the first {@code decayed} are pulled towards 0. */
     record Layer(float[][] weights, int width, int decayed, Method method) {
-        static Layer of(float[][] weights, int width, int decayed, Soap.Pace pace) {
-            return new Layer(weights, width, decayed, new Soap(weights, width, pace)::direct);
+        static Layer of(float[][] weights, int width, int decayed, Soap.Pace pace, boolean turnsRows) {
+            return new Layer(weights, width, decayed, new Soap(weights, width, pace, turnsRows)::direct);
         }
     }
 

@@ -54,8 +54,10 @@ public final class Network {
         int units = architecture.units();
         for (int layer = 0; layer <= architecture.layers(); layer++) {
             int reads = architecture.reads(layer);
-            layers.add(
-                    Descent.Layer.of(weights[layer], reads, layer == architecture.layers() ? units : reads - 1, pace));
+            boolean isOutput = layer == architecture.layers();
+            // The units of the middle layers have gradients that are hardly correlated.
+            boolean turnsRows = isOutput || layer == 0 || pace == Soap.Pace.DRIFTING;
+            layers.add(Descent.Layer.of(weights[layer], reads, isOutput ? units : reads - 1, pace, turnsRows));
         }
         float[][] labels = weights[layers.size()];
         layers.add(new Descent.Layer(labels, units, units - 1, Adam.of(labels)::direct));

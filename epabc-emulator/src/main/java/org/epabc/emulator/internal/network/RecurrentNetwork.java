@@ -52,8 +52,8 @@ public final class RecurrentNetwork {
     List<Descent.Layer> layers() {
         List<Descent.Layer> layers = new ArrayList<>(head.layers(Soap.Pace.DRIFTING));
         if (cells > 0) {
-            layers.add(Descent.Layer.of(features, inputs() + 1, inputs(), Soap.Pace.DRIFTING));
-            layers.add(Descent.Layer.of(gates, reads(), reads() - 1, Soap.Pace.DRIFTING));
+            layers.add(Descent.Layer.of(features, inputs() + 1, inputs(), Soap.Pace.DRIFTING, true));
+            layers.add(Descent.Layer.of(gates, reads(), reads() - 1, Soap.Pace.DRIFTING, true));
         }
         return layers;
     }

@@ -1,5 +1,7 @@
 package org.epabc.emulator.internal.network;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Adam for one layer, in the eigenbases of its gradients' rows and columns: the method SOAP of Vyas and others. A
  * mixture's parts overlap, so their gradients are correlated, and Adam by itself stops short of fine detail such as the
@@ -27,7 +29,7 @@ final class Soap {
 
     private final int height;
     private final int width;
-    private final Eigenbasis left;
+    private final @Nullable Eigenbasis left;
     private final Eigenbasis right;
     private final Adam adam;
     private final float[][] buffer;
@@ -35,11 +37,12 @@ final class Soap {
     private int steps;
     private int renewal = 2;
 
-    Soap(float[][] shape, int width, Pace pace) {
+    /** Without {@code turnsRows}, only the columns have a basis of their own. That halves the work. */
+    Soap(float[][] shape, int width, Pace pace, boolean turnsRows) {
         this.pace = pace;
         height = shape.length;
         this.width = width;
-        left = new Eigenbasis(height);
+        left = turnsRows ? new Eigenbasis(height) : null;
         right = new Eigenbasis(width);
         adam = Adam.of(shape);
         buffer = Matrices.like(shape);
@@ -50,30 +53,39 @@ final class Soap {
     void direct(float[][] gradient, float scale) {
         if (steps++ % pace.observedEvery == 0 || steps < ALL_OBSERVED) {
             Matrices.transpose(gradient, height, width, transposed);
-            left.add(gradient, transposed, width, scale * scale);
+            if (left != null) {
+                left.add(gradient, transposed, width, scale * scale);
+            }
             right.add(transposed, gradient, height, scale * scale);
         }
         if (steps == renewal) {
             renew();
             renewal += Math.min(Math.max(pace.longestWait, 2 * width), 2 + steps / 2);
         }
-        turn(left.asRows(), gradient, right.asColumns());
+        turn(left == null ? null : left.asRows(), gradient, right.asColumns());
         adam.direct(gradient, scale);
-        turn(left.asColumns(), gradient, right.asRows());
+        turn(left == null ? null : left.asColumns(), gradient, right.asRows());
     }
 
     /** Moves the bases, and Adam's moments with them. */
     private void renew() {
-        float[][] ofRows = left.renew();
+        float[][] ofRows = left == null ? null : left.renew();
         float[][] ofColumns = Matrices.zeros(width, width);
         Matrices.transpose(right.renew(), width, width, ofColumns);
         turn(ofRows, adam.means(), ofColumns);
-        turn(squared(ofRows), adam.squares(), squared(ofColumns));
+        turn(ofRows == null ? null : squared(ofRows), adam.squares(), squared(ofColumns));
     }
 
     /** Replaces {@code matrix} by {@code before matrix after}. */
-    private void turn(float[][] before, float[][] matrix, float[][] after) {
-        Matrices.multiply(before, Matrices.multiply(matrix, after, width, buffer), height, matrix);
+    private void turn(float @Nullable [][] before, float[][] matrix, float[][] after) {
+        Matrices.multiply(matrix, after, width, buffer);
+        if (before != null) {
+            Matrices.multiply(before, buffer, height, matrix);
+            return;
+        }
+        for (int i = 0; i < height; i++) {
+            System.arraycopy(buffer[i], 0, matrix[i], 0, matrix[i].length);
+        }
     }
 
     /** Squares each element in place. The tiny term keeps later products from becoming subnormal. */

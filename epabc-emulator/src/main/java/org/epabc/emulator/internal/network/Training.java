@@ -11,6 +11,16 @@ public final class Training {
     private static final double RATE = 0.02;
     private static final double STEPS_PER_ROOT = 5;
 
+    /** With more room a training takes more and shorter steps. Many more would fit the noise at each parameter value. */
+    private static final double LENGTH_PER_ROOM = 0.55;
+
+    private static final double SLOWING = 1.5;
+
+    /** With these shares of the steps and the rate, a network that has had a quarter of the sample or more does about as well as a new one. */
+    private static final double FURTHER_STEPS = 0.4;
+
+    private static final double FURTHER_RATE = 0.8;
+
     /** A small sample is not worth more steps than would read it this often, were each row one value. */
     private static final double MOST_EPOCHS = 4;
 
@@ -38,23 +48,38 @@ public final class Training {
     private final Descent descent;
 
     public Training(Architecture architecture, Sample sample, Baseline baseline, RandomGenerator random) {
-        boolean isDear = architecture.parts() > 0 && sample.kind() == Emulator.Kind.CONTINUOUS;
+        this(Network.initial(architecture, random), sample, baseline, random);
+    }
+
+    /** Takes over a network, and changes it. */
+    public Training(Network network, Sample sample, Baseline baseline, RandomGenerator random) {
+        boolean isDear = network.architecture().parts() > 0 && sample.kind() == Emulator.Kind.CONTINUOUS;
         batches = Minibatch.of(sample, baseline, isDear ? LONGEST_ROW / 2 : LONGEST_ROW, random);
         values = sample.size();
-        network = Network.initial(architecture, random);
+        this.network = network;
         descent = new Descent(network.layers(), batches.size(), (double) values);
     }
 
     /** Trains for as long as the sample is worth, with this share of the usual weight decay. Finer detail needs shorter steps. */
     public Network run(int room, double decayShare) {
+        return run(room, decayShare, 1, 1);
+    }
+
+    /** The same for a network that was trained on a part of the sample. */
+    public Network goOn(int room) {
+        return run(room, 1, FURTHER_STEPS, FURTHER_RATE);
+    }
+
+    private Network run(int room, double decayShare, double stepShare, double rateShare) {
         double steps =
                 Math.min(STEPS_PER_ROOT * Math.sqrt((double) values), MOST_EPOCHS * (double) values / Head.BATCH);
         // Short rows make a batch's gradient noisy, which fine detail cannot bear.
         double patience =
                 room < 2 ? 1 : Math.max(1, Math.sqrt(FULL_ROW * batches.size() * Head.BATCH / (double) values));
+        double length = room == 0 ? 0.5 : Math.max(1, LENGTH_PER_ROOM * (room - 1));
         return steps(
-                (int) (patience * steps * (room + 1) / 2) + 100,
-                RATE / Math.max(1, room) / patience,
+                (int) (stepShare * patience * steps * length) + 100,
+                rateShare * RATE / Math.max(1, room / SLOWING) / patience,
                 decayShare,
                 room < 2 ? Descent.AVERAGED_FROM : AVERAGED_LATE);
     }
