@@ -32,6 +32,9 @@ final class LawSearch {
     /** The spread of a parameter as a small network reads it. A wider one has it fit the noise at each parameter value, and is for a round's wide design or a sharp law. */
     private static final double PARAMETER_SPREAD = 0.4;
 
+    /** On fewer values it is narrower still, since their noise would make the posterior too narrow. */
+    private static final int FEW_VALUES = 8000;
+
     /** A form that may well be refuted is first tried on so many values, if there are several times as many. */
     private static final int TRIAL_VALUES = 1 << 13;
 
@@ -59,7 +62,8 @@ final class LawSearch {
         this.parts = parts;
         this.random = random;
         standard = Whitening.of(cases.inputs(), cases.parameters());
-        whitening = standard.withParametersTimes(room == 0 ? 1 : Math.min(1, PARAMETER_SPREAD * room));
+        double ample = Math.max(PARAMETER_SPREAD, Math.min(1, (double) Sample.size(cases.values()) / FEW_VALUES));
+        whitening = standard.withParametersTimes(room == 0 ? 1 : Math.min(1, PARAMETER_SPREAD * ample * room));
         isTestable = Normality.isTestable(cases.values());
         boolean continuous = cases.kind() == Kind.CONTINUOUS;
         boolean asItIs = continuous && isTestable && !Normality.isRefuted(cases.values(), Link.IDENTITY);

@@ -24,6 +24,9 @@ public final class Main {
         Locale.setDefault(Locale.ROOT);
         // Guice's generated classes cost start-up time, and newer JDKs warn about how they are defined.
         System.setProperty("guice_bytecode_gen_option", "DISABLED");
+        // No flag is a date or a script, and picocli would load the classes for those.
+        System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+        System.setProperty("picocli.disable.closures", "true");
         // Whatever a plugin prints must stay out of the result.
         System.setOut(System.err);
         VectorModule.load();

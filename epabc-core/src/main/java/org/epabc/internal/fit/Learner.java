@@ -307,7 +307,12 @@ final class Learner {
         ParameterLaw tempered = search.hasGroups()
                 ? around(attempt.posterior().law(), 1)
                 : search.tempered(Optional.of(attempt.learned()), power, design, design.core(), own);
-        tempered = tempered.isJoint()
+        // Slopes are learned best at a design's centre, which the prior pulls away. A mixture may follow a ridge, and
+        // stays.
+        boolean isPlain = tempered.mixtures().get(0).size() == 1
+                && attempt.uncovered().isEmpty()
+                && !attempt.posterior().law().isMultimodal();
+        tempered = tempered.isJoint() && !isPlain
                 ? tempered
                 : tempered.centredOn(attempt.posterior().law());
         if (scout.isNeeded() && !search.hasGroups()) {
@@ -326,9 +331,8 @@ final class Learner {
 
     /** Where to make fresh draws. One member is enough to tell, unless it leads to where it has seen little. */
     private ParameterLaw rough(Ensemble raw, Window window, ParameterLaw guess, long own) {
-        Function<Observations.Learned, ParameterLaw> under = learned -> search.find(
-                        data.factors(Optional.of(learned)), 1, window, design.core(), guess, Streams.key(own, "rough"))
-                .law();
+        Function<Observations.Learned, ParameterLaw> under = learned -> search.rough(
+                data.factors(Optional.of(learned)), 1, window, design.core(), guess, Streams.key(own, "rough"));
         ParameterLaw first = under.apply(Observations.Learned.first(raw));
         return window.covers(first)
                 ? first

@@ -85,7 +85,7 @@ final class PosteriorSearch {
             Optional<Observations.Learned> learned, double power, Window window, ParameterLaw from, long key) {
         double chunks =
                 Math.max(FEWEST_CHUNKS, CHUNKS_FACTOR * power * data.sites().size());
-        return find(data.factors(learned, chunks), power, window, from, key).law();
+        return rough(data.factors(learned, chunks), power, window, from, from, key);
     }
 
     Found find(LogFactors factors, double power, Window window, ParameterLaw from, long key) {
@@ -94,6 +94,23 @@ final class PosteriorSearch {
 
     /** With a guess at the answer, which spares the steps that lead to it. */
     Found find(LogFactors factors, double power, Window window, ParameterLaw from, ParameterLaw guess, long key) {
+        return find(factors, power, window, from, guess, false, key);
+    }
+
+    /** Well enough to tell where to simulate. */
+    ParameterLaw rough(
+            LogFactors factors, double power, Window window, ParameterLaw from, ParameterLaw guess, long key) {
+        return find(factors, power, window, from, guess, true, key).law();
+    }
+
+    private Found find(
+            LogFactors factors,
+            double power,
+            Window window,
+            ParameterLaw from,
+            ParameterLaw guess,
+            boolean isRough,
+            long key) {
         if (!from.isJoint()) {
             solve(factors, fenced(factors, factors.bySite(), window), power, ROUGH, (mean, sd, alpha, move) -> {});
 
@@ -110,7 +127,7 @@ final class PosteriorSearch {
                                         .toArray(),
                                 power,
                                 factors.at(points)),
-                        power < 1,
+                        isRough,
                         key)
                 .map(found -> new Found(
                         ParameterLaw.joint(map, found.mixture()).drawnFrom(found.sample(), Streams.open(key)),

@@ -80,6 +80,7 @@ public record Policy(
     private static final int MOST_CAPACITY = 4;
     private static final double PLAIN = 0.35;
     private static final double NEAR = 1.75;
+    private static final double STARVED = 2;
     private static final double CONFIRMING_GROWTH = 4;
 
     /** A misfit that is not the noise of a small training, and that capacity mends sooner than draws do. */
@@ -273,7 +274,7 @@ public record Policy(
         double most = Math.max(MOST_DRAWS, FIRST_DRAWS * MOST_GROWTH * MOST_GROWTH * goal.breadth())
                 / square(goal.accuracy());
         // An answer that hangs on an extrapolation gains nothing from the last of its precision.
-        boolean futile = report.extrapolates() && (report.covered() ? fits : number > 2);
+        boolean futile = report.extrapolates() && !isNear(report) && (report.covered() ? fits : number > 2);
         boolean refuted = report.covered() && report.misfit() > 3 * GROSS_MISFIT && capacity == MOST_CAPACITY;
         double sharper = freshToMeet(report);
         if (fits
@@ -302,16 +303,13 @@ public record Policy(
         boolean poor =
                 !goal.fits(report.misfit()) || report.isBiased() || isHard || report.spread() > 2 * goal.accuracy();
         boolean gross = report.misfit() > GROSS_MISFIT;
-        // Where only a little noise is left to lose, the members go on as they are.
-        boolean isNear = goal.length() == 1
-                && number > 1
-                && number < MOST_TRAININGS - 1
-                && report.covered()
-                && goal.fits(report.misfit())
-                && !report.isBiased()
-                && Math.hypot(report.spread(), report.drift()) < NEAR * goal.accuracy();
+        // With many chunks a small training leads the posterior astray by its noise alone.
+        boolean isStarved = goal.length() == 1 && number < 3 && (double) held < STARVED * goal.floor();
+        boolean isNear = isNear(report);
         boolean richer = capacity < MOST_CAPACITY
+                && (capacity <= number)
                 && !isNear
+                && !isStarved
                 && (number > (isAmple ? 2 : 3)
                         || (number >= 2 && poor)
                         || (gross && (report.covered() || goal.length() == 1)));
@@ -334,13 +332,27 @@ public record Policy(
                 ? seriesGrowth(wanted, report.drift() > 0)
                 : Math.max(LEAST_GROWTH, Math.min(limit, wanted));
         // A law that could not be learned so widely may be learned nearer the posterior. But there each draw tells
-        // less, so mere noise is no reason, nor is a first design that missed.
+        // less, so mere noise is no reason.
         boolean isLoose =
                 goal.length() == 1 && report.spread() > 5 * goal.accuracy() && !goal.fits(4 * report.misfit());
-        boolean nearer = report.covered() ? gross || isLoose : gross && (number > 1 || goal.length() > 1);
+        boolean nearer = !isStarved && (gross || (report.covered() && isLoose));
         Policy next = (nearer ? at(Math.min(HIGHEST_POWER, POWER_GROWTH * power)) : this)
-                .growTo(Math.min(most, growth * (double) held), capacity + (richer ? 1 : 0), report.remaining());
+                .growTo(
+                        Math.min(most, growth * (double) held),
+                        capacity + (!richer ? 0 : gross && capacity == 1 && goal.length() == 1 ? 2 : 1),
+                        report.remaining());
         return isNear ? next.goingOn() : next;
+    }
+
+    /** Whether only a little noise is left to lose, so that the members can go on as they are. */
+    private boolean isNear(Report report) {
+        return goal.length() == 1
+                && number > 1
+                && number < MOST_TRAININGS - 1
+                && report.covered()
+                && goal.fits(report.misfit())
+                && !report.isBiased()
+                && Math.hypot(report.spread(), report.drift()) < NEAR * goal.accuracy();
     }
 
     /** Series are dear, so their number grows by what is wanted with nothing to spare. */

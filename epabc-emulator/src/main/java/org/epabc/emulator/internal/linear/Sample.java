@@ -69,6 +69,10 @@ public record Sample(
 
     /** The number of values. */
     public long size() {
+        return size(values);
+    }
+
+    public static long size(double[][] values) {
         long size = 0;
         for (double[] row : values) {
             size += row.length;

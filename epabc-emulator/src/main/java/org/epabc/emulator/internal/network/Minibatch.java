@@ -18,7 +18,8 @@ import org.epabc.emulator.internal.linear.Whitening;
  */
 public record Minibatch(float[][] inputs, int[] labels, float[] logits, Targets[] targets) {
     /** The cases in a random order, in rows that are cut to the {@code longest} length. The first ones fill up the last batch. */
-    public static List<Minibatch> of(Sample sample, Baseline baseline, int longest, RandomGenerator random) {
+    public static List<Minibatch> of(
+            Sample sample, Baseline baseline, int longest, boolean isGaussian, RandomGenerator random) {
         int count = 0;
         for (double[] values : sample.raw()) {
             count += (values.length + longest - 1) / longest;
@@ -36,7 +37,7 @@ public record Minibatch(float[][] inputs, int[] labels, float[] logits, Targets[
         }
         List<Minibatch> batches = new ArrayList<>();
         for (int first = 0; first < count; first += Head.BATCH) {
-            Builder builder = new Builder(sample, baseline);
+            Builder builder = new Builder(sample, baseline, isGaussian);
             for (int b = 0; b < Head.BATCH; b++) {
                 int row = (first + b) % count;
                 builder.add(
@@ -50,12 +51,14 @@ public record Minibatch(float[][] inputs, int[] labels, float[] logits, Targets[
     private static final class Builder {
         private final Sample sample;
         private final Baseline baseline;
+        private final boolean isGaussian;
         private final float[][] inputs;
         private final int[] labels = new int[Head.BATCH];
         private final float[] logits;
         private final List<Targets> targets = new ArrayList<>();
 
-        Builder(Sample sample, Baseline baseline) {
+        Builder(Sample sample, Baseline baseline, boolean isGaussian) {
+            this.isGaussian = isGaussian;
             this.sample = sample;
             this.baseline = baseline;
             inputs = new float[sample.inputs()[0].length][Head.BATCH];
@@ -74,13 +77,30 @@ public record Minibatch(float[][] inputs, int[] labels, float[] logits, Targets[
                 logits[b] = (float) location;
             }
 
-            if (sample.kind() == Emulator.Kind.CONTINUOUS) {
+            if (isGaussian && to - from > 2) {
+                addMoments(b, Arrays.copyOfRange(sample.values()[m], from, to), location, precision);
+            } else if (sample.kind() == Emulator.Kind.CONTINUOUS) {
                 for (int k = from; k < to; k++) {
                     counted(k - from, b, 1).set(b, (sample.values()[m][k] - location) * precision);
                 }
             } else {
                 addDiscrete(b, Arrays.copyOfRange(sample.raw()[m], from, to), location, precision);
             }
+        }
+
+        /** Two values with a row's mean and variance have its likelihood under any Gaussian. */
+        private void addMoments(int b, double[] values, double location, double precision) {
+            double mean = 0;
+            for (double value : values) {
+                mean += (value - location) * precision / values.length;
+            }
+            double variance = 0;
+            for (double value : values) {
+                double gap = (value - location) * precision - mean;
+                variance += gap * gap / values.length;
+            }
+            counted(0, b, values.length / 2f).set(b, mean - Math.sqrt(variance));
+            counted(1, b, values.length / 2f).set(b, mean + Math.sqrt(variance));
         }
 
         /** Equal values become one that counts several times. */
@@ -103,7 +123,7 @@ public record Minibatch(float[][] inputs, int[] labels, float[] logits, Targets[
             }
         }
 
-        private Targets counted(int place, int b, int times) {
+        private Targets counted(int place, int b, float times) {
             if (place == targets.size()) {
                 targets.add(Targets.of(sample.kind()));
             }

@@ -21,6 +21,12 @@ public final class Propagation {
 
     private final float[][] outputs;
 
+    /** What each case's label adds to the first layer, by case and by unit. */
+    private final float[][] byCase = new float[BATCH][];
+
+    private final float[][] ofLabels;
+    private final float[] noLabel;
+
     public Propagation(Network network) {
         architecture = network.architecture();
         weights = network.weights();
@@ -36,6 +42,8 @@ public final class Propagation {
         }
         slopes = new float[layers][architecture.units()][BATCH];
         outputs = new float[weights[layers].length][BATCH];
+        ofLabels = new float[architecture.labels() > 0 ? architecture.units() : 0][BATCH];
+        noLabel = new float[architecture.units()];
     }
 
     /** With the regression's logits added. */
@@ -72,12 +80,11 @@ public final class Propagation {
     private void addLabels(int[] labels, int size, float[][] sums) {
         float[][] vectors = weights[weights.length - 1];
         for (int b = 0; b < size; b++) {
-            int label = labels[b];
-            if (label >= 0 && label < vectors.length) {
-                for (int unit = 0; unit < sums.length; unit++) {
-                    sums[unit][b] += vectors[label][unit];
-                }
-            }
+            byCase[b] = labels[b] >= 0 && labels[b] < vectors.length ? vectors[labels[b]] : noLabel;
+        }
+        Matrices.transpose(byCase, size, sums.length, ofLabels);
+        for (int unit = 0; unit < sums.length; unit++) {
+            Columns.add(sums[unit], ofLabels[unit]);
         }
     }
 

@@ -53,8 +53,14 @@ public final class Training {
 
     /** Takes over a network, and changes it. */
     public Training(Network network, Sample sample, Baseline baseline, RandomGenerator random) {
-        boolean isDear = network.architecture().parts() > 0 && sample.kind() == Emulator.Kind.CONTINUOUS;
-        batches = Minibatch.of(sample, baseline, isDear ? LONGEST_ROW / 2 : LONGEST_ROW, random);
+        boolean isContinuous = sample.kind() == Emulator.Kind.CONTINUOUS;
+        boolean isMixture = network.architecture().parts() > 0;
+        batches = Minibatch.of(
+                sample,
+                baseline,
+                isContinuous && isMixture ? LONGEST_ROW / 2 : LONGEST_ROW,
+                isContinuous && !isMixture,
+                random);
         values = sample.size();
         this.network = network;
         descent = new Descent(network.layers(), batches.size(), (double) values);
