@@ -22,7 +22,7 @@ public interface Emulator {
 
     /**
      * As {@link #train}, given what was trained on a part of these cases. Override it where going on from there saves
-     * time. The room, the support and the inputs' number and scale may all have changed since.
+     * time. The room, the kind, the support and the inputs' number and scale may all have changed since.
      */
     default byte[] retrain(byte[] earlier, Cases cases, int room, RandomGenerator random) {
         return train(cases, room, random);

@@ -114,6 +114,31 @@ class NetworkEmulatorTest {
                 .isNotNull();
     }
 
+    @Test
+    void aNetworkGoesOnWithMoreCasesUnlessTheRoomAsksForALargerOne() {
+        ToDoubleBiFunction<double[], RandomGenerator> law = (x, random) -> x[0] + random.nextExponential();
+        FittedLaw earlier = fit(500, law, UnaryOperator.identity());
+        Emulator.Cases more = draw(4000, law, new SplittableRandom(7));
+        FittedLaw same =
+                (FittedLaw) EMULATOR.read(EMULATOR.retrain(earlier.toBytes(), more, 1, new SplittableRandom(1)));
+        FittedLaw larger =
+                (FittedLaw) EMULATOR.read(EMULATOR.retrain(earlier.toBytes(), more, 2, new SplittableRandom(1)));
+
+        assertThat(same.baseline()).usingRecursiveComparison().isEqualTo(earlier.baseline());
+        assertThat(larger.network().architecture().units())
+                .isGreaterThan(earlier.network().architecture().units());
+        // The true mean log density is -1, and so many draws tell it to 0.008.
+        Emulator.Cases fresh = draw(2000, law, new SplittableRandom(8));
+        assertThat(meanLog(same, fresh)).isCloseTo(-1, within(0.05)).isGreaterThan(meanLog(earlier, fresh));
+    }
+
+    private static double meanLog(FittedLaw law, Emulator.Cases cases) {
+        return Arrays.stream(law.logDensities(cases))
+                .flatMapToDouble(Arrays::stream)
+                .average()
+                .orElseThrow();
+    }
+
     private static double logDensity(FittedLaw law, double theta, int label, double y) {
         return law.logDensities(cases(new double[][] {{theta, label}}, new double[][] {{y}}))[0][0];
     }
@@ -134,6 +159,11 @@ class NetworkEmulatorTest {
     private static FittedLaw fit(
             int rows, ToDoubleBiFunction<double[], RandomGenerator> law, UnaryOperator<Emulator.Cases> kind) {
         SplittableRandom random = new SplittableRandom(7);
+        return (FittedLaw) EMULATOR.read(EMULATOR.train(kind.apply(draw(rows, law, random)), 1, random));
+    }
+
+    private static Emulator.Cases draw(
+            int rows, ToDoubleBiFunction<double[], RandomGenerator> law, RandomGenerator random) {
         double[][] inputs = new double[rows][];
         double[][] values = new double[inputs.length][8];
         for (int m = 0; m < inputs.length; m++) {
@@ -141,7 +171,7 @@ class NetworkEmulatorTest {
             inputs[m] = x;
             Arrays.setAll(values[m], k -> law.applyAsDouble(x, random));
         }
-        return (FittedLaw) EMULATOR.read(EMULATOR.train(kind.apply(cases(inputs, values)), 1, random));
+        return cases(inputs, values);
     }
 
     private static Emulator.Cases cases(double[][] inputs, double[][] values) {

@@ -46,6 +46,20 @@ public abstract class EmulatorContract {
     }
 
     @Test
+    void learnsAsWellFromAnEarlierTrainingOfAnyKind() {
+        Emulator.Cases fresh = counts(2);
+        for (Emulator.Cases earlier : List.of(counts(4), choices(4))) {
+            byte[] start = emulator().train(earlier, 1, Streams.open(3));
+            assertClose(
+                    fresh,
+                    emulator()
+                            .read(emulator().retrain(start, counts(1), 1, Streams.open(3)))
+                            .logDensities(fresh),
+                    (mean, y) -> y * mean - (y + 1) * Math.log1p(Math.exp(mean)));
+        }
+    }
+
+    @Test
     void learnsAChoice() {
         Emulator.Cases fresh = choices(2);
         assertClose(

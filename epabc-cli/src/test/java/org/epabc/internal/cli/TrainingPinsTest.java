@@ -155,8 +155,8 @@ class TrainingPinsTest {
                     Jobs.worker(components, Table.ofColumn("y", 1), 1, false),
                     new Budget(Settings.builder().build(), Monitor.NONE));
             AtomicReference<byte[]> trained = new AtomicReference<>();
-            runner.run(
-                    List.of(new TrainingTask(() -> draw(tested, ROWS, 1), false, tested.capacity(), 1, trained::set)));
+            runner.run(List.of(new TrainingTask(
+                    () -> draw(tested, ROWS, 1), false, tested.capacity(), new byte[0], 1, trained::set)));
 
             double[][] logs = components.emulator().read(trained.get()).logDensities(draw(tested, SHOWN, 2));
             return DoubleStream.concat(

@@ -63,8 +63,13 @@ public final class ModeSearch {
             Mixture proposal = mixture.with(0.25, mixture.widened(1 + 1.5 * Math.sqrt(2.0 / dimension)))
                     .with(start.size() > 1 || guess != start ? 0.2 : 0.05, start);
             // Each component needs points of its own, and a search that makes no headway may lack a component.
-            int fewest = Math.max(FEWEST_POINTS, Integer.highestOneBit(each * mixture.size()));
-            int count = Math.min(MOST_POINTS, isRough ? fewest : fewest << stale);
+            int count = Math.min(
+                    MOST_POINTS,
+                    isRough
+                            ? Math.max(FEWEST_POINTS, Integer.highestOneBit(each * mixture.size()))
+                            : (Math.max(FEWEST_POINTS, Integer.highestOneBit(each))
+                                            * Integer.highestOneBit(mixture.size()))
+                                    << stale);
             double[][] points = supported(proposal, support, count, keys, random);
             double[] logs = points.length == 0 ? new double[0] : logDensity.apply(points);
             for (int m = 0; m < logs.length; m++) {

@@ -235,13 +235,18 @@ record Assessment(Observations data, PosteriorSearch search, double accuracy) {
     }
 
     private ObservedRanks ranks(Observations.Learned learned, PosteriorSearch.Found posterior, long key) {
+        // A mixture that fits poorly has draws off the ridge, where every chunk would look rare.
+        ParameterLaw law = posterior
+                .sample()
+                .filter(sample -> posterior.law().isJoint())
+                .map(sample -> posterior.law().confinedTo(sample, Streams.open(key)))
+                .orElse(posterior.law());
         return ObservedRanks.of(
                 data.sites(),
                 data.laws(),
                 learned.ensemble(),
                 learned.anchorOfCell(),
-                (cell, count) ->
-                        posterior.law().draw(cell, count, Streams.open(Streams.key(Streams.key(key, "ranks"), cell))),
+                (cell, count) -> law.draw(cell, count, Streams.open(Streams.key(Streams.key(key, "ranks"), cell))),
                 data.mapper());
     }
 

@@ -331,12 +331,23 @@ final class Learner {
 
     /** Where to make fresh draws. One member is enough to tell, unless it leads to where it has seen little. */
     private ParameterLaw rough(Ensemble raw, Window window, ParameterLaw guess, long own) {
-        Function<Observations.Learned, ParameterLaw> under = learned -> search.rough(
-                data.factors(Optional.of(learned)), 1, window, design.core(), guess, Streams.key(own, "rough"));
+        Function<Observations.Learned, ParameterLaw> under = learned -> search.find(
+                        data.factors(Optional.of(learned)),
+                        1,
+                        window,
+                        design.core(),
+                        withModes(guess),
+                        Streams.key(own, "rough"))
+                .law();
         ParameterLaw first = under.apply(Observations.Learned.first(raw));
         return window.covers(first)
                 ? first
                 : under.apply(new Observations.Learned(raw, raw.members(), cell -> Ensemble.NO_ANCHOR));
+    }
+
+    /** A mode that one search has lost would otherwise stay lost. */
+    private ParameterLaw withModes(ParameterLaw guess) {
+        return design.core().isMultimodal() && !guess.isMultimodal() ? guess.with(0.5, design.core()) : guess;
     }
 
     private Attempt assess(Ensemble raw, Window window, long count, long own) {
@@ -357,7 +368,7 @@ final class Learner {
             Observations.Learned learned = shifted.learned();
             LogFactors factors = data.factors(Optional.of(learned));
             PosteriorSearch.Found posterior = scout.posterior(
-                    search.find(factors, 1, window, from, guess, Streams.key(own, again)),
+                    search.find(factors, 1, window, from, withModes(guess), Streams.key(own, again)),
                     learned,
                     window,
                     Streams.key(own, "scout"));

@@ -34,9 +34,12 @@ record ParameterLaw(ParameterMap map, List<Mixture> mixtures, boolean isJoint, d
 
     /** This law, drawn from a sample of it if that is large enough. */
     ParameterLaw drawnFrom(WeightedSample sample, RandomGenerator random) {
-        return sample.effectiveSize() < FEWEST_POINTS
-                ? this
-                : new ParameterLaw(map, mixtures, true, sample.resample(POINTS, random));
+        return sample.effectiveSize() < FEWEST_POINTS ? this : confinedTo(sample, random);
+    }
+
+    /** The same however small the sample is. */
+    ParameterLaw confinedTo(WeightedSample sample, RandomGenerator random) {
+        return new ParameterLaw(map, mixtures, true, sample.resample(POINTS, random));
     }
 
     static ParameterLaw joint(ParameterMap map, Mixture mixture) {

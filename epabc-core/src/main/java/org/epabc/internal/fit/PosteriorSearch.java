@@ -85,7 +85,8 @@ final class PosteriorSearch {
             Optional<Observations.Learned> learned, double power, Window window, ParameterLaw from, long key) {
         double chunks =
                 Math.max(FEWEST_CHUNKS, CHUNKS_FACTOR * power * data.sites().size());
-        return rough(data.factors(learned, chunks), power, window, from, from, key);
+        return find(data.factors(learned, chunks), power, window, from, from, true, key)
+                .law();
     }
 
     Found find(LogFactors factors, double power, Window window, ParameterLaw from, long key) {
@@ -95,12 +96,6 @@ final class PosteriorSearch {
     /** With a guess at the answer, which spares the steps that lead to it. */
     Found find(LogFactors factors, double power, Window window, ParameterLaw from, ParameterLaw guess, long key) {
         return find(factors, power, window, from, guess, false, key);
-    }
-
-    /** Well enough to tell where to simulate. */
-    ParameterLaw rough(
-            LogFactors factors, double power, Window window, ParameterLaw from, ParameterLaw guess, long key) {
-        return find(factors, power, window, from, guess, true, key).law();
     }
 
     private Found find(

@@ -75,10 +75,15 @@ public record Policy(
     /** From so many draws on, the network grows with them. A bias that two trainings share would otherwise never show. */
     private static final long MANY_DRAWS = 1_000_000;
 
-    private static final double FEW_DRAWS = 32_000;
+    /** Over the squared accuracy. On fewer draws all members blur an edge or weaken an effect alike, which their spread does not show. */
+    private static final double FEW_DRAWS = 4000;
+
     private static final int MOST_TRAININGS = 7;
     private static final int MOST_CAPACITY = 4;
-    private static final double PLAIN = 0.35;
+    /** A first training whose spread is within these shares of the accuracy has found a plain law, of a series or of rows. */
+    private static final double PLAIN_SERIES = 0.35;
+
+    private static final double PLAIN = 0.65;
     private static final double NEAR = 1.75;
     private static final double STARVED = 2;
     private static final double CONFIRMING_GROWTH = 4;
@@ -260,11 +265,10 @@ public record Policy(
                             .after(held);
         }
         if (goal.isMetBy(report)) {
-            // What all members have yet to learn of a series shows only between two trainings. A law that they learn at
-            // once has no such part.
+            // What all members have yet to learn shows only between two trainings. A law that they learn at once has no
+            // such part.
             boolean doubtful = number == 1
-                    && goal.length() > 1
-                    && report.spread() > PLAIN * goal.accuracy()
+                    && report.spread() > (goal.length() > 1 ? PLAIN_SERIES : PLAIN) * goal.accuracy()
                     && report.remaining() > CONFIRMING_GROWTH * (double) held;
             return doubtful
                     ? growTo(CONFIRMING_GROWTH * (double) held, capacity, report.remaining())
@@ -321,8 +325,7 @@ public record Policy(
         // A drift tells the earlier training's bias, which often falls much faster than noise does. So it asks for
         // little.
         wanted = Math.max(wanted, report.drift() > 0 ? CAUTIOUS_GROWTH : 0);
-        // On very few draws a network learns the parameters' effect too weak, which its members' spread does not show.
-        wanted = Math.max(wanted, number == 1 && goal.length() == 1 ? FEW_DRAWS / (double) held : 0);
+        wanted = Math.max(wanted, goal.length() == 1 ? FEW_DRAWS / square(goal.accuracy()) / (double) held : 0);
         // Many draws would be wasted on a design that has not caught up with the posterior, or where a larger network
         // will do the work.
         double limit = !report.covered() || gross || report.extrapolates()

@@ -88,6 +88,29 @@ class PolicyTest {
     }
 
     @Test
+    void onlyMembersThatAreNearTheGoalGoOnAsTheyAre() {
+        Policy first = Policy.training(GOAL, AMPLE);
+        Policy second = first.next(spread(1.2 * ACCURACY));
+
+        assertThat(second.goesOn()).isFalse();
+        assertThat(second.next(spread(1.2 * ACCURACY)).goesOn()).isTrue();
+        assertThat(second.next(spread(3 * ACCURACY)).goesOn()).isFalse();
+        assertThat(second.next(new Policy.Report(true, ACCURACY, 0, 1, false, AMPLE))
+                        .goesOn())
+                .isFalse();
+    }
+
+    @Test
+    void aTrainingTooSmallForItsChunksGetsDrawsAndNotCapacity() {
+        Policy first = Policy.training(new Policy.Goal(ACCURACY, 4000, 2, 2), AMPLE);
+        Policy second = first.next(new Policy.Report(true, 10, 0, 1, false, AMPLE));
+
+        assertThat(second.held()).isGreaterThan(first.held());
+        assertThat(second.capacity()).isEqualTo(first.capacity());
+        assertThat(second.power()).isEqualTo(first.power());
+    }
+
+    @Test
     void aMisfitOrAnUncoveredPosteriorIsNeverEnough() {
         Policy first = Policy.training(GOAL, AMPLE);
 

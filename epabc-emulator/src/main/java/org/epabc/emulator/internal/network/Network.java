@@ -55,8 +55,8 @@ public final class Network {
         for (int layer = 0; layer <= architecture.layers(); layer++) {
             int reads = architecture.reads(layer);
             boolean isOutput = layer == architecture.layers();
-            // The units of the middle layers have gradients that are hardly correlated.
-            boolean turnsRows = isOutput || layer == 0 || pace == Soap.Pace.DRIFTING;
+            // A wide network trains for long, and its middle layers then do as well without.
+            boolean turnsRows = isOutput || layer == 0 || units <= Kernel.COLUMNS || pace == Soap.Pace.DRIFTING;
             layers.add(Descent.Layer.of(weights[layer], reads, isOutput ? units : reads - 1, pace, turnsRows));
         }
         float[][] labels = weights[layers.size()];

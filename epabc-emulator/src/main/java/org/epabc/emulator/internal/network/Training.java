@@ -24,10 +24,14 @@ public final class Training {
     /** A small sample is not worth more steps than would read it this often, were each row one value. */
     private static final double MOST_EPOCHS = 4;
 
-    /** A mean of weights that are still far apart blurs the fine detail that a large network is for. */
+    /** A mean of weights that are still far apart blurs an edge, and the fine detail that a large network is for. */
     private static final double AVERAGED_LATE = 0.8;
 
     private static final double DECAY = 6000;
+
+    /** Decay blurs an edge in all members alike. */
+    private static final double DECAY_AT_EDGES = 1000;
+
     private static final double MOST_DECAY = 0.4;
 
     /** Longer rows are cut, so that a batch's rows are alike in length. A mixture's cost lies in its values, so it reads half as many. */
@@ -44,6 +48,7 @@ public final class Training {
 
     private final List<Minibatch> batches;
     private final long values;
+    private final boolean hasEdges;
     private final Network network;
     private final Descent descent;
 
@@ -54,13 +59,9 @@ public final class Training {
     /** Takes over a network, and changes it. */
     public Training(Network network, Sample sample, Baseline baseline, RandomGenerator random) {
         boolean isContinuous = sample.kind() == Emulator.Kind.CONTINUOUS;
-        boolean isMixture = network.architecture().parts() > 0;
+        hasEdges = isContinuous && network.architecture().parts() > 0;
         batches = Minibatch.of(
-                sample,
-                baseline,
-                isContinuous && isMixture ? LONGEST_ROW / 2 : LONGEST_ROW,
-                isContinuous && !isMixture,
-                random);
+                sample, baseline, hasEdges ? LONGEST_ROW / 2 : LONGEST_ROW, isContinuous && !hasEdges, random);
         values = sample.size();
         this.network = network;
         descent = new Descent(network.layers(), batches.size(), (double) values);
@@ -87,7 +88,7 @@ public final class Training {
                 (int) (stepShare * patience * steps * length) + 100,
                 rateShare * RATE / Math.max(1, room / SLOWING) / patience,
                 decayShare,
-                room < 2 ? Descent.AVERAGED_FROM : AVERAGED_LATE);
+                room > 1 || (room == 1 && hasEdges) ? AVERAGED_LATE : Descent.AVERAGED_FROM);
     }
 
     /** Trains for exactly this many batches. */
@@ -98,7 +99,7 @@ public final class Training {
     private Network steps(int steps, double peak, double decayShare, double averagedFrom) {
         Gradient gradient = new Gradient(network, 0);
         // As under a prior on the weights, the decay matters less the more values there are.
-        double decay = Math.min(MOST_DECAY, DECAY / (double) values) * decayShare;
+        double decay = Math.min(MOST_DECAY, (hasEdges ? DECAY_AT_EDGES : DECAY) / (double) values) * decayShare;
         Network mean = network.with(
                 descent.run(steps, peak, decay, averagedFrom, step -> gradient.at(batches.get(step % batches.size()))));
         double gain = meanLog(network) - meanLog(mean);

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class KernelTest {
-    private static final int COLUMNS = 48;
+    private static final int COLUMNS = 112;
 
     @Test
     void theVectorKernelRunsWhereItCan() {
@@ -42,13 +42,13 @@ class KernelTest {
                 .redirectErrorStream(true)
                 .start();
         assertThat(new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
-                .contains("VectorKernel " + bits + " " + Arrays.deepHashCode(everything(new ScalarKernel(), 7)));
+                .contains("VectorKernel " + bits + " " + Arrays.deepHashCode(everything(new ScalarKernel(), 33)));
     }
 
     public static void main(String[] arguments) {
         Kernel kernel = Kernel.chosen();
         System.out.println(kernel.getClass().getSimpleName() + " " + VectorKernel.bits() + " "
-                + Arrays.deepHashCode(everything(kernel, 7)));
+                + Arrays.deepHashCode(everything(kernel, 33)));
     }
 
     @ParameterizedTest

@@ -77,14 +77,21 @@ public final class ExtremalFunctionSampler implements FieldSampler {
             int j = s % size;
             law.start(1 - random.nextDouble(), random);
             int at = drawFunction(j, open);
-            sets[s] = new BitSet(size);
-            for (int i = 0; i < size; i++) {
-                if (i == j || value(at + i) > level) {
-                    sets[s].set(covariance.station(i));
-                }
-            }
+            sets[s] = above(at, level);
+            sets[s].set(covariance.station(j));
         }
         return sets;
+    }
+
+    /** By the sign's bit, since a branch would be mispredicted half of the time. */
+    private BitSet above(int at, double level) {
+        long[] words = new long[(size + Long.SIZE - 1) / Long.SIZE];
+        for (int i = 0; i < size; i++) {
+            int station = covariance.station(i);
+            double gap = level - value(at + i);
+            words[station / Long.SIZE] |= (Double.isNaN(gap) ? 0 : Double.doubleToRawLongBits(gap) >>> 63) << station;
+        }
+        return BitSet.valueOf(words);
     }
 
     /** Adds the function that is highest at station {@code j} unless it is there, and returns its unit Frechet value. */
