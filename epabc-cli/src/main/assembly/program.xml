@@ -10,18 +10,22 @@
       <directory>${project.basedir}/src/main/dist/lib</directory>
       <outputDirectory>lib</outputDirectory>
     </fileSet>
-  </fileSets>
-  <files>
-    <file>
-      <source>${project.build.directory}/${project.build.finalName}.jar</source>
+    <fileSet>
+      <directory>${project.build.directory}/linked</directory>
       <outputDirectory>lib</outputDirectory>
-      <destName>epabc-cli.jar</destName>
-    </file>
-  </files>
+      <includes>
+        <include>epabc-cli.jar</include>
+        <include>*-${project.version}.jar</include>
+      </includes>
+    </fileSet>
+  </fileSets>
   <dependencySets>
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
       <useProjectArtifact>false</useProjectArtifact>
+      <excludes>
+        <exclude>${project.groupId}:*</exclude>
+      </excludes>
     </dependencySet>
   </dependencySets>
 </component>

@@ -31,7 +31,7 @@ final class Guard implements AutoCloseable {
                         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                         "-Xmx32m",
                         "-XX:+UseSerialGC",
-                        "-XX:TieredStopAtLevel=1",
+                        "-Xint",
                         "-XX:-UsePerfData",
                         "-cp",
                         folder.toString(),
