@@ -88,17 +88,19 @@ class TrainedTest {
                 run(trained(first) + PRIOR.replace("fixed(1)", "fixed(2)"), sample(20, 1.4)), "held sd fixed at 1");
     }
 
-    /** A bias in each row's score moves the mean by the root of the rows, in posterior sds. Sampling adds an error of its own. */
+    /** A bias in each row's score moves the mean by the root of the rows, in posterior sds. Other errors do not grow, and cancel in a difference of squares. */
     @Test
     void theStatedErrorGrowsWithTheRowsUntilTheFileFallsShort() throws IOException {
         run(trained(file) + PRIOR + "accuracy: 1\n", sample(50, 0.5)).succeeded();
         double few = statedError();
+        run(trained(file) + PRIOR + "accuracy: 1\n", sample(4 * 50, 0.5)).succeeded();
+        double more = statedError();
         run(trained(file) + PRIOR + "accuracy: 1\n", sample(16 * 50, 0.5)).succeeded();
         double many = statedError();
 
         Cli fine = run(trained(file) + PRIOR + "accuracy: " + many / 2 + "\n", sample(16 * 50, 0.5));
 
-        assertThat(many / few).isBetween(3.0, 5.0);
+        assertThat((many * many - more * more) / (more * more - few * few)).isBetween(3.0, 5.0);
         assertThat(fine.code()).isEqualTo(ExitCode.SHORT);
         assertThat(fine.err()).contains("Warning (learned-imprecise)", "for more rows");
     }

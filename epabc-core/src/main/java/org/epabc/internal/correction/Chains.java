@@ -63,9 +63,10 @@ public final class Chains {
     private final MultiNormal start;
     private final int[] hyperparameters;
     private final Supplier<Slopes> slopes;
-    private final double[] leapfrogStep = {0.25};
+
     private final double[] sharedStep = {1};
     private final List<double[]> blockSteps;
+    private double leapfrogStep = 0.25;
     private MultiNormal reference;
     private Trace trace = new Trace();
 
@@ -191,8 +192,8 @@ public final class Chains {
         double widest =
                 Arrays.stream(sds, hyperparameters.length, sds.length).max().orElse(1);
         double time = CROSSING * Math.max(1, widest);
-        int count = (int) Math.min(MOST_LEAPFROGS, Math.ceil(time / leapfrogStep[0]));
-        List<Trajectory> paths = mapper.map(CHAINS, c -> chains.get(c).launch(leapfrogStep[0]));
+        int count = (int) Math.min(MOST_LEAPFROGS, Math.ceil(time / leapfrogStep));
+        List<Trajectory> paths = mapper.map(CHAINS, c -> chains.get(c).launch(leapfrogStep));
         for (int k = 0; k <= count; k++) {
             List<double[]> gradients =
                     force.at(paths.stream().map(Trajectory::position).toArray(double[][]::new));
@@ -203,7 +204,7 @@ public final class Chains {
         step(chain -> chain.follow(paths.get(chains.indexOf(chain))));
         double fidelity =
                 paths.stream().mapToDouble(Trajectory::fidelity).average().orElseThrow();
-        leapfrogStep[0] = adapted(leapfrogStep[0], fidelity - FIDELITY);
+        leapfrogStep = adapted(leapfrogStep, fidelity - FIDELITY);
     }
 
     /** Enough for a result's draws of the groups, after the warm-up. */

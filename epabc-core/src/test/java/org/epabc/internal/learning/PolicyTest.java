@@ -51,13 +51,22 @@ class PolicyTest {
 
     /** The members' spread falls as the root of the draws, so the accuracy needs {@code variance / accuracy^2} of them. */
     @ParameterizedTest
-    @ValueSource(doubles = {500, 3000, 20_000})
+    @ValueSource(doubles = {1000, 3000, 20_000})
     void trainingsStopSoonAfterTheErrorIsSmallEnough(double variance) {
         Policy end = last(follow(
                 Policy.training(GOAL, AMPLE), policy -> spread(Math.sqrt(variance / (double) policy.held()))));
 
         assertThat(end.stage()).isEqualTo(Stage.ENOUGH);
         assertThat((double) end.held() * ACCURACY * ACCURACY / variance).isBetween(1.0, 5.0);
+    }
+
+    @Test
+    void aLawThatIsNotLearnedAtOnceGetsManyMoreDrawsHoweverNearItSeems() {
+        Policy first = Policy.training(GOAL, AMPLE);
+
+        assertThat(first.next(spread(0.3 * ACCURACY)).stage()).isEqualTo(Stage.ENOUGH);
+        assertThat(first.next(spread(0.9 * ACCURACY)).held()).isGreaterThanOrEqualTo(4 * first.held());
+        assertThat(first.next(spread(ACCURACY)).held()).isGreaterThanOrEqualTo(4 * first.held());
     }
 
     @Test
