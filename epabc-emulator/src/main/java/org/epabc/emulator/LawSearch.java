@@ -125,10 +125,11 @@ final class LawSearch {
         return richer(form, law, cases).equals(form) ? law : simplest();
     }
 
-    /** Choices are left out, since their decay depends on a regression that would be stale. */
+    /** Choices are left out, since their decay depends on a stale regression, and so are short rows, which gain nothing. */
     private boolean isLike(FittedLaw earlier, Architecture architecture) {
         return earlier.kind() == cases.kind()
                 && cases.kind() != Kind.CATEGORY
+                && sample.hasLongRows()
                 && earlier.link().equals(sample.link())
                 && earlier.whitening().width() == whitening.width()
                 && architecture.units() >= units(room)

@@ -29,7 +29,8 @@ public final class LambdaLinker {
     public static void main(String[] arguments) throws IOException {
         Path copy = Files.copy(Path.of(arguments[0]), Path.of(arguments[1]), StandardCopyOption.REPLACE_EXISTING);
         try (Stream<Path> jars = Files.list(Objects.requireNonNull(copy.getParent()))) {
-            for (Path jar : jars.toList()) {
+            for (Path jar :
+                    jars.filter(each -> each.toString().endsWith(".jar")).toList()) {
                 try (FileSystem files = FileSystems.newFileSystem(jar)) {
                     link(files.getPath("/"));
                 }

@@ -80,6 +80,10 @@ public record Sample(
         return size;
     }
 
+    public boolean hasLongRows() {
+        return size() >= 2L * labels.length;
+    }
+
     public int labelCount() {
         int largest = -1;
         for (int label : labels) {

@@ -38,6 +38,7 @@ public final class Training {
     private static final int LONGEST_ROW = 32;
 
     private static final double FULL_ROW = 8;
+    private static final int MANY_VALUES = 100_000;
 
     /** The last weights always fit their own cases a little better than the mean does. By so much, they show a sharp law that it blurs. */
     private static final double BLURRED = 0.03;
@@ -59,15 +60,17 @@ public final class Training {
     /** Takes over a network, and changes it. */
     public Training(Network network, Sample sample, Baseline baseline, RandomGenerator random) {
         boolean isContinuous = sample.kind() == Emulator.Kind.CONTINUOUS;
-        hasEdges = isContinuous && network.architecture().parts() > 0;
+        boolean isMixture = isContinuous && network.architecture().parts() > 0;
+        // With one value a row, the steps are so noisy that smoothing gains more than it blurs.
+        hasEdges = isMixture && sample.hasLongRows();
         batches = Minibatch.of(
-                sample, baseline, hasEdges ? LONGEST_ROW / 2 : LONGEST_ROW, isContinuous && !hasEdges, random);
+                sample, baseline, isMixture ? LONGEST_ROW / 2 : LONGEST_ROW, isContinuous && !isMixture, random);
         values = sample.size();
         this.network = network;
         descent = new Descent(network.layers(), batches.size(), (double) values);
     }
 
-    /** Trains for as long as the sample is worth, with this share of the usual weight decay. Finer detail needs shorter steps. */
+    /** Trains for as long as the sample is worth and at least once through it, with this share of the usual weight decay. Finer detail needs shorter steps. */
     public Network run(int room, double decayShare) {
         return run(room, decayShare, 1, 1);
     }
@@ -80,13 +83,13 @@ public final class Training {
     private Network run(int room, double decayShare, double stepShare, double rateShare) {
         double steps =
                 Math.min(STEPS_PER_ROOT * Math.sqrt((double) values), MOST_EPOCHS * (double) values / Head.BATCH);
-        // Short rows make a batch's gradient noisy, which fine detail cannot bear.
-        double patience =
-                room < 2 ? 1 : Math.max(1, Math.sqrt(FULL_ROW * batches.size() * Head.BATCH / (double) values));
+        // Short rows make a batch's gradient noisy, which neither fine detail nor a large sample's precision can bear.
+        double noise = Math.max(1, Math.sqrt(FULL_ROW * batches.size() * Head.BATCH / (double) values));
+        double patience = room < 2 ? 1 : noise;
         double length = room == 0 ? 0.5 : Math.max(1, LENGTH_PER_ROOM * (room - 1));
         return steps(
-                (int) (stepShare * patience * steps * length) + 100,
-                rateShare * RATE / Math.max(1, room / SLOWING) / patience,
+                Math.max(room == 0 ? 0 : batches.size(), (int) (stepShare * patience * steps * length) + 100),
+                rateShare * RATE / Math.max(1, room / SLOWING) / (values > MANY_VALUES ? noise : patience),
                 decayShare,
                 room > 1 || (room == 1 && hasEdges) ? AVERAGED_LATE : Descent.AVERAGED_FROM);
     }
