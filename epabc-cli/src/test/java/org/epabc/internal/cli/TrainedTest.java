@@ -88,19 +88,17 @@ class TrainedTest {
                 run(trained(first) + PRIOR.replace("fixed(1)", "fixed(2)"), sample(20, 1.4)), "held sd fixed at 1");
     }
 
-    /** A bias in each row's score moves the mean by the root of the rows, in posterior sds. Other errors do not grow, and cancel in a difference of squares. */
+    /** A bias in each row's score moves the mean by the root of the rows, in posterior sds. Sampling adds an error of its own. */
     @Test
     void theStatedErrorGrowsWithTheRowsUntilTheFileFallsShort() throws IOException {
-        run(trained(file) + PRIOR + "accuracy: 1\n", sample(50, 0.5)).succeeded();
+        run(trained(file) + PRIOR + "accuracy: 1\n", sample(200, 0.5)).succeeded();
         double few = statedError();
-        run(trained(file) + PRIOR + "accuracy: 1\n", sample(4 * 50, 0.5)).succeeded();
-        double more = statedError();
-        run(trained(file) + PRIOR + "accuracy: 1\n", sample(16 * 50, 0.5)).succeeded();
+        run(trained(file) + PRIOR + "accuracy: 1\n", sample(16 * 200, 0.5)).succeeded();
         double many = statedError();
 
-        Cli fine = run(trained(file) + PRIOR + "accuracy: " + many / 2 + "\n", sample(16 * 50, 0.5));
+        Cli fine = run(trained(file) + PRIOR + "accuracy: " + many / 2 + "\n", sample(16 * 200, 0.5));
 
-        assertThat((many * many - more * more) / (more * more - few * few)).isBetween(3.0, 5.0);
+        assertThat(many / few).isBetween(3.0, 5.0);
         assertThat(fine.code()).isEqualTo(ExitCode.SHORT);
         assertThat(fine.err()).contains("Warning (learned-imprecise)", "for more rows");
     }
